@@ -1,0 +1,60 @@
+import { builtinModules } from 'node:module';
+import js from '@eslint/js';
+import nx from '@nx/eslint-plugin';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+const tests = ['**/*.spec.ts', 'tests/**/*.ts'];
+const layer = (name, ...below) => ({
+  sourceTag: `layer:${name}`,
+  onlyDependOnLibsWithTags: below.map((tag) => `layer:${tag}`),
+});
+const boundaries = (options) => ({
+  '@nx/enforce-module-boundaries': [
+    'error',
+    {
+      depConstraints: [
+        layer('pure', 'pure'),
+        layer('shared', 'pure', 'shared'),
+        layer('server', 'pure', 'shared', 'server'),
+        layer('app', 'pure', 'shared', 'server'),
+        layer('testing', 'pure', 'shared', 'server'),
+        layer('tools', 'pure', 'shared', 'server', 'testing'),
+      ],
+      // Loaded on demand by the command line, so that it starts quickly.
+      checkDynamicDependenciesExceptions: ['@redress/.*'],
+      ...options,
+    },
+  ],
+});
+
+export default defineConfig(
+  { ignores: ['dist', '.nx', 'libs/api/src/generated'] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node }, plugins: { '@nx': nx }, rules: { eqeqeq: 'error' } },
+  {
+    files: ['**/*.ts'],
+    ignores: tests,
+    extends: [ts.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { project: './tsconfig.source.json' } },
+    rules: {
+      ...boundaries(),
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
+    },
+  },
+  {
+    // The browser runs these too.
+    files: ['libs/{model,language,workflow,access}/**/*.ts'],
+    ignores: tests,
+    rules: {
+      'no-restricted-imports': ['error', { paths: builtinModules, patterns: ['node:*', '@nestjs/*', '@grpc/*', 'pg'] }],
+      'no-restricted-globals': ['error', 'process', 'Buffer', 'fetch'],
+    },
+  },
+  { files: tests, extends: [ts.configs.recommended], rules: boundaries({ allow: ['@redress/testing'] }) },
+);

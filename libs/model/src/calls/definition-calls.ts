@@ -1,0 +1,133 @@
+import type { Display, View } from '../definitions/display.js';
+import type { Field, FieldDefault, FieldOption, FieldPermission, FieldRef, FieldType } from '../definitions/field.js';
+import type { Action, AsWritten, Filter, Operation } from '../definitions/filter.js';
+import type { Index, ListField, SchemaDefinition, SchemaPermission, SortKey } from '../definitions/schema.js';
+import type { Settings } from '../definitions/settings.js';
+import type { Qualification } from '../expressions.js';
+import type { Call, CallContext, Outcome } from './call.js';
+
+/** In a draft, what is left out keeps its value, or gets its default in a new definition. `null` clears. */
+export interface Draft {
+  readonly name?: string;
+  readonly helpText?: string;
+  /** Empty means the caller. */
+  readonly owner?: string;
+  /** Added to the change diary. */
+  readonly changeNote?: string;
+}
+
+export interface SchemaDraft extends Draft {
+  readonly permissions?: readonly SchemaPermission[];
+  readonly subadministratorGroups?: readonly number[];
+  readonly listFields?: readonly ListField<FieldRef>[];
+  readonly sort?: readonly SortKey<FieldRef>[];
+  readonly indexes?: readonly Index<FieldRef>[];
+  readonly views?: readonly View[];
+  readonly history?: boolean;
+}
+
+export interface FieldDraft extends Draft {
+  /** Needed for a new field. Later its limits can change, but not its kind. */
+  readonly type?: FieldType;
+  readonly option?: FieldOption;
+  readonly createMode?: Field['createMode'];
+  readonly default?: FieldDefault | null;
+  readonly permissions?: readonly FieldPermission[];
+  readonly displays?: readonly Display[];
+}
+
+export interface NewField extends FieldDraft {
+  /** Unset takes the next free id. */
+  readonly id?: number;
+}
+
+export interface FilterDraft extends Draft {
+  readonly schemas?: readonly string[];
+  readonly operations?: readonly Operation[];
+  readonly order?: number;
+  readonly enabled?: boolean;
+  readonly qualification?: Qualification | string | null;
+  readonly actions?: readonly Action<AsWritten>[];
+  readonly elseActions?: readonly Action<AsWritten>[];
+}
+
+export interface ListDefinitions {
+  /** Only those changed in or after this second. */
+  readonly changedSince?: number;
+  /** Unset means 1,000. */
+  readonly pageSize?: number;
+  readonly pageToken?: string;
+}
+
+interface Paged {
+  readonly nextPageToken?: string;
+}
+
+export interface CreateSchema {
+  readonly schema: SchemaDraft;
+  /** Fields to add to the core fields. One with the id of a core field changes that field. */
+  readonly fields: readonly NewField[];
+  readonly allowReservedIds?: boolean;
+}
+
+export interface SchemaCalls {
+  createSchema: Call<CreateSchema, { schema: SchemaDefinition }>;
+  getSchema: Call<{ name: string }, { schema: SchemaDefinition }>;
+  setSchema: Call<{ name: string; changes: SchemaDraft }, { schema: SchemaDefinition }>;
+  deleteSchema: Call<{ name: string; deleteEntries?: boolean }>;
+  /** Schemas that are hidden from the caller are listed only with `includeHidden`. */
+  listSchemas: Call<ListDefinitions & { includeHidden?: boolean }, Paged & { schemas: readonly SchemaDefinition[] }>;
+}
+
+export interface FieldCalls {
+  createField: Call<{ schema: string; field: NewField; allowReservedId?: boolean }, { field: Field }>;
+  getField: Call<{ schema: string; field: FieldRef }, { field: Field }>;
+  setField: Call<{ schema: string; field: FieldRef; changes: FieldDraft }, { field: Field }>;
+  deleteField: Call<{ schema: string; field: FieldRef; deleteData?: boolean }>;
+  listFields: Call<ListDefinitions & { schema: string }, Paged & { fields: readonly Field[] }>;
+}
+
+export interface FilterCalls {
+  createFilter: Call<{ filter: FilterDraft }, { filter: Filter }>;
+  /** `qualificationText` is the filter's qualification, printed. */
+  getFilter: Call<{ name: string }, { filter: Filter; qualificationText: string }>;
+  setFilter: Call<{ name: string; changes: FilterDraft }, { filter: Filter }>;
+  deleteFilter: Call<{ name: string }>;
+  listFilters: Call<ListDefinitions & { schema?: string }, Paged & { filters: readonly Filter[] }>;
+}
+
+export interface SettingsCalls {
+  getSettings: Call<object, { settings: Settings }>;
+  setSettings: Call<{ changes: Partial<Settings> }, { settings: Settings }>;
+}
+
+export interface ImportOptions {
+  readonly dryRun?: boolean;
+  /** Replace definitions that exist and differ. */
+  readonly overwrite?: boolean;
+  /** Leave out workflow that names a missing schema, and import the rest. */
+  readonly skipUnresolved?: boolean;
+}
+
+/** One message of an import's stream. Options count in the first; a `fileName` starts the next file. */
+export interface ImportChunk {
+  readonly options?: ImportOptions;
+  readonly fileName?: string;
+  readonly content: Uint8Array;
+}
+
+export interface ImportedObject {
+  /** The file's word for it, such as `schema` or `active link`. */
+  readonly kind: string;
+  readonly name: string;
+  readonly result: 'created' | 'changed' | 'unchanged' | 'notImported';
+  /** Why it was not imported, or which parts of it were not. */
+  readonly remarks: readonly string[];
+}
+
+export interface ImportCalls {
+  importDefinitions(
+    context: CallContext,
+    chunks: AsyncIterable<ImportChunk>,
+  ): Promise<{ objects: readonly ImportedObject[] } & Outcome>;
+}

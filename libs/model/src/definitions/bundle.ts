@@ -1,0 +1,16 @@
+import type { Field } from './field.js';
+import type { Filter } from './filter.js';
+import type { SchemaDefinition } from './schema.js';
+
+export interface Location {
+  readonly file: string;
+  readonly line: number;
+}
+
+/** One object read from a definition file. `omissions` says which parts of it will not work here. */
+export type BundledObject = { readonly location: Location; readonly omissions: readonly string[] } & (
+  | { readonly kind: 'schema'; readonly schema: SchemaDefinition; readonly fields: readonly Field[] }
+  | { readonly kind: 'filter'; readonly filter: Filter }
+  /** `objectKind` is the file's word, such as `schema` or `active link`. */
+  | { readonly kind: 'unsupported'; readonly objectKind: string; readonly name: string; readonly reason: string }
+);

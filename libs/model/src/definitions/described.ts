@@ -1,0 +1,18 @@
+import type { DiaryItem } from '../values.js';
+
+/** A line of a definition file that has no meaning here, kept so that an export can write it again. */
+export interface RetainedAttribute {
+  readonly label: string;
+  readonly value: string;
+}
+
+/** What every kind of definition has. */
+export interface Described {
+  readonly name: string;
+  readonly helpText: string;
+  readonly owner: string;
+  readonly lastChangedBy: string;
+  readonly modifiedTime: number;
+  readonly changeDiary: readonly DiaryItem[];
+  readonly retained: readonly RetainedAttribute[];
+}

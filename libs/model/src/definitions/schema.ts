@@ -1,0 +1,91 @@
+import { refusal, type Subject } from '../messages.js';
+import { excerpt, quote } from '../text.js';
+import type { Described } from './described.js';
+import type { View } from './display.js';
+import { isStored, type Field, type FieldRef } from './field.js';
+
+export interface SchemaPermission {
+  readonly group: number;
+  /** The group can use the schema, but clients do not offer it in their lists. */
+  readonly hidden: boolean;
+}
+
+export interface Index<Ref = number> {
+  readonly fields: readonly Ref[];
+  readonly unique: boolean;
+}
+
+/** One part of the line that describes an entry in a list. */
+export interface ListField<Ref = number> {
+  readonly field: Ref;
+  readonly width: number;
+  readonly separator: string;
+}
+
+export interface SortKey<Ref = number> {
+  readonly field: Ref;
+  readonly descending: boolean;
+}
+
+/** A schema apart from its fields. */
+export interface SchemaDefinition extends Described {
+  readonly permissions: readonly SchemaPermission[];
+  readonly subadministratorGroups: readonly number[];
+  readonly listFields: readonly ListField[];
+  /** The order of a list that asks for none. */
+  readonly sort: readonly SortKey[];
+  readonly indexes: readonly Index[];
+  readonly views: readonly View[];
+  /** Whether changes to fields are recorded. */
+  readonly history: boolean;
+  /** Only grows, so that a new field never inherits the references to a deleted one. */
+  readonly nextFieldId: number;
+}
+
+/** A schema with its fields, as one version of the definitions has it. */
+export class Schema {
+  /** In order of id. */
+  readonly fields: readonly Field[];
+  readonly storedFields: readonly Field[];
+  readonly #byId: ReadonlyMap<number, Field>;
+  readonly #byName: ReadonlyMap<string, Field>;
+
+  constructor(
+    /** Names the schema's tables, and is never used again for another schema. */
+    readonly id: number,
+    readonly definition: SchemaDefinition,
+    fields: Iterable<Field>,
+  ) {
+    this.fields = [...fields].sort((a, b) => a.id - b.id);
+    this.storedFields = this.fields.filter(isStored);
+    this.#byId = new Map(this.fields.map((field) => [field.id, field]));
+    this.#byName = new Map(this.fields.map((field) => [field.name, field]));
+  }
+
+  get name(): string {
+    return this.definition.name;
+  }
+
+  find(ref: FieldRef): Field | undefined {
+    if (typeof ref === 'number') return this.#byId.get(ref);
+    return (/^\d+$/.test(ref) ? this.#byId.get(Number(ref)) : undefined) ?? this.#byName.get(ref);
+  }
+
+  field(ref: FieldRef): Field {
+    const field = this.find(ref);
+    if (field) return field;
+    throw refusal('noSuchField', `Schema ${quote(this.name)} has no field ${quote(String(ref))}.`, {
+      schema: this.name,
+      field: excerpt(String(ref)),
+    });
+  }
+
+  /** How a message names one of the fields. */
+  mention(field: Field): string {
+    return `field ${quote(field.name)} of schema ${quote(this.name)}`;
+  }
+
+  subject(field: Field, value?: string): Subject {
+    return { schema: this.name, field: field.name, ...(value !== undefined && { value: excerpt(value) }) };
+  }
+}
