@@ -1,0 +1,1 @@
+export { EmbeddedPostgres, type RunningPostgres } from './embedded-postgres.js';
