@@ -13,6 +13,8 @@ export interface Described {
   readonly owner: string;
   readonly lastChangedBy: string;
   readonly modifiedTime: number;
+  /** The time that an imported definition had in its file. Exports carry it until the definition is changed here. */
+  readonly fileTime?: number;
   readonly changeDiary: readonly DiaryItem[];
   readonly retained: readonly RetainedAttribute[];
 }

@@ -1,0 +1,145 @@
+import type { Field } from './definitions/field.js';
+import type { Filter } from './definitions/filter.js';
+import { Schema, type SchemaDefinition } from './definitions/schema.js';
+import { defaultSettings, type Settings } from './definitions/settings.js';
+import { refusal } from './messages.js';
+import { excerpt, quote } from './text.js';
+
+/** The kinds of definition that stand alone under a name of their own. */
+export interface NamedKinds {
+  filter: Filter;
+}
+export type NamedKind = keyof NamedKinds;
+
+interface Bodies extends NamedKinds {
+  schema: SchemaDefinition;
+  field: Field;
+  settings: Settings;
+}
+
+/** One stored definition; a null body means that it is gone. `fieldId` is 0 except for fields, whose `id` is their schema's. */
+export type DefinitionRecord = {
+  [Kind in keyof Bodies]: {
+    readonly kind: Kind;
+    readonly id: number;
+    readonly fieldId: number;
+    readonly body: Bodies[Kind] | null;
+  };
+}[keyof Bodies];
+
+/** Definitions of one kind. They are stored under ids, so that their history survives a rename. */
+export class Shelf<Item extends { readonly name: string }> {
+  readonly #byId: Map<number, Item>;
+  readonly #ids: Map<string, number>;
+
+  constructor(from?: Shelf<Item>) {
+    this.#byId = new Map(from ? from.#byId : []);
+    this.#ids = new Map(from ? from.#ids : []);
+  }
+
+  get(id: number): Item | undefined {
+    return this.#byId.get(id);
+  }
+
+  idOf(name: string): number | undefined {
+    return this.#ids.get(name);
+  }
+
+  find(name: string): Item | undefined {
+    const id = this.#ids.get(name);
+    return id === undefined ? undefined : this.#byId.get(id);
+  }
+
+  all(): Item[] {
+    return [...this.#byId.values()];
+  }
+
+  put(id: number, item: Item | null): void {
+    const before = this.#byId.get(id);
+    if (before && this.#ids.get(before.name) === id) this.#ids.delete(before.name);
+    if (item) {
+      this.#byId.set(id, item);
+      this.#ids.set(item.name, id);
+    } else {
+      this.#byId.delete(id);
+    }
+  }
+}
+
+export type ReadonlyShelf<Item extends { readonly name: string }> = Omit<Shelf<Item>, 'put'>;
+
+/** All definitions, as of one version. Only a `CatalogDraft` ever changes. */
+export class Catalog {
+  protected readonly schemaShelf: Shelf<Schema>;
+  protected readonly shelves: { readonly [Kind in NamedKind]: Shelf<NamedKinds[Kind]> };
+  protected currentSettings: Settings;
+
+  constructor(
+    readonly version = 0,
+    from?: Catalog,
+  ) {
+    this.schemaShelf = new Shelf(from?.schemaShelf);
+    this.shelves = { filter: new Shelf(from?.shelves.filter) };
+    this.currentSettings = from?.settings ?? defaultSettings;
+  }
+
+  get schemas(): ReadonlyShelf<Schema> {
+    return this.schemaShelf;
+  }
+
+  get settings(): Settings {
+    return this.currentSettings;
+  }
+
+  named<Kind extends NamedKind>(kind: Kind): ReadonlyShelf<NamedKinds[Kind]> {
+    return this.shelves[kind];
+  }
+
+  readonly findSchema = (name: string): Schema | undefined => this.schemaShelf.find(name);
+
+  schema(name: string): Schema {
+    const schema = this.findSchema(name);
+    if (!schema) throw refusal('noSuchSchema', `There is no schema ${quote(name)}.`, { schema: excerpt(name) });
+    return schema;
+  }
+
+  /** The next catalog. What the records do not touch keeps its identity, and so whatever was cached for it. */
+  with(version: number, records: readonly DefinitionRecord[]): Catalog {
+    const next = new Catalog(version, this);
+    const touched = new Map<number, { definition?: SchemaDefinition | null; fields: Map<number, Field> }>();
+    const partsOf = (id: number) => {
+      const schema = this.schemas.get(id);
+      const parts = touched.get(id) ?? {
+        definition: schema?.definition,
+        fields: new Map(schema?.fields.map((field) => [field.id, field])),
+      };
+      touched.set(id, parts);
+      return parts;
+    };
+
+    for (const record of records) {
+      switch (record.kind) {
+        case 'schema':
+          partsOf(record.id).definition = record.body;
+          break;
+        case 'field':
+          if (record.body) partsOf(record.id).fields.set(record.fieldId, record.body);
+          else partsOf(record.id).fields.delete(record.fieldId);
+          break;
+        case 'settings':
+          next.currentSettings = { ...defaultSettings, ...record.body };
+          break;
+        default:
+          next.putNamed(record.kind, record.id, record.body);
+      }
+    }
+    for (const [id, { definition, fields }] of touched) {
+      next.schemaShelf.put(id, definition ? new Schema(id, definition, fields.values()) : null);
+    }
+    return next;
+  }
+
+  protected putNamed<Kind extends NamedKind>(kind: Kind, id: number, body: NamedKinds[Kind] | null): void {
+    this.shelves[kind].put(id, body);
+  }
+}

@@ -1,0 +1,94 @@
+import { sameValue } from '@redress/language';
+import {
+  character,
+  coreFields,
+  isStored,
+  textIn,
+  type DiaryItem,
+  type Field,
+  type Operation,
+  type Schema,
+  type StoredEntry,
+  type Value,
+  type Values,
+} from '@redress/model';
+
+/** One operation on one entry, as it passes through the filters. */
+export class Change {
+  readonly #sent = new Map<number, Value>();
+  readonly #setBy = new Map<number, string>();
+  readonly #diaryItems = new Map<number, readonly DiaryItem[]>();
+
+  constructor(
+    readonly schema: Schema,
+    readonly operation: Operation,
+    /** Undefined for a new entry. */
+    readonly stored: StoredEntry | undefined,
+    readonly user: string,
+    readonly time: number,
+  ) {}
+
+  /** The values of this transaction: what the caller sent, the defaults, and what filters have set. */
+  get sent(): Values {
+    return this.#sent;
+  }
+
+  /** The items to be added, by diary field. */
+  get diaryItems(): ReadonlyMap<number, readonly DiaryItem[]> {
+    return this.#diaryItems;
+  }
+
+  get entryId(): string | undefined {
+    return this.stored?.id ?? textIn(this.#sent.get(coreFields.entryId));
+  }
+
+  /** The value sent if there is one, else the stored one. */
+  value(fieldId: number): Value {
+    const sent = this.#sent.get(fieldId);
+    return sent === undefined ? this.storedValue(fieldId) : sent;
+  }
+
+  storedValue(fieldId: number): Value {
+    return this.stored?.values.get(fieldId) ?? null;
+  }
+
+  values(): Values {
+    return new Map([...(this.stored?.values ?? []), ...this.#sent]);
+  }
+
+  /** The filter that last set a field, unless the value is the caller's. */
+  setBy(fieldId: number): string | undefined {
+    return this.#setBy.get(fieldId);
+  }
+
+  /** The stored fields that this change gives another value. */
+  changedFields(): Field[] {
+    return [...this.#sent].flatMap(([id, value]) => {
+      const field = this.schema.field(id);
+      return isStored(field) && !sameValue(value, this.storedValue(id)) ? field : [];
+    });
+  }
+
+  /** Sets a value of the field's own type. Text for a diary is one more note, so a filter never erases the caller's. */
+  set(field: Field, value: Value, filter?: string): void {
+    if (filter !== undefined) this.#setBy.set(field.id, filter);
+    if (field.type.kind === 'diary' && this.operation !== 'get') this.#addToDiary(field.id, value);
+    else this.#sent.set(field.id, value);
+  }
+
+  /** Forgets the notes that this change was to add to a diary. */
+  dropNotes(fieldId: number): void {
+    this.#diaryItems.delete(fieldId);
+    this.#sent.delete(fieldId);
+  }
+
+  #addToDiary(fieldId: number, value: Value): void {
+    const text = textIn(value);
+    const added = value?.type === 'diary' ? value.items : text ? [{ user: this.user, time: this.time, text }] : [];
+    if (added.length === 0) return;
+
+    const items = [...(this.#diaryItems.get(fieldId) ?? []), ...added];
+    this.#diaryItems.set(fieldId, items);
+    this.#sent.set(fieldId, character(items.map((item) => item.text).join('\n')));
+  }
+}

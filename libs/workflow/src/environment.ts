@@ -1,0 +1,67 @@
+import { compileExpression, convertForField, type Environment } from '@redress/language';
+import {
+  character,
+  coreFields,
+  reservedFields,
+  type Field,
+  type FieldSource,
+  type Keyword,
+  type Locale,
+  type Lookup,
+  type Value,
+} from '@redress/model';
+import type { Change } from './change.js';
+import type { WorkflowHost } from './ports.js';
+
+const maskedPassword = character('***');
+
+/** What conditions and assignments see of a change. */
+export class ChangeEnvironment implements Environment {
+  readonly now: number;
+  readonly locale: Locale;
+  readonly caseSensitive: boolean;
+  /** The results of the look-ups in the action at hand. */
+  lookedUp?: ReadonlyMap<Lookup, Value>;
+
+  constructor(
+    readonly change: Change,
+    private readonly host: Pick<WorkflowHost, 'catalog' | 'keyword'>,
+  ) {
+    const { timeZone, caseSensitive } = host.catalog.settings;
+    this.now = change.time;
+    this.locale = { zone: timeZone };
+    this.caseSensitive = caseSensitive;
+  }
+
+  field(fieldId: number, source: FieldSource): Value {
+    const { change } = this;
+    if (source === 'stored') return change.storedValue(fieldId);
+    const value = source === 'transaction' ? (change.sent.get(fieldId) ?? null) : change.value(fieldId);
+    return fieldId === reservedFields.password && value ? maskedPassword : value;
+  }
+
+  keyword(keyword: Keyword): Value {
+    if (keyword === 'SCHEMA') return character(this.change.schema.name);
+    if (keyword === 'OPERATION') return character(this.change.operation.toUpperCase());
+    return this.host.keyword(keyword);
+  }
+
+  lookup(lookup: Lookup): Value {
+    return this.lookedUp?.get(lookup) ?? null;
+  }
+
+  /** What a keyword means as the value of a field in this change's schema, or in `schema`. */
+  keywordFor(field: Field, keyword: Keyword, schema = this.change.schema): Value {
+    if (keyword === 'DEFAULT') return this.defaultOf(field, schema);
+    const value = compileExpression({ kind: 'keyword', keyword }, { schema, use: 'assignment' })(this);
+    return convertForField(value, schema, field, this.locale);
+  }
+
+  defaultOf(field: Field, schema = this.change.schema): Value {
+    // The default of the entry id is the prefix of ids, not a value.
+    if (!field.default || field.id === coreFields.entryId) return null;
+    return field.default.kind === 'keyword'
+      ? this.keywordFor(field, field.default.keyword, schema)
+      : convertForField(field.default.value, schema, field, this.locale);
+  }
+}
