@@ -30,7 +30,7 @@ const boundaries = (options) => ({
 });
 
 export default defineConfig(
-  { ignores: ['dist', '.nx', 'libs/api/src/generated'] },
+  { ignores: ['dist', 'dist-*', '.nx', '.redress', 'libs/api/src/generated'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, plugins: { '@nx': nx }, rules: { eqeqeq: 'error' } },
   {
