@@ -93,6 +93,7 @@ export const messageNumbers = {
   stillReferenced: 9011,
   builtInKept: 9012,
   busy: 9013,
+  messagesLeftOut: 9014,
 } as const;
 
 export type MessageName = keyof typeof messageNumbers;

@@ -1,0 +1,21 @@
+// Writes src/generated from proto/: the ts-proto codecs, and the file descriptors as a module.
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+
+const bufCommand = createRequire(import.meta.url).resolve('@bufbuild/buf/bin/buf');
+
+const buf = (...args) =>
+  execFileSync(process.execPath, [bufCommand, ...args], {
+    cwd: new URL('../..', import.meta.url),
+    stdio: ['ignore', 'pipe', 'inherit'],
+    maxBuffer: Infinity,
+  });
+
+buf('generate');
+
+const descriptors = buf('build', '--as-file-descriptor-set', '--output', '-').toString('base64');
+writeFileSync(
+  new URL('src/generated/descriptors.ts', import.meta.url),
+  `// Generated from proto/. Do not edit.\nexport const descriptorsInBase64: string = '${descriptors}';\n`,
+);

@@ -1,0 +1,101 @@
+import type { Entry, EntryCalls, FieldChange, Projection, Revision } from '@redress/model';
+import * as wire from '../generated/index.redress.v1.js';
+import * as map from '../mapping/index.js';
+import { service } from '../service.js';
+import { messages } from './messages.js';
+import { pageRequest, pageResponse } from './pages.js';
+import { inputValues, value, values } from './values.js';
+
+// Written out, because a list maps thousands.
+export const entry: map.Mapping<Entry, wire.Entry> = {
+  toWire: (model) => ({
+    id: model.id,
+    version: model.version,
+    values: values.toWire(model.values),
+    description: model.description,
+  }),
+  fromWire(given) {
+    if (!given) throw map.missing();
+    const { id, version, description } = given;
+    const model = { id, version, values: values.fromWire(given.values) };
+    return description === undefined ? model : { ...model, description };
+  },
+};
+
+export const fieldRefs = map.list(map.fieldRef);
+
+export const projection: map.Mapping<Projection, wire.Projection> = {
+  toWire(model) {
+    map.assertObject(model);
+    return {
+      all: model.fields === 'all',
+      fields: model.fields === 'all' ? [] : map.at('fields', fieldRefs.toWire, model.fields),
+      keyById: map.at('keyById', map.option.toWire, model.keyById),
+    };
+  },
+  fromWire(given) {
+    if (!given) throw map.missing();
+    if (given.all && given.fields.length > 0) throw map.malformed('cannot have both "all" and "fields"');
+    const fields = given.all ? 'all' : map.at('fields', fieldRefs.fromWire, given.fields);
+    return given.keyById ? { fields, keyById: true } : { fields };
+  },
+};
+
+export const operation = map.enumeration(wire.Operation);
+
+const revision = map.message<Revision, wire.Revision>({
+  version: map.count,
+  time: map.timestamp,
+  user: map.text,
+  operation: map.narrowed(operation, (given) => given !== 'get' && given !== 'delete', 'must be a write'),
+  changes: map.list(
+    map.message<FieldChange, wire.FieldChange>({
+      fieldId: map.count,
+      field: map.text,
+      before: value,
+      after: value,
+      filter: map.optional(map.text),
+    }),
+  ),
+});
+
+const address = { schema: map.text, entryId: map.text };
+const returning = map.optional(projection);
+const newEntry = { schema: map.text, values: inputValues, idempotencyKey: map.nonEmptyText, returning };
+const written = { entryId: map.text, version: map.count, entry: map.optional(entry), messages };
+
+export const entryService = service<EntryCalls, wire.EntryServiceDefinition>(
+  wire.EntryServiceDefinition,
+  'entry-server',
+  {
+    createEntry: { request: map.message(newEntry), response: map.message(written) },
+    getEntry: {
+      request: map.message({ ...address, projection: map.defaulting(projection, { fields: 'all' }) }),
+      response: map.message({ entry, messages }),
+    },
+    setEntry: {
+      request: map.message({
+        ...address,
+        values: inputValues,
+        getTime: map.optional(map.timestamp),
+        version: map.optional(map.count),
+        returning,
+      }),
+      response: map.message(written),
+    },
+    deleteEntry: { request: map.message(address), response: map.message({ messages }) },
+    mergeEntry: {
+      request: map.message({
+        ...newEntry,
+        mode: map.defaulting(map.enumeration(wire.MergeMode), 'error'),
+        skipRequired: map.option,
+        skipPatterns: map.option,
+      }),
+      response: map.message({ ...written, created: map.flag }),
+    },
+    getEntryHistory: {
+      request: map.message({ ...address, fields: fieldRefs, ...pageRequest }),
+      response: map.message({ revisions: map.list(revision), ...pageResponse }),
+    },
+  },
+);

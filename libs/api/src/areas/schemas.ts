@@ -1,0 +1,62 @@
+import type {
+  Index,
+  ListField,
+  SchemaCalls,
+  SchemaDefinition,
+  SchemaDraft,
+  SchemaPermission,
+  SortKey,
+} from '@redress/model';
+import * as wire from '../generated/index.redress.v1.js';
+import * as map from '../mapping/index.js';
+import { service } from '../service.js';
+import { described, drafted, listDefinitions } from './definitions.js';
+import { views } from './displays.js';
+import { newField } from './fields.js';
+import { messages } from './messages.js';
+import { pageResponse } from './pages.js';
+
+export const sortKeys = <Ref>(field: map.Mapping<Ref, string>) =>
+  map.list(map.message<SortKey<Ref>, wire.SortKey>({ field, descending: map.flag }));
+
+const writable = <Ref>(field: map.Mapping<Ref, string>) => ({
+  permissions: map.list(map.message<SchemaPermission, wire.SchemaPermission>({ group: map.int32, hidden: map.flag })),
+  subadministratorGroups: map.list(map.int32),
+  listFields: map.list(map.message<ListField<Ref>, wire.ListField>({ field, width: map.count, separator: map.text })),
+  sort: sortKeys(field),
+  indexes: map.list(map.message<Index<Ref>, wire.Index>({ fields: map.list(field), unique: map.flag })),
+  views,
+  history: map.flag,
+});
+
+const schema = map.message<SchemaDefinition, wire.Schema>({
+  ...described,
+  ...writable(map.fieldId),
+  nextFieldId: map.count,
+});
+
+const draft = map.draft<SchemaDraft, wire.SchemaDraft>(wire.SchemaDraft, { ...drafted, ...writable(map.fieldRef) });
+
+const address = { name: map.text };
+const answer = { schema, messages };
+
+export const schemaService = service<SchemaCalls, wire.SchemaServiceDefinition>(
+  wire.SchemaServiceDefinition,
+  'admin-server',
+  {
+    createSchema: {
+      request: map.message({ schema: draft, fields: map.list(newField), allowReservedIds: map.option }),
+      response: map.message(answer),
+    },
+    getSchema: { request: map.message(address), response: map.message(answer) },
+    setSchema: { request: map.update(address, draft), response: map.message(answer) },
+    deleteSchema: {
+      request: map.message({ ...address, deleteEntries: map.option }),
+      response: map.message({ messages }),
+    },
+    listSchemas: {
+      request: map.message({ ...listDefinitions, includeHidden: map.option }),
+      response: map.message({ schemas: map.list(schema), ...pageResponse }),
+    },
+  },
+);

@@ -1,0 +1,45 @@
+import type { SearchCalls, StatisticRow } from '@redress/model';
+import * as wire from '../generated/index.redress.v1.js';
+import * as map from '../mapping/index.js';
+import { service } from '../service.js';
+import { entry, fieldRefs, projection } from './entries.js';
+import { condition, formula, qualification } from './expressions.js';
+import { messages } from './messages.js';
+import { pageRequest, pageResponse } from './pages.js';
+import { sortKeys } from './schemas.js';
+import { value } from './values.js';
+
+const search = { schema: map.text, qualification: map.optional(qualification) };
+const listing = {
+  ...search,
+  sort: sortKeys(map.fieldRef),
+  projection: map.defaulting(projection, { fields: [] }),
+  runFilters: map.option,
+};
+const entries = map.list(entry);
+const row = map.message<StatisticRow, wire.StatisticRow>({ group: map.list(value), result: value });
+
+export const searchService = service<SearchCalls, wire.SearchServiceDefinition>(
+  wire.SearchServiceDefinition,
+  'entry-server',
+  {
+    listEntries: {
+      request: map.message({ ...listing, ...pageRequest, offset: map.optional(map.count), count: map.option }),
+      response: map.message({ entries, total: map.optional(map.count64), ...pageResponse }),
+    },
+    streamEntries: { request: map.message(listing), response: map.message({ entries, messages }) },
+    getStatistics: {
+      request: map.message({
+        ...search,
+        statistic: map.enumeration(wire.Statistic),
+        target: map.optional(formula),
+        groupBy: fieldRefs,
+      }),
+      response: map.message({ rows: map.list(row), messages }),
+    },
+    parseQualification: {
+      request: map.message({ schema: map.text, qualification, view: map.nonEmptyText }),
+      response: map.message({ tree: map.optional(condition), text: map.text, messages }),
+    },
+  },
+);

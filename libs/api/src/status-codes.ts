@@ -1,0 +1,53 @@
+import { status } from '@grpc/grpc-js';
+import { firstWorkflowMessage, messageNumbers, type MessageName } from '@redress/model';
+
+const namesByCode: [status, MessageName[]][] = [
+  [status.UNAUTHENTICATED, ['authenticationFailed', 'wrongPassword']],
+  [
+    status.PERMISSION_DENIED,
+    [
+      'administratorsOnly',
+      'administratorsOnlyField',
+      'noSchemaAccess',
+      'noFieldAccess',
+      'noWriteAccess',
+      'noWriteAccessOnEntry',
+      'noWriteAccessAtCreate',
+      'submitterLocked',
+      'passwordInQualification',
+    ],
+  ],
+  [status.NOT_FOUND, ['noSuchEntry', 'noSuchSchema', 'noSuchFilter', 'noSuchUser']],
+  [
+    status.ALREADY_EXISTS,
+    ['schemaNameTaken', 'filterNameTaken', 'fieldNameTaken', 'fieldIdTaken', 'entryIdTaken', 'notUnique'],
+  ],
+  [status.ABORTED, ['changedSinceRead']],
+  [
+    status.FAILED_PRECONDITION,
+    [
+      'holdsData',
+      'stillReferenced',
+      'builtInKept',
+      'coreFieldKept',
+      'unqualifiedSearch',
+      'noMatch',
+      'multipleMatches',
+      'tooManyFilters',
+      'filtersTooDeep',
+      'unsupported',
+    ],
+  ],
+  [status.RESOURCE_EXHAUSTED, ['tooManyLogins']],
+  [status.UNAVAILABLE, ['cannotConnect', 'busy']],
+  [status.DEADLINE_EXCEEDED, ['timedOut']],
+  [status.INTERNAL, ['internalError', 'databaseFailed']],
+];
+
+const codes = new Map<number, status>(
+  namesByCode.flatMap(([code, names]) => names.map((name) => [messageNumbers[name], code] as const)),
+);
+
+/** The gRPC status of a refusal with this number. */
+export const statusCodeOf = (number: number): status =>
+  number >= firstWorkflowMessage ? status.FAILED_PRECONDITION : (codes.get(number) ?? status.INVALID_ARGUMENT);

@@ -1,0 +1,1 @@
+export { Connection, type ContextCalls, type OutgoingContext } from './connection.js';
