@@ -1,0 +1,89 @@
+import {
+  status,
+  type handleClientStreamingCall,
+  type handleServerStreamingCall,
+  type handleUnaryCall,
+  type UntypedHandleCall,
+} from '@grpc/grpc-js';
+import { Injectable } from '@nestjs/common';
+import { headerNames, toGrpcError, type Method } from '@redress/api';
+import type { CallContext } from '@redress/model';
+import { Logger } from '../logger.js';
+import { Metrics } from '../metrics.js';
+import { asRefusal } from '../unexpected.js';
+import { GrpcCallContext, type GrpcCall } from './call-context.js';
+import { send, untilCleanEnd } from './streams.js';
+
+/** A provider's method, in the model's types. */
+export type Implementation = (context: CallContext, request: unknown) => unknown;
+
+/** Turns methods in the model's types into grpc-js handlers of bytes. */
+@Injectable()
+export class CallHandlers {
+  constructor(
+    private readonly logger: Logger,
+    private readonly metrics: Metrics,
+  ) {}
+
+  handlerFor(method: Method, implementation: Implementation): UntypedHandleCall {
+    return this[method.kind](method, implementation);
+  }
+
+  private unary(method: Method, implementation: Implementation): handleUnaryCall<Buffer, Buffer> {
+    return (call, answer) =>
+      void this.run(method, call, answer, async (context) => {
+        answer(null, method.response.encode(await implementation(context, method.request.decode(call.request))));
+      });
+  }
+
+  private clientStream(method: Method, implementation: Implementation): handleClientStreamingCall<Buffer, Buffer> {
+    return (call, answer) => {
+      async function* requests() {
+        for await (const bytes of untilCleanEnd(call)) yield method.request.decode(bytes);
+      }
+      void this.run(method, call, answer, async (context) => {
+        answer(null, method.response.encode(await implementation(context, requests())));
+      });
+    };
+  }
+
+  private serverStream(method: Method, implementation: Implementation): handleServerStreamingCall<Buffer, Buffer> {
+    return (call) => {
+      const fail = (failure: Error) => call.emit('error', failure);
+      void this.run(method, call, fail, async (context) => {
+        const responses = implementation(context, method.request.decode(call.request)) as AsyncIterable<unknown>;
+        for await (const response of responses) {
+          if (!(await send(call, method.response.encode(response)))) return;
+        }
+        call.end();
+      });
+    };
+  }
+
+  private async run(
+    method: Method,
+    call: GrpcCall,
+    fail: (failure: Error) => void,
+    work: (context: CallContext) => Promise<void>,
+  ): Promise<void> {
+    const began = performance.now();
+    let context: GrpcCallContext | undefined;
+    let code = status.OK;
+    try {
+      context = new GrpcCallContext(call);
+      await work(context);
+    } catch (thrown) {
+      const about = { call: method.path, requestId: call.metadata.get(headerNames.requestId)[0] };
+      if (call.cancelled) {
+        this.logger.debug({ err: thrown, ...about }, 'A call ended after its caller had gone');
+      } else {
+        const failure = toGrpcError(asRefusal(thrown, this.logger, about));
+        code = failure.code;
+        fail(failure);
+      }
+    }
+    if (call.cancelled) code = status.CANCELLED;
+    else context?.markAnswered();
+    this.metrics.countCall(method.path, status[code], performance.now() - began);
+  }
+}

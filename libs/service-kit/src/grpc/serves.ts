@@ -1,0 +1,47 @@
+import { Injectable, type OnModuleInit } from '@nestjs/common';
+import { DiscoveryService } from '@nestjs/core';
+import type { Service } from '@redress/api';
+import { CallHandlers, type Implementation } from './call-handlers.js';
+import { GrpcTransport } from './grpc-transport.js';
+
+const servicesByClass = new WeakMap<object, Service[]>();
+
+/**
+ * Serves a provider's methods as the RPCs of a service: `@Serves(services.EntryService)`. They take and return the
+ * model's types, and throw `Refusal`s. It makes the class injectable, and can be repeated.
+ */
+export function Serves<Calls>(service: Service<Calls>) {
+  return (provider: new (...dependencies: never[]) => Calls): void => {
+    Injectable()(provider);
+    servicesByClass.set(provider, [...(servicesByClass.get(provider) ?? []), service as Service]);
+  };
+}
+
+/** Finds the providers that `Serves` marks, and puts them on the transport. */
+@Injectable()
+export class ServedProviders implements OnModuleInit {
+  constructor(
+    private readonly discovery: DiscoveryService,
+    private readonly transport: GrpcTransport,
+    private readonly handlers: CallHandlers,
+  ) {}
+
+  onModuleInit(): void {
+    const providers = new Set(this.discovery.getProviders().map(({ instance }): unknown => instance));
+    for (const provider of providers) {
+      if (typeof provider !== 'object' || provider === null) continue;
+      for (const service of servicesByClass.get(provider.constructor) ?? []) this.serve(service, provider);
+    }
+  }
+
+  private serve(service: Service, provider: object): void {
+    const handlers = Object.values(service.methods).map((method) => {
+      const found: unknown = Reflect.get(provider, method.name);
+      if (typeof found !== 'function') {
+        throw new Error(`${provider.constructor.name} serves ${service.name}, but has no method ${method.name}.`);
+      }
+      return [method.name, this.handlers.handlerFor(method, (found as Implementation).bind(provider))] as const;
+    });
+    this.transport.serve(service, Object.fromEntries(handlers));
+  }
+}

@@ -1,0 +1,10 @@
+export { defineService, type RunningService, type Service, type ServiceDefinition } from './define-service.js';
+export { GrpcTransport } from './grpc/grpc-transport.js';
+export { Serves } from './grpc/serves.js';
+export { send, untilCleanEnd } from './grpc/streams.js';
+export { Health } from './health.js';
+export { Logger } from './logger.js';
+export { Metrics } from './metrics.js';
+export { runService, type StartReport } from './run-service.js';
+export { portSetting, type CommonSettings } from './settings.js';
+export { asRefusal } from './unexpected.js';
