@@ -1,0 +1,65 @@
+import { character, choicesOf, coreFields, labelOf, refusal, time, type ScalarValue, type Value } from '@redress/model';
+import type { Environment } from '../scope.js';
+import type { Origin, TermOf } from '../typing/terms.js';
+import { formatValue } from '../values/format.js';
+import { isScalar } from '../values/types.js';
+
+export type Read = (environment: Environment) => ScalarValue | null;
+
+/** A selection gets its label, for when it becomes text. A diary and a status history become text at once. */
+function asScalar(read: (environment: Environment) => Value, origin: Origin | undefined): Read {
+  const field = origin?.field;
+  if (field?.type.kind === 'selection') {
+    const labelled = new Map(
+      choicesOf(field).map((choice) => [choice.value, { type: 'selection', ...choice } as const]),
+    );
+    return (environment) => {
+      const value = read(environment);
+      if (value?.type === 'selection') return labelled.get(value.value) ?? value;
+      return isScalar(value) ? value : null;
+    };
+  }
+  return (environment) => {
+    const value = read(environment);
+    if (value === null || isScalar(value)) return value;
+    const text = formatValue(withLabels(value, origin), field, environment.locale);
+    return text === '' ? null : character(text);
+  };
+}
+
+function withLabels(value: NonNullable<Value>, origin: Origin | undefined): Value {
+  if (value.type !== 'statusHistory') return value;
+  const status = origin?.schema.find(coreFields.status);
+  return { ...value, visits: value.visits.map((visit) => ({ ...visit, label: labelOf(status, visit.status) })) };
+}
+
+export function readField({ origin, source }: TermOf<'field'>): Read {
+  const { id } = origin.field;
+  return asScalar((environment) => environment.field(id, source), origin);
+}
+
+export function readStatusHistory({ status, part, source }: TermOf<'statusHistory'>): Read {
+  return (environment) => {
+    const history = environment.field(coreFields.statusHistory, source);
+    const visit = history?.type === 'statusHistory' && history.visits.find((candidate) => candidate.status === status);
+    if (!visit) return null;
+    return part === 'user' ? character(visit.user) : time(visit.time);
+  };
+}
+
+export function readLookup({ lookup, origin }: TermOf<'lookup'>): Read {
+  return asScalar((environment) => {
+    if (!environment.lookup) throw refusal('unsupported', 'A look-up cannot be used here.');
+    return environment.lookup(lookup);
+  }, origin);
+}
+
+/** The text of each item of a diary, or of the one new note. */
+export function readNotes({ origin, source }: TermOf<'field'>): (environment: Environment) => readonly ScalarValue[] {
+  const { id } = origin.field;
+  return (environment) => {
+    const value = environment.field(id, source);
+    if (value?.type === 'diary') return value.items.map(({ text }) => character(text));
+    return isScalar(value) ? [value] : [];
+  };
+}

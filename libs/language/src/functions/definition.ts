@@ -1,0 +1,23 @@
+import type { ScalarValue } from '@redress/model';
+import type { Clock } from '../scope.js';
+import type { ScalarType } from '../values/types.js';
+
+export type Argument = ScalarValue | null;
+
+/** What is known of an argument before anything runs. */
+export interface ArgumentShape {
+  readonly type: ScalarType | undefined;
+  readonly literal: ScalarValue | undefined;
+}
+
+export interface FunctionDefinition {
+  /** Each argument is converted to its parameter's type before `run` sees it. */
+  readonly parameters: readonly (ScalarType | 'any')[];
+  /** How many of the last parameters may be left out. */
+  readonly optional?: number;
+  /** Whether any number of further arguments may follow. */
+  readonly variadic?: boolean;
+  /** A function here may throw a refusal for arguments that can never work. */
+  readonly result: ScalarType | ((shapes: readonly ArgumentShape[]) => ScalarType | undefined);
+  readonly run: (values: readonly Argument[], clock: Clock) => Argument;
+}

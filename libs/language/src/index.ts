@@ -1,0 +1,26 @@
+export { checkLocale } from './dates/conventions.js';
+export { compileCondition, type NullRules } from './evaluation/conditions.js';
+export { compileExpression } from './evaluation/expressions.js';
+export { keywordValue } from './keywords.js';
+export type { Environment, Scope } from './scope.js';
+export { compileText, fieldsInText, resolveText } from './substitution.js';
+export { parseExpression, parseQualification } from './syntax/parse.js';
+export { printExpression, printQualification } from './syntax/print.js';
+export { operandsOf, renameSchemaIn } from './trees.js';
+export { checkAssignment, checkExpression, checkQualification, typeOf } from './typing/check.js';
+export { convertDefault } from './values/defaults.js';
+export { decodeDiary, decodeStatusHistory, encodeDiary, encodeStatusHistory } from './values/encodings.js';
+export { checkLimits, checkPattern, type LimitOptions } from './values/field-limits.js';
+export { convertForField, type ConvertOptions } from './values/field-values.js';
+export { formatValue, isoText } from './values/format.js';
+export { sameValue } from './values/order.js';
+
+// For the SQL compiler, which must follow the same rules as the evaluator.
+export { bounds } from './bounds.js';
+export { compileTest } from './evaluation/conditions.js';
+export { compileTerm } from './evaluation/expressions.js';
+export { parsePattern, stretchSource, type Pattern } from './like.js';
+export { termOf, testOf } from './typing/check.js';
+export type { ComparisonTest, Term, TermOf, Test } from './typing/terms.js';
+export { foldCase } from './values/letter-case.js';
+export { compareValues } from './values/order.js';

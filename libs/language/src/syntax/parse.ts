@@ -1,0 +1,246 @@
+import {
+  byteCount,
+  character,
+  excerpt,
+  limits,
+  quote,
+  refusal,
+  type ArithmeticOperator,
+  type ComparisonOperator,
+  type Expression,
+  type Lookup,
+  type Qualification,
+} from '@redress/model';
+import { isFunctionName } from '../functions/catalog.js';
+import { lookupScope, type Scope } from '../scope.js';
+import { isQualification, type TreeNode } from '../trees.js';
+import { nests, partsOf, tooDeep, tooLarge } from '../typing/shape.js';
+import { takeName, takeNumber, takeReference } from './operands.js';
+import { Tokens } from './tokens.js';
+
+const comparisonOperators: readonly ComparisonOperator[] = ['=', '!=', '<', '<=', '>', '>=', 'LIKE'];
+const sumOperators: readonly ArithmeticOperator[] = ['+', '-'];
+const productOperators: readonly ArithmeticOperator[] = ['*', '/', '%'];
+
+/**
+ * A parenthesis can open a condition or a calculation, and only what follows tells which. So each level returns
+ * either, and the operator that takes it says which it needs.
+ */
+class Parser {
+  readonly #tokens: Tokens;
+  readonly #depths = new Map<TreeNode, number>();
+  readonly #open = { parentheses: 0, prefixes: 0 };
+  #scope: Scope;
+
+  constructor(text: string, scope: Scope, what: string) {
+    if (text.length > limits.qualificationBytes || byteCount(text) > limits.qualificationBytes) {
+      throw refusal('pastLimit', `The ${what} ${tooLarge}.`);
+    }
+    this.#tokens = new Tokens(text, what);
+    this.#scope = scope;
+  }
+
+  wholeQualification(): Qualification {
+    return this.#atEnd(this.#condition(this.#or()), 'AND, OR or the end');
+  }
+
+  wholeExpression(): Expression {
+    return this.#atEnd(
+      this.#value(() => this.#sum()),
+      'an operator or the end',
+    );
+  }
+
+  #atEnd<T>(result: T, expected: string): T {
+    if (this.#tokens.next.kind !== 'end') throw this.#tokens.expected(expected);
+    return result;
+  }
+
+  #condition(node: TreeNode): Qualification {
+    if (isQualification(node)) return node;
+    throw this.#tokens.expected('a comparison, such as = or LIKE');
+  }
+
+  #asValue(node: TreeNode, start: number): Expression {
+    if (isQualification(node)) throw this.#tokens.refusal(start, 'Expected a value, but this is a condition.');
+    return node;
+  }
+
+  #value(read: () => TreeNode): Expression {
+    const { start } = this.#tokens.next;
+    return this.#asValue(read(), start);
+  }
+
+  #tooDeep() {
+    return this.#tokens.refusal(this.#tokens.next.start, `It ${tooDeep}.`, 'pastLimit');
+  }
+
+  /** Limits the depth of the tree. */
+  #built<T extends TreeNode>(node: T): T {
+    const below = partsOf(node).reduce((deepest, part) => Math.max(deepest, this.#depths.get(part) ?? 0), 0);
+    const depth = below + (nests(node) ? 1 : 0);
+    if (depth > limits.qualificationDepth) throw this.#tooDeep();
+    if (depth > 0) this.#depths.set(node, depth);
+    return node;
+  }
+
+  /** Limits the depth of the text, which is reached before any node is built. */
+  #within<T>(kind: 'parentheses' | 'prefixes', read: () => T): T {
+    if (++this.#open[kind] > limits.qualificationDepth) throw this.#tooDeep();
+    const result = read();
+    this.#open[kind]--;
+    return result;
+  }
+
+  #inParentheses<T>(read: () => T): T {
+    return this.#within('parentheses', () => {
+      if (!this.#tokens.accept('(')) throw this.#tokens.expected('an opening parenthesis');
+      const result = read();
+      if (!this.#tokens.accept(')')) throw this.#tokens.expected('a closing parenthesis');
+      return result;
+    });
+  }
+
+  #junction(kind: 'and' | 'or', word: string, read: () => TreeNode): TreeNode {
+    const first = read();
+    if (!this.#tokens.sees(word)) return first;
+    const terms = [this.#condition(first)];
+    while (this.#tokens.accept(word)) terms.push(this.#condition(read()));
+    return this.#built({ kind, terms });
+  }
+
+  #or(): TreeNode {
+    return this.#junction('or', 'OR', () => this.#junction('and', 'AND', () => this.#not()));
+  }
+
+  #not(): TreeNode {
+    if (!this.#tokens.accept('NOT')) return this.#comparison();
+    return this.#built({ kind: 'not', term: this.#within('prefixes', () => this.#condition(this.#not())) });
+  }
+
+  #comparison(): TreeNode {
+    const { start } = this.#tokens.next;
+    const first = this.#sum();
+    const negated = !isQualification(first) && this.#tokens.accept('NOT');
+    if (negated && !this.#tokens.sees('LIKE')) throw this.#tokens.expected('LIKE');
+    const operator = comparisonOperators.find((candidate) => this.#tokens.accept(candidate));
+    if (!operator) return first;
+
+    const left = this.#asValue(first, start);
+    const term = this.#built({ kind: 'comparison', operator, left, right: this.#value(() => this.#sum()) });
+    return negated ? this.#built({ kind: 'not', term }) : term;
+  }
+
+  #chain(operators: readonly ArithmeticOperator[], read: () => TreeNode): TreeNode {
+    const { start } = this.#tokens.next;
+    const nextOperator = () => operators.find((candidate) => this.#tokens.sees(candidate));
+    let result = read();
+    for (let operator = nextOperator(); operator; operator = nextOperator()) {
+      const operands = [this.#asValue(result, start)];
+      while (this.#tokens.accept(operator)) operands.push(this.#value(read));
+      result = this.#built({ kind: 'arithmetic', operator, operands });
+    }
+    return result;
+  }
+
+  #sum(): TreeNode {
+    return this.#chain(sumOperators, () => this.#chain(productOperators, () => this.#signed()));
+  }
+
+  #signed(): TreeNode {
+    if (!this.#tokens.accept('-')) return this.#primary();
+    if (this.#tokens.next.kind === 'number') return takeNumber(this.#tokens, '-');
+    return this.#built({ kind: 'negate', operand: this.#within('prefixes', () => this.#value(() => this.#signed())) });
+  }
+
+  #primary(): TreeNode {
+    const tokens = this.#tokens;
+    if (tokens.sees('(')) return this.#inParentheses(() => this.#or());
+    switch (tokens.next.kind) {
+      case 'name':
+        return takeName(tokens, this.#scope);
+      case 'reference':
+        return takeReference(tokens, this.#scope);
+      case 'text':
+        return { kind: 'value', value: character(tokens.take().text) };
+      case 'number':
+        return takeNumber(tokens, '');
+      case 'word':
+        return this.#call();
+      case 'symbol':
+      case 'end':
+        throw tokens.expected('a value');
+    }
+  }
+
+  #call(): Expression {
+    const { text: name, start } = this.#tokens.next;
+    if (name !== 'LOOKUP' && !isFunctionName(name)) {
+      throw this.#tokens.expected(`a value: a 'Field', a "text", a number or a $KEYWORD$`);
+    }
+    if (this.#scope.use !== 'assignment') {
+      throw this.#tokens.refusal(
+        start,
+        `Only an assignment can use ${name}. A field's name stands between single quotes.`,
+      );
+    }
+    this.#tokens.take();
+    if (name === 'LOOKUP') return this.#built(this.#inParentheses(() => this.#lookup()));
+    return this.#built({ kind: 'function', name, arguments: this.#inParentheses(() => this.#arguments()) });
+  }
+
+  #arguments(): Expression[] {
+    const values: Expression[] = [];
+    if (this.#tokens.sees(')')) return values;
+    do values.push(this.#value(() => this.#sum()));
+    while (this.#tokens.accept(','));
+    return values;
+  }
+
+  /** `"Schema", 'Field' [, qualification] [, IF NONE …] [, IF MANY …]` */
+  #lookup(): Lookup {
+    const tokens = this.#tokens;
+    const outer = this.#scope;
+    if (tokens.next.kind !== 'text') throw tokens.expected('the name of a schema, between double quotes');
+    const { text: schema, start } = tokens.take();
+    const searched = outer.findSchema?.(schema);
+    if (!searched) {
+      throw tokens.refusal(start, `There is no schema ${quote(schema)}.`, 'noSuchSchema', { schema: excerpt(schema) });
+    }
+
+    this.#scope = lookupScope(searched, outer);
+    const taken = tokens.accept(',') ? tokens.next : undefined;
+    if (taken?.kind !== 'name') throw tokens.expected('a comma and the field to take, between single quotes');
+    const take = takeName(tokens, this.#scope);
+    if (take.source !== 'entry') {
+      throw tokens.refusal(taken.start, 'A look-up cannot use TR. or DB.', 'transactionValueNotAllowed');
+    }
+
+    let lookup: Lookup = { kind: 'lookup', schema, take, noMatch: 'null', multipleMatches: 'first' };
+    for (let isFirst = true; tokens.accept(','); isFirst = false) {
+      if (isFirst && !tokens.sees('IF')) lookup = { ...lookup, qualification: this.#condition(this.#or()) };
+      else lookup = { ...lookup, ...this.#matchRule() };
+    }
+    this.#scope = outer;
+    return lookup;
+  }
+
+  #matchRule(): Partial<Lookup> {
+    const oneOf = <T extends string>(...words: T[]): T => {
+      const word = words.find((candidate) => this.#tokens.accept(candidate.toUpperCase()));
+      if (word === undefined) throw this.#tokens.expected(words.map((each) => each.toUpperCase()).join(' or '));
+      return word;
+    };
+    oneOf('if');
+    return oneOf('none', 'many') === 'none'
+      ? { noMatch: oneOf('error', 'null') }
+      : { multipleMatches: oneOf('error', 'null', 'first') };
+  }
+}
+
+/** Blank text is no qualification, and matches every entry. */
+export const parseQualification = (text: string, scope: Scope): Qualification | undefined =>
+  text.trim() === '' ? undefined : new Parser(text, scope, 'qualification').wholeQualification();
+
+export const parseExpression = (text: string, scope: Scope): Expression =>
+  new Parser(text, scope, scope.use === 'assignment' ? 'assignment' : 'expression').wholeExpression();

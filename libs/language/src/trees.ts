@@ -1,0 +1,59 @@
+import type { Expression, Qualification } from '@redress/model';
+
+export type TreeNode = Qualification | Expression;
+
+export const isQualification = (node: TreeNode): node is Qualification =>
+  node.kind === 'and' || node.kind === 'or' || node.kind === 'not' || node.kind === 'comparison';
+
+/** The parts of a look-up belong to another schema, and are not among its children. */
+export function childrenOf(node: TreeNode): readonly TreeNode[] {
+  switch (node.kind) {
+    case 'and':
+    case 'or':
+      return node.terms;
+    case 'not':
+      return [node.term];
+    case 'comparison':
+      return [node.left, node.right];
+    case 'arithmetic':
+      return node.operands;
+    case 'negate':
+      return [node.operand];
+    case 'function':
+      return node.arguments;
+    case 'value':
+    case 'keyword':
+    case 'field':
+    case 'statusHistory':
+    case 'lookup':
+      return [];
+  }
+}
+
+/** Every expression in a tree, depth first. A look-up is yielded, but not what it holds. */
+export function* operandsOf(root: TreeNode | undefined): Iterable<Expression> {
+  const waiting = root ? [root] : [];
+  for (let node = waiting.pop(); node; node = waiting.pop()) {
+    if (!isQualification(node)) yield node;
+    for (const child of childrenOf(node).toReversed()) waiting.push(child);
+  }
+}
+
+export function renameSchemaIn(expression: Expression, from: string, to: string): Expression {
+  const rename = (part: Expression) => renameSchemaIn(part, from, to);
+  switch (expression.kind) {
+    case 'lookup':
+      return expression.schema === from ? { ...expression, schema: to } : expression;
+    case 'arithmetic':
+      return { ...expression, operands: expression.operands.map(rename) };
+    case 'negate':
+      return { ...expression, operand: rename(expression.operand) };
+    case 'function':
+      return { ...expression, arguments: expression.arguments.map(rename) };
+    case 'value':
+    case 'keyword':
+    case 'field':
+    case 'statusHistory':
+      return expression;
+  }
+}

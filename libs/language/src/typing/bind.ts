@@ -1,0 +1,84 @@
+import { error, quote, type Comparison, type Expression, type Lookup, type Qualification } from '@redress/model';
+import { keywordType } from '../keywords.js';
+import { lookupScope } from '../scope.js';
+import { scalarTypeOf } from '../values/types.js';
+import { bindArithmetic, bindNegation } from './bind-arithmetic.js';
+import { bindComparison, isEquality, nullTest } from './bind-comparison.js';
+import { bindField, bindStatusHistory } from './bind-fields.js';
+import { bindFunction } from './bind-function.js';
+import { Binding } from './binding.js';
+import { literal, type Term, type Test } from './terms.js';
+
+function bindLookup(lookup: Lookup, binding: Binding): Term {
+  const schema = binding.scope.findSchema?.(lookup.schema);
+  if (!schema) {
+    const text = `A look-up names the schema ${quote(lookup.schema)}, which does not exist.`;
+    binding.note(error('noSuchSchema', text, { schema: lookup.schema }));
+    return { kind: 'lookup', lookup, type: undefined, perEntry: false };
+  }
+  const inner = new Binding(lookupScope(schema, binding.scope), binding);
+  if (lookup.qualification) bindQualification(lookup.qualification, inner);
+  const taken = bindExpression({ ...lookup.take, source: 'entry' }, inner);
+  if (taken.kind === 'fault') return taken;
+  return {
+    kind: 'lookup',
+    lookup,
+    type: taken.type && scalarTypeOf(taken.type),
+    origin: taken.origin,
+    perEntry: false,
+  };
+}
+
+export function bindExpression(expression: Expression, binding: Binding): Term {
+  const bindAll = (expressions: readonly Expression[]) => expressions.map((part) => bindExpression(part, binding));
+  const inAssignment = binding.scope.use === 'assignment';
+  switch (expression.kind) {
+    case 'value':
+      return literal(expression.value);
+    case 'keyword':
+      if (expression.keyword === 'DEFAULT') {
+        return binding.fail('defaultKeywordNotAllowed', 'the keyword $DEFAULT$ can only be the whole of an assignment');
+      }
+      return { ...expression, type: keywordType(expression.keyword), perEntry: false };
+    case 'field':
+      return bindField(expression, binding);
+    case 'statusHistory':
+      return bindStatusHistory(expression, binding);
+    case 'arithmetic':
+      return bindArithmetic(expression.operator, bindAll(expression.operands), binding);
+    case 'negate':
+      return bindNegation(bindExpression(expression.operand, binding), binding);
+    case 'function':
+      if (!inAssignment) return binding.fail('badSyntax', `only an assignment can use the function ${expression.name}`);
+      return bindFunction(expression.name, bindAll(expression.arguments), binding);
+    case 'lookup':
+      return inAssignment
+        ? bindLookup(expression, binding)
+        : binding.fail('badSyntax', 'only an assignment can use a look-up');
+  }
+}
+
+const isNull = (expression: Expression) => expression.kind === 'value' && expression.value === null;
+
+function bindSides({ operator, left, right }: Comparison, binding: Binding): Test {
+  const bindSide = (side: Expression) => {
+    binding.fieldOperations = 0;
+    return bindExpression(side, binding);
+  };
+  if (isEquality(operator) && (isNull(left) || isNull(right))) {
+    return nullTest(bindSide(isNull(left) ? right : left), operator);
+  }
+  return bindComparison(operator, bindSide(left), bindSide(right), binding);
+}
+
+export function bindQualification(qualification: Qualification, binding: Binding): Test {
+  switch (qualification.kind) {
+    case 'and':
+    case 'or':
+      return { kind: qualification.kind, tests: qualification.terms.map((term) => bindQualification(term, binding)) };
+    case 'not':
+      return { kind: 'not', test: bindQualification(qualification.term, binding) };
+    case 'comparison':
+      return bindSides(qualification, binding);
+  }
+}

@@ -1,0 +1,67 @@
+import {
+  collecting,
+  error,
+  valueTypeOf,
+  type Expression,
+  type Message,
+  type Qualification,
+  type ValueType,
+} from '@redress/model';
+import type { Scope } from '../scope.js';
+import { canConvert } from '../values/convert.js';
+import { keywordMismatch } from '../values/defaults.js';
+import { convertForField } from '../values/field-values.js';
+import { scalarTypeOf } from '../values/types.js';
+import { describeTyped } from './bind-arithmetic.js';
+import { bindExpression, bindQualification } from './bind.js';
+import { Binding } from './binding.js';
+import { anyLocale, needsLocale } from './conversions.js';
+import { checkShape } from './shape.js';
+import { sentence, type Origin, type Term, type Test } from './terms.js';
+
+export const termOf = (expression: Expression, scope: Scope): Term => bindExpression(expression, new Binding(scope));
+
+export const testOf = (qualification: Qualification, scope: Scope): Test =>
+  bindQualification(qualification, new Binding(scope));
+
+/** Undefined for null and for a faulty expression. In an assignment, a diary is text. */
+export const typeOf = (expression: Expression, scope: Scope): ValueType | undefined => termOf(expression, scope).type;
+
+/** All the faults of a qualification, whether it was parsed or came as a tree. */
+export function checkQualification(qualification: Qualification | undefined, scope: Scope): Message[] {
+  const binding = new Binding(scope);
+  if (qualification && checkShape(qualification, binding)) bindQualification(qualification, binding);
+  return binding.problems;
+}
+
+export function checkExpression(expression: Expression, scope: Scope): Message[] {
+  const binding = new Binding(scope);
+  if (checkShape(expression, binding)) bindExpression(expression, binding);
+  return binding.problems;
+}
+
+function mismatch(term: Term, { schema, field }: Origin, scope: Scope): Message | undefined {
+  if (term.type === undefined) return undefined;
+  if (term.kind === 'keyword') return keywordMismatch(term.keyword, schema, field, true);
+
+  const type = valueTypeOf(field);
+  if (term.kind === 'value' && term.value && !(type && needsLocale(term.value, scalarTypeOf(type), scope))) {
+    const problems: Message[] = [];
+    collecting(problems, () =>
+      convertForField(term.value, schema, field, scope.locale ?? anyLocale, { truncate: true }),
+    );
+    return problems[0];
+  }
+  if (type && type !== 'statusHistory' && canConvert(scalarTypeOf(term.type), scalarTypeOf(type))) return undefined;
+  const text = sentence(`${describeTyped(term)} cannot be assigned to ${schema.mention(field)}`);
+  return error('wrongType', text, schema.subject(field));
+}
+
+/** The faults of an expression, and whether its value can go into the target. */
+export function checkAssignment(expression: Expression, target: Origin, scope: Scope): Message[] {
+  if (expression.kind === 'keyword' && expression.keyword === 'DEFAULT') return [];
+  const binding = new Binding(scope);
+  const fault = checkShape(expression, binding) && mismatch(bindExpression(expression, binding), target, scope);
+  if (fault) binding.note(fault);
+  return binding.problems;
+}
