@@ -5,3 +5,4 @@ export { fromHeaders, fromMetadata, headerNames, toMetadata, type CallHeaders } 
 export type { App, Method, MethodsOf, RequestOf, ResponseOf, Service } from './service.js';
 export { allServices, services, type Calls, type ServiceCalls, type ServiceName } from './services.js';
 export { statusCodeOf } from './status-codes.js';
+export { dateText, timeOfDayText } from './mapping/times.js';

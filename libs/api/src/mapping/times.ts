@@ -15,9 +15,13 @@ export const timestamp: Mapping<number, Timestamp> = {
 };
 
 /** Days since 1970 as "YYYY-MM-DD". */
+export const dateText = (days: number): string => new Date(days * millisecondsPerDay).toISOString().slice(0, 10);
+
+/** Seconds since midnight as "HH:MM:SS". */
+export const timeOfDayText = (seconds: number): string => new Date(seconds * 1000).toISOString().slice(11, 19);
+
 export const date: Mapping<number, string> = {
-  toWire: (days) =>
-    new Date(wholeNumber(days, ranges.date.min, ranges.date.max) * millisecondsPerDay).toISOString().slice(0, 10),
+  toWire: (days) => dateText(wholeNumber(days, ranges.date.min, ranges.date.max)),
   fromWire(text = '') {
     const parsed = new Date(/^\d{4}-\d\d-\d\d$/.test(text) ? text : NaN);
     // The parser rolls 30 February over into March.
@@ -26,9 +30,8 @@ export const date: Mapping<number, string> = {
   },
 };
 
-/** Seconds since midnight as "HH:MM:SS". */
 export const timeOfDay: Mapping<number, string> = {
-  toWire: (seconds) => new Date(wholeNumber(seconds, 0, ranges.timeOfDay.max) * 1000).toISOString().slice(11, 19),
+  toWire: (seconds) => timeOfDayText(wholeNumber(seconds, 0, ranges.timeOfDay.max)),
   fromWire(text = '') {
     if (!/^([01]\d|2[0-3]):[0-5]\d:[0-5]\d$/.test(text)) {
       throw unfit(text, 'which is not a time of day written as HH:MM:SS');

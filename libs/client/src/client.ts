@@ -1,0 +1,103 @@
+import type { Identity, ImportedObject, ImportOptions, Outcome } from '@redress/model';
+import { Connection } from './connection.js';
+import { fieldsOn, filtersOn, schemasOn, settingsOn } from './definitions.js';
+import { groupsOn, usersOn } from './directory.js';
+import { Entries } from './entries.js';
+import { importChunks, type DefinitionFile } from './import-chunks.js';
+import { Session, type CallOptions, type ClientCalls, type LoginResult, type SessionOptions } from './session.js';
+
+export interface ConnectOptions extends SessionOptions {
+  /** The gRPC address, as `host:port`. */
+  readonly server: string;
+}
+
+export interface LoginOptions extends Omit<ConnectOptions, 'token'> {
+  readonly user: string;
+  readonly password: string;
+}
+
+/** One user's access to an install. A call that fails rejects with a `Refusal`. */
+export class Client {
+  /** Every RPC, in the model's types. */
+  readonly calls: ClientCalls;
+  readonly entries: Entries;
+  readonly schemas: ReturnType<typeof schemasOn>;
+  readonly fields: ReturnType<typeof fieldsOn>;
+  readonly filters: ReturnType<typeof filtersOn>;
+  readonly settings: ReturnType<typeof settingsOn>;
+  readonly users: ReturnType<typeof usersOn>;
+  readonly groups: ReturnType<typeof groupsOn>;
+  readonly #session: Session;
+
+  constructor(
+    readonly connection: Connection,
+    session: Session,
+  ) {
+    const { calls } = session;
+    this.#session = session;
+    this.calls = calls;
+    this.entries = new Entries(calls);
+    this.schemas = schemasOn(calls);
+    this.fields = fieldsOn(calls);
+    this.filters = filtersOn(calls);
+    this.settings = settingsOn(calls);
+    this.users = usersOn(calls);
+    this.groups = groupsOn(calls);
+  }
+
+  /** It changes when the client logs in again. */
+  get token(): string | undefined {
+    return this.#session.token;
+  }
+
+  verify(): Promise<Identity & Outcome> {
+    return this.calls.verifyUser({});
+  }
+
+  /** Also ends the user's other sessions. */
+  changePassword(currentPassword: string, newPassword: string): Promise<Outcome> {
+    return this.calls.changePassword({ currentPassword, newPassword });
+  }
+
+  /** All or nothing. */
+  importDefinitions(
+    files: readonly DefinitionFile[],
+    options: ImportOptions & CallOptions = {},
+  ): Promise<{ objects: readonly ImportedObject[] } & Outcome> {
+    return this.calls.importDefinitions(importChunks(files, options), options);
+  }
+
+  /** Ends the token, and forgets the password. */
+  logout(options?: CallOptions): Promise<Outcome> {
+    return this.calls.logout({}, options);
+  }
+
+  /** Closes the connection. The token stays valid. */
+  close(): void {
+    this.connection.close();
+  }
+}
+
+export type LoggedInClient = Client & {
+  /** The answer to the first login, with any warning such as that for a guest. */
+  readonly identity: LoginResult;
+};
+
+/** Nothing is sent until the first call. */
+export function connect(options: ConnectOptions): Client {
+  const connection = new Connection(options.server);
+  return new Client(connection, new Session(connection, options));
+}
+
+/** The client keeps the password, and logs in again when its token has expired. */
+export async function login({ user, password, ...options }: LoginOptions): Promise<LoggedInClient> {
+  const connection = new Connection(options.server);
+  const session = new Session(connection, options);
+  try {
+    const identity = await session.logIn({ login: user, password });
+    return Object.assign(new Client(connection, session), { identity });
+  } catch (thrown) {
+    connection.close();
+    throw thrown;
+  }
+}

@@ -1,0 +1,243 @@
+import {
+  numberIn,
+  type Expression,
+  type FieldChange,
+  type FieldRef,
+  type MergeMode,
+  type Message,
+  type Outcome,
+  type Projection,
+  type Qualification,
+  type Revision,
+  type SortKey,
+  type Statistic,
+  type StreamEntries,
+  type Written,
+} from '@redress/model';
+import { allPages, listed, type Listed } from './pages.js';
+import {
+  dateOf,
+  modelValues,
+  plainEntry,
+  plainValue,
+  secondsOf,
+  type PlainEntry,
+  type PlainInputs,
+  type PlainValue,
+} from './plain-values.js';
+import type { CallOptions, ClientCalls } from './session.js';
+
+type Fields = Projection['fields'];
+
+export interface ReadOptions extends CallOptions {
+  /** Unset means all for one entry, and none in a list. */
+  readonly fields?: Fields;
+  /** Key the values by id, not by name. */
+  readonly keyById?: boolean;
+}
+
+export interface WriteOptions extends Omit<ReadOptions, 'fields'> {
+  /** The fields to get back, as they were stored. */
+  readonly returning?: Fields;
+}
+
+export interface CreateOptions extends WriteOptions {
+  /** A call that repeats a key gets the first call's answer, and does nothing. */
+  readonly idempotencyKey?: string;
+}
+
+export interface SetOptions extends WriteOptions {
+  /** Refuse with 309 if the entry has another version. */
+  readonly version?: number;
+  /** Refuse with 309 if the entry was modified after this time. */
+  readonly getTime?: Date;
+}
+
+export interface MergeOptions extends CreateOptions {
+  /** What to do if the entry's id is taken. Unset means `error`. */
+  readonly mode?: MergeMode;
+  readonly skipRequired?: boolean;
+  readonly skipPatterns?: boolean;
+}
+
+export interface SearchOptions extends ReadOptions {
+  readonly where?: Qualification | string;
+  /** A minus before a name sorts from high to low. */
+  readonly sort?: readonly (FieldRef | SortKey<FieldRef>)[];
+  /** Lists skip the filters on get unless this is set. */
+  readonly runFilters?: boolean;
+}
+
+export interface ListOptions extends SearchOptions {
+  readonly pageSize?: number;
+  readonly pageToken?: string;
+  readonly offset?: number;
+  /** Also count all matches, into `total`. */
+  readonly count?: boolean;
+}
+
+export interface StreamOptions extends SearchOptions {
+  readonly onMessage?: (message: Message) => void;
+}
+
+export interface StatisticsOptions extends CallOptions {
+  readonly statistic: Statistic;
+  /** Written as in a qualification: `'Hours' * 'Rate'`. */
+  readonly target?: Expression | string;
+  readonly where?: Qualification | string;
+  readonly groupBy?: readonly FieldRef[];
+}
+
+export interface WriteResult extends Outcome {
+  readonly id: string;
+  readonly version: number;
+  /** Present if `returning` was given. */
+  readonly values?: PlainEntry['values'];
+}
+
+export interface PlainPage extends Outcome {
+  readonly entries: PlainEntry[];
+  readonly nextPageToken?: string;
+  readonly total?: number;
+}
+
+export interface PlainRevision extends Omit<Revision, 'time' | 'changes'> {
+  readonly time: Date;
+  readonly changes: (Omit<FieldChange, 'before' | 'after'> & Record<'before' | 'after', PlainValue>)[];
+}
+
+export const plainRevision = (revision: Revision): PlainRevision => ({
+  ...revision,
+  time: dateOf(revision.time),
+  changes: revision.changes.map((change) => ({
+    ...change,
+    before: plainValue(change.before),
+    after: plainValue(change.after),
+  })),
+});
+
+export function sortKeyOf(key: FieldRef | SortKey<FieldRef>): SortKey<FieldRef> {
+  if (typeof key === 'object') return key;
+  const descending = typeof key === 'string' && key.startsWith('-');
+  return { field: descending ? key.slice(1) : key, descending };
+}
+
+const searchOf = (
+  schema: string,
+  { where, sort = [], fields = [], keyById, runFilters }: SearchOptions,
+): StreamEntries => ({
+  schema,
+  qualification: where,
+  sort: [sort].flat().map(sortKeyOf),
+  projection: { fields, keyById },
+  runFilters,
+});
+
+const writeOf = (schema: string, values: PlainInputs, { returning, keyById }: WriteOptions) => ({
+  schema,
+  values: modelValues(schema, values),
+  returning: returning && { fields: returning, keyById },
+});
+
+const resultOf = ({ entryId, version, entry, messages }: Written & Outcome): WriteResult => ({
+  id: entryId,
+  version,
+  ...(entry && { values: plainEntry(entry).values }),
+  messages,
+});
+
+export class Entries {
+  readonly #calls: ClientCalls;
+
+  constructor(calls: ClientCalls) {
+    this.#calls = calls;
+  }
+
+  async create(schema: string, values: PlainInputs, options: CreateOptions = {}): Promise<WriteResult> {
+    const request = { ...writeOf(schema, values, options), idempotencyKey: options.idempotencyKey };
+    return resultOf(await this.#calls.createEntry(request, options));
+  }
+
+  async get(schema: string, id: string, options: ReadOptions = {}): Promise<PlainEntry & Outcome> {
+    const projection = { fields: options.fields ?? 'all', keyById: options.keyById };
+    const { entry, messages } = await this.#calls.getEntry({ schema, entryId: id, projection }, options);
+    return { ...plainEntry(entry), messages };
+  }
+
+  /** Fields that are not named keep their values. Text for a diary is added to it. */
+  async set(schema: string, id: string, values: PlainInputs, options: SetOptions = {}): Promise<WriteResult> {
+    const { version, getTime } = options;
+    const request = {
+      ...writeOf(schema, values, options),
+      entryId: id,
+      version,
+      getTime: getTime instanceof Date ? secondsOf(getTime) : getTime,
+    };
+    return resultOf(await this.#calls.setEntry(request, options));
+  }
+
+  delete(schema: string, id: string, options?: CallOptions): Promise<Outcome> {
+    return this.#calls.deleteEntry({ schema, entryId: id }, options);
+  }
+
+  /** Writes an entry that comes from elsewhere, with its id (field 1), dates, diaries and status history. */
+  async merge(
+    schema: string,
+    values: PlainInputs,
+    options: MergeOptions = {},
+  ): Promise<WriteResult & { created: boolean }> {
+    const { mode = 'error', idempotencyKey, skipRequired, skipPatterns } = options;
+    const request = { ...writeOf(schema, values, options), mode, idempotencyKey, skipRequired, skipPatterns };
+    const merged = await this.#calls.mergeEntry(request, options);
+    return { ...resultOf(merged), created: merged.created };
+  }
+
+  /** One page. */
+  async list(schema: string, options: ListOptions = {}): Promise<PlainPage> {
+    const { pageSize, pageToken, offset, count } = options;
+    const request = { ...searchOf(schema, options), pageSize, pageToken, offset, count };
+    const page = await this.#calls.listEntries(request, options);
+    return { ...page, entries: page.entries.map(plainEntry) };
+  }
+
+  /** All matches as of one moment. Leaving the loop early cancels the search. */
+  async *stream(schema: string, options: StreamOptions = {}): AsyncGenerator<PlainEntry> {
+    for await (const { entries, messages } of this.#calls.streamEntries(searchOf(schema, options), options)) {
+      for (const message of messages) options.onMessage?.(message);
+      for (const entry of entries) yield plainEntry(entry);
+    }
+  }
+
+  async count(schema: string, where?: Qualification | string, options?: CallOptions): Promise<number> {
+    const request = { schema, qualification: where, statistic: 'count', groupBy: [] } as const;
+    const { rows } = await this.#calls.getStatistics(request, options);
+    return numberIn(rows[0]?.result) ?? 0;
+  }
+
+  /** One row for each group, or a single row with no `groupBy`. */
+  async statistics(
+    schema: string,
+    options: StatisticsOptions,
+  ): Promise<Listed<{ group: PlainValue[]; result: PlainValue }>> {
+    const { statistic, target, where, groupBy = [] } = options;
+    const request = { schema, qualification: where, statistic, target, groupBy };
+    const { rows, messages } = await this.#calls.getStatistics(request, options);
+    return listed(
+      rows.map(({ group, result }) => ({ group: group.map(plainValue), result: plainValue(result) })),
+      messages,
+    );
+  }
+
+  /** Every write to the entry, oldest first. */
+  history(
+    schema: string,
+    id: string,
+    options: CallOptions & { fields?: readonly FieldRef[] } = {},
+  ): Promise<Listed<PlainRevision>> {
+    const { fields = [] } = options;
+    return allPages(
+      (pageToken) => this.#calls.getEntryHistory({ schema, entryId: id, fields, pageToken }, options),
+      (page) => page.revisions.map(plainRevision),
+    );
+  }
+}
