@@ -1,0 +1,149 @@
+import type { Block } from './blocks.js';
+import type { CharacterSet } from './character-sets.js';
+import type { Encoding } from './encodings.js';
+import { Fault } from './faults.js';
+import { hasHighBytes, maxValueBytes, newlineMark, tooLong, type AttributeLine, type Bytes } from './lines.js';
+
+/** A whole value, joined and decoded. */
+export interface Attribute {
+  readonly label: string;
+  readonly value: string;
+  /** The first of its lines. */
+  readonly line: number;
+  /** The character set in whose bytes the lengths within the value are given. */
+  readonly countedIn: CharacterSet;
+}
+
+/** How an object was written. */
+export interface Dialect extends Encoding {
+  /** Up to export version 3, every line that is continued ends in `&`. */
+  readonly ampersands: boolean;
+}
+
+/**
+ * How a label that is repeated on the next line is meant.
+ * - `plain`: the value goes on.
+ * - `ampersand`: the value goes on if the line ends in `&`.
+ * - `indexed`: the value goes on if both lines start with the same number, which the value holds once.
+ * - `list`: the next line is another value.
+ */
+type Continuation = 'plain' | 'ampersand' | 'indexed' | 'list';
+
+const plainLabels = new Set([
+  ...['help-text', 'change-diary', 'description', 'object-prop', 'obj-props', 'display-prop', 'default', 'pattern'],
+  ...['get-list-flds', 'sort-list', 'func-codes', 'allow-codes', 'value', 'data', 'data-mapping'],
+  ...['command', 'message-text', 'notify-text', 'direct-sql', 'svc-InFld-map', 'svc-OutFld-map'],
+  ...['open-input', 'open-output', 'mapping', 'rtn-mapping'],
+]);
+
+function continuationOf(label: string): Continuation {
+  if (label === 'display-instance') return 'ampersand';
+  if (label === 'set-field' || label === 'push-field') return 'indexed';
+  return plainLabels.has(label) || label.endsWith('-query') ? 'plain' : 'list';
+}
+
+type Run = readonly [AttributeLine, ...AttributeLine[]];
+
+export function attributesOf(block: Block, dialect: Dialect): Attribute[] {
+  const attributes: Attribute[] = [];
+  for (const run of runsOf(block.lines, dialect)) {
+    const [{ label, number }] = run;
+    const text = decode(join(run, block, dialect), dialect.saved);
+    if (text === undefined) throw undecodable(run, dialect.saved);
+    attributes.push({ label, value: text.replaceAll(newlineMark, '\n'), line: number, countedIn: dialect.exported });
+  }
+  return attributes;
+}
+
+/** A block's lines as text. Where the file cuts a character in two, each value is given on one line. */
+export function sourceOf(block: Block, dialect: Dialect): string {
+  if (lengthOf(block.lines) > maxValueBytes) throw tooLong(block.opening.number, block.kind);
+  const lines = block.lines.map((line, at) => {
+    const ending = hidesCarriageReturn(line, block.lines[at + 1], block) ? '\r' : '';
+    return decode(line.text + ending, dialect.saved);
+  });
+  if (!lines.includes(undefined)) return lines.join('\n');
+  return attributesOf(block, dialect)
+    .map(({ label, value }) => `      ${label.padEnd(12)}: ${value.replaceAll('\n', newlineMark)}`)
+    .join('\n');
+}
+
+function* runsOf(lines: readonly AttributeLine[], dialect: Dialect): Generator<Run> {
+  let run: [AttributeLine, ...AttributeLine[]] | undefined;
+  let previous: AttributeLine | undefined;
+  for (const line of lines) {
+    if (run && previous && continues(previous, line, dialect)) run.push(line);
+    else {
+      if (run) yield run;
+      run = [line];
+    }
+    previous = line;
+  }
+  if (run) yield run;
+}
+
+function continues(previous: AttributeLine, line: AttributeLine, { saved }: Dialect): boolean {
+  if (previous.label !== line.label) return false;
+  switch (continuationOf(line.label)) {
+    case 'plain':
+      return true;
+    case 'ampersand':
+      return previous.value.endsWith('&');
+    case 'indexed':
+      return indexOf(previous) === indexOf(line);
+    case 'list':
+      // A label that we do not know may be plain. It shows when a line holds part of a character.
+      return decode(previous.value, saved) === undefined;
+  }
+}
+
+function indexOf({ label, value, number }: AttributeLine): Bytes {
+  const index = /^\d+\\/.exec(value)?.[0];
+  if (index === undefined) throw new Fault(number, `The ${label} line does not start with its assignment's number.`);
+  return index;
+}
+
+const payloadOf = (line: AttributeLine): Bytes =>
+  continuationOf(line.label) === 'indexed' ? line.value.slice(indexOf(line).length) : line.value;
+
+function join(run: Run, block: Block, dialect: Dialect): Bytes {
+  const [first] = run;
+  const last = run.at(-1) ?? first;
+  const style = continuationOf(first.label);
+  if (style === 'ampersand' && last.value.endsWith('&')) {
+    throw new Fault(last.number, `The ${last.label} line ends in "&", but no line continues it.`);
+  }
+  if (first === last) return first.value;
+  if (lengthOf(run) > maxValueBytes) throw tooLong(first.number, first.label);
+
+  const marked =
+    style === 'ampersand' || (dialect.ampersands && run.every((line) => line === last || line.value.endsWith('&')));
+  const pieces = run.map((line, at) => {
+    const piece = line === first ? line.value : payloadOf(line);
+    if (marked) return line === last ? piece : piece.slice(0, -1);
+    return hidesCarriageReturn(line, run[at + 1], block) ? `${piece}\r` : piece;
+  });
+  return pieces.join('');
+}
+
+const lengthOf = (lines: readonly AttributeLine[]): number => lines.reduce((sum, { text }) => sum + text.length, 0);
+
+/** A cut within a value's CRLF leaves the CR at the end of a line, where it passes for a longer line break. */
+const hidesCarriageReturn = (line: AttributeLine, next: AttributeLine | undefined, block: Block): boolean =>
+  line.breakLength > block.opening.breakLength && next?.label === line.label && payloadOf(next).startsWith(newlineMark);
+
+function decode(bytes: Bytes, characterSet: CharacterSet): string | undefined {
+  // A line feed within a line is a value's CR that an editor took for a line break.
+  const repaired = bytes.includes('\n') ? bytes.replace(/\r{0,2}\n/g, '\r') : bytes;
+  return hasHighBytes(repaired) ? characterSet.decode(Buffer.from(repaired, 'latin1')) : repaired;
+}
+
+function undecodable(run: Run, characterSet: CharacterSet): Fault {
+  const { number, label } = run.find(({ value }) => decode(value, characterSet) === undefined) ?? run[0];
+  const { name } = characterSet;
+  return new Fault(
+    number,
+    `The ${label} is not valid ${name} text. Save the file as ${name}, or name its character set in a first line ` +
+      'such as "char-set: Shift_JIS".',
+  );
+}

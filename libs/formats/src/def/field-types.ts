@@ -1,0 +1,104 @@
+import { layoutKinds, type CharacterType, type Choice, type FieldType } from '@redress/model';
+import type { Attributes } from './attributes.js';
+import * as codes from './codes.js';
+import type { Attribute } from './continuation.js';
+import { Fault, Unrepresentable } from './faults.js';
+import { anyInteger, counts, decimalIn, integerIn, realIn } from './numbers.js';
+import { unpack } from './tokens.js';
+import { keywordNumberIn } from './values.js';
+
+export function readFieldType(attributes: Attributes): FieldType {
+  const code = integerIn(attributes.required('datatype'), counts);
+  const kind = codes.dataTypes.nameOf(code);
+  switch (kind) {
+    case 'integer':
+      return { kind, ...readRange(attributes, integerIn) };
+    case 'real':
+      return { kind, ...readRange(attributes, realIn), ...readPrecision(attributes) };
+    case 'decimal':
+      return { kind, ...readRange(attributes, decimalIn), ...readPrecision(attributes) };
+    case 'character':
+      return readCharacterType(attributes);
+    case 'diary':
+      return { kind, ...readFullText(attributes) };
+    case 'selection':
+      return { kind, choices: readChoices(attributes) };
+    case 'attachment': {
+      const maxBytes = attributes.integer('maxsize', { ...anyInteger, min: 0 });
+      return maxBytes ? { kind, maxBytes } : { kind };
+    }
+    case 'time':
+    case 'date':
+    case 'timeOfDay':
+    case 'currency':
+      return { kind };
+    default: {
+      const layout = layoutKinds.find((candidate) => candidate === kind);
+      if (!layout) throw new Unrepresentable(`a field of data type ${code}`);
+      return { kind: 'layout', layout };
+    }
+  }
+}
+
+function readRange<T>(attributes: Attributes, read: (attribute: Attribute) => T): { min?: T; max?: T } {
+  const low = attributes.take('range-low');
+  const high = attributes.take('range-high');
+  return { ...(low && { min: read(low) }), ...(high && { max: read(high) }) };
+}
+
+/** -1 means none. */
+function readPrecision(attributes: Attributes): { precision?: number } {
+  const precision = attributes.integer('precision', { ...counts, min: -1 }) ?? -1;
+  return precision < 0 ? {} : { precision };
+}
+
+/** The mask is retained if it holds options besides the index itself. */
+function readFullText(attributes: Attributes): { fullText?: true } {
+  const attribute = attributes.peek('fulltext-optns');
+  if (!attribute) return {};
+  const mask = integerIn(attribute, counts);
+  if (mask <= codes.fullTextBit) attributes.markTaken(attribute);
+  return mask & codes.fullTextBit ? { fullText: true } : {};
+}
+
+function readCharacterType(attributes: Attributes): CharacterType {
+  const maxLength = attributes.integer('maxlength', counts);
+  const unit = attributes.knownCode('length-units', codes.lengthUnits);
+  // On a single-byte server a byte was a character, and its text must still fit once it is UTF-8.
+  const countsBytes = attributes.dialect.exported.multiByte && unit !== 'characters';
+  const pattern = attributes.text('pattern');
+  const menu = attributes.text('char-menu');
+  const menuStyle = attributes.knownCode('menu-style', codes.menuStyles);
+  const queryMatch = attributes.knownCode('qbe-match-op', codes.queryMatches);
+  return {
+    kind: 'character',
+    ...(maxLength ? { maxLength, ...(countsBytes && { lengthUnit: 'bytes' }) } : {}),
+    ...(pattern && { pattern: patternOf(pattern) }),
+    ...(menu && { menu }),
+    ...(menuStyle && { menuStyle }),
+    ...(queryMatch && { queryMatch }),
+    ...readFullText(attributes),
+  };
+}
+
+function patternOf(text: string): string {
+  const number = keywordNumberIn(text);
+  if (number === undefined) return text;
+  const keyword = codes.patternKeywords.nameOf(number);
+  if (!keyword) throw new Unrepresentable(`a field whose pattern is keyword ${number}`);
+  return keyword;
+}
+
+function readChoices(attributes: Attributes): Choice[] {
+  const counted = attributes.takeAll('enum-value').map(({ value: label }, value) => ({ value, label }));
+  const numbered = attributes
+    .takeAll('enum-value-num')
+    .map((attribute) => unpack(attribute, (tokens) => ({ value: tokens.integer(), label: tokens.rest() })));
+
+  if (counted.length > 0 && numbered.length > 0) {
+    throw new Fault(attributes.line, 'The field has both enum-value and enum-value-num lines.');
+  }
+  if (counted.length + numbered.length > 0) return counted.concat(numbered);
+  if (attributes.peek('enum-qry-schema')) throw new Unrepresentable('a field whose choices come from a search');
+  throw attributes.lacks('enum-value');
+}

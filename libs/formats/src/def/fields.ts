@@ -1,0 +1,81 @@
+import {
+  coreFields,
+  type Field,
+  type FieldDefault,
+  type FieldPermission,
+  type FieldType,
+  type ScalarValue,
+} from '@redress/model';
+import type { Attributes } from './attributes.js';
+import { createModes, fieldAccess, fieldOptions, nullKeyword } from './codes.js';
+import type { Attribute } from './continuation.js';
+import { readDescribed } from './described.js';
+import { readDisplays } from './displays.js';
+import { ifRepresentable, within } from './faults.js';
+import { readFieldType } from './field-types.js';
+import { codeIn, ids, integerIn } from './numbers.js';
+import { unpack } from './tokens.js';
+import { keywordNumbered, keywordNumberIn, scalarIn } from './values.js';
+
+/** The name is empty if the file gives none. */
+export function readField(attributes: Attributes, omissions: string[]): Field {
+  const name = attributes.text('name');
+  return within('field', name, () => {
+    const id = integerIn(attributes.required('id'), ids);
+    const type = readFieldType(attributes);
+    const createMode = attributes.take('create-mode');
+    const fieldDefault = attributes.takeIf('default', (attribute) => defaultIn(attribute, id, type, omissions));
+    return {
+      id,
+      type,
+      option: codeIn(attributes.required('option'), fieldOptions),
+      createMode: createMode ? codeIn(createMode, createModes) : 'protected',
+      ...(fieldDefault && { default: fieldDefault }),
+      permissions: attributes.takeAll('permission').flatMap(permissionIn),
+      displays: readDisplays(attributes, id, omissions),
+      ...readDescribed(attributes, name),
+    };
+  });
+}
+
+function permissionIn(attribute: Attribute): FieldPermission[] {
+  const [group, access] = unpack(attribute, (tokens) => [tokens.integer(), tokens.code(fieldAccess)] as const);
+  return access === 'none' ? [] : [{ group, access }];
+}
+
+/** A default is written without its type. */
+function defaultIn(attribute: Attribute, id: number, type: FieldType, omissions: string[]): FieldDefault | undefined {
+  const valueType = defaultTypeOf(type);
+  if (!valueType) return undefined;
+
+  // The entry id's default is the prefix of new ids, whatever it looks like.
+  const keyword = id === coreFields.entryId ? undefined : keywordNumberIn(attribute.value);
+  if (keyword === undefined) return { kind: 'value', value: scalarIn(attribute, valueType) };
+  if (keyword === nullKeyword) return undefined;
+  return ifRepresentable(
+    () => keywordNumbered(keyword),
+    (what) => {
+      omissions.push(`The default of field ${id} is not used, because it is ${what}.`);
+      return undefined;
+    },
+  );
+}
+
+function defaultTypeOf({ kind }: FieldType): ScalarValue['type'] | undefined {
+  if (kind === 'attachment' || kind === 'currency' || kind === 'layout') return undefined;
+  return kind === 'diary' ? 'character' : kind;
+}
+
+/** Old files give fields no names. Each takes its label, with its id if that is needed to tell it apart. */
+export function withNames(fields: readonly Field[]): Field[] {
+  const taken = new Set(fields.map(({ name }) => name));
+  return fields.map((field) => {
+    if (field.name !== '') return field;
+    const label = field.displays.map((display) => display.label?.trim()).find(Boolean);
+    const stem = `${label ?? 'Field'} ${field.id}`;
+    let name = label ?? stem;
+    for (let attempt = 1; taken.has(name); attempt++) name = attempt === 1 ? stem : `${stem} (${attempt})`;
+    taken.add(name);
+    return { ...field, name };
+  });
+}

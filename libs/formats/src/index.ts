@@ -1,0 +1,1 @@
+export { readDefinitionFile } from './def/definition-file.js';
