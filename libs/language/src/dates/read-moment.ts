@@ -121,7 +121,7 @@ export function readMoment(text: string, type: TemporalType, { now, locale }: Cl
   if (text.length > longestMoment) return undefined;
   const conventions = conventionsOf(locale);
   const reading = readCustom(text, conventions) ?? readUsual(text.replace(/\s+/g, ' '), conventions);
-  if (!reading) return type !== 'date' && /^-?\d+$/.test(text) ? Number(text) + 0 : undefined;
+  if (!reading) return type !== 'date' && /^-?\d{1,15}$/.test(text) ? Number(text) + 0 : undefined;
   if (type === 'date') return reading.days;
   if (type === 'timeOfDay') return reading.seconds;
 

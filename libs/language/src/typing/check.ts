@@ -1,6 +1,7 @@
 import {
   collecting,
   error,
+  isPassword,
   valueTypeOf,
   type Expression,
   type Message,
@@ -60,6 +61,8 @@ function mismatch(term: Term, { schema, field }: Origin, scope: Scope): Message 
 /** The faults of an expression, and whether its value can go into the target. */
 export function checkAssignment(expression: Expression, target: Origin, scope: Scope): Message[] {
   if (expression.kind === 'keyword' && expression.keyword === 'DEFAULT') return [];
+  // A password cannot be read, but it can be handed on whole to another password field.
+  if (isPassword(target.field) && expression.kind === 'field' && expression.fieldId === target.field.id) return [];
   const binding = new Binding(scope);
   const fault = checkShape(expression, binding) && mismatch(bindExpression(expression, binding), target, scope);
   if (fault) binding.note(fault);

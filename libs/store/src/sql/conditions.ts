@@ -1,0 +1,104 @@
+import { compileTest, type ComparisonTest, type Term, type Test } from '@redress/language';
+import type { Field } from '@redress/model';
+import type { Probe } from './column-values.js';
+import { comparisonSql, probeOf, probeSql, subjectSql, unknown } from './comparisons.js';
+import type { Compilation } from './compilation.js';
+import { operandSql } from './operands.js';
+
+type Junction = Extract<Test, { tests: unknown }>;
+
+/** Fewer would not be faster. It also keeps the number of arrays within what a statement can take. */
+const fewestInList = 3;
+
+const diaryOf = (term: Term): Field | undefined =>
+  term.kind === 'field' && term.type === 'diary' ? term.origin.field : undefined;
+
+const anyItem = (diary: Field, condition: string, { statement }: Compilation): string =>
+  `EXISTS (SELECT ${statement.diaryRows(diary)} AND ${condition})`;
+
+function constantSql(test: Test, { statement }: Compilation): string {
+  const answer = compileTest(test, 'search')(statement.environment);
+  return answer === null ? unknown : String(answer);
+}
+
+function isNullSql(operand: Term, compilation: Compilation): string {
+  const diary = diaryOf(operand);
+  if (diary) return `(NOT ${anyItem(diary, 'true', compilation)})`;
+  const isColumn = operand.kind === 'field' && operand.type !== 'statusHistory';
+  return `(${isColumn ? compilation.statement.column(operand.origin.field) : operandSql(operand, compilation)} IS NULL)`;
+}
+
+function append<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item): void {
+  const group = groups.get(key);
+  if (group) group.push(item);
+  else groups.set(key, [item]);
+}
+
+/** The terms of an OR that say one field is equal to a value, or those of an AND that say it is not, become one list. */
+function listSql(tests: readonly ComparisonTest[], operator: '=' | '!=', compilation: Compilation): string[] {
+  const [first] = tests;
+  if (!first || tests.length < fewestInList) return tests.map((test) => conditionSql(test, compilation));
+
+  const probes = tests.map((test) => {
+    const value = compilation.constant(test.right);
+    return value && probeOf(test, operator, value, compilation);
+  });
+  const isListed = (probe: Probe | null): probe is Probe => probe?.operator === operator;
+  const listed = probes.filter(isListed);
+  const others = probes
+    .filter((probe) => probe?.operator !== operator)
+    .map((probe) => (probe ? probeSql(subjectSql(first, compilation), probe, compilation) : unknown));
+  if (!listed[0]) return others;
+
+  const list = compilation.parameter(
+    listed.map(({ value }) => value),
+    `${listed[0].pgType}[]`,
+  );
+  return [`(${subjectSql(first, compilation)} ${operator} ${operator === '=' ? 'ANY' : 'ALL'} (${list}))`, ...others];
+}
+
+const flattened = (test: Test, kind: Junction['kind']): Test[] =>
+  test.kind === kind ? test.tests.flatMap((part) => flattened(part, kind)) : [test];
+
+function junctionSql(junction: Junction, compilation: Compilation): string {
+  const operator = junction.kind === 'or' ? '=' : '!=';
+  const lists = new Map<Field, ComparisonTest[]>();
+  const diaries = new Map<Field, string[]>();
+  const others: string[] = [];
+  for (const test of flattened(junction, junction.kind)) {
+    const left = test.kind === 'comparison' && test.left.perEntry ? test.left : undefined;
+    if (test.kind !== 'comparison' || left?.kind !== 'field') others.push(conditionSql(test, compilation));
+    else if (left.type === 'diary' && junction.kind === 'or')
+      append(diaries, left.origin.field, comparisonSql(test, compilation));
+    else if (left.type !== 'diary' && test.operator === operator && !test.right.perEntry)
+      append(lists, left.origin.field, test);
+    else others.push(conditionSql(test, compilation));
+  }
+
+  const parts = [
+    ...[...lists.values()].flatMap((tests) => listSql(tests, operator, compilation)),
+    ...others,
+    ...Array.from(diaries, ([diary, conditions]) => anyItem(diary, `(${conditions.join(' OR ')})`, compilation)),
+  ];
+  return `(${parts.join(` ${junction.kind.toUpperCase()} `) || String(junction.kind === 'and')})`;
+}
+
+export function conditionSql(test: Test, compilation: Compilation): string {
+  switch (test.kind) {
+    case 'and':
+    case 'or':
+      return junctionSql(test, compilation);
+    case 'not':
+      return `(NOT ${conditionSql(test.test, compilation)})`;
+    case 'isNull':
+      return test.operand.perEntry ? isNullSql(test.operand, compilation) : constantSql(test, compilation);
+    case 'comparison': {
+      if (!test.left.perEntry && !test.right.perEntry) return constantSql(test, compilation);
+      const diary = diaryOf(test.left);
+      const sql = comparisonSql(test, compilation);
+      return diary ? anyItem(diary, sql, compilation) : sql;
+    }
+    case 'fault':
+      return constantSql(test, compilation);
+  }
+}
