@@ -25,3 +25,4 @@ export * from './stored-entry.js';
 export * from './definitions/stock.js';
 export * from './group-lists.js';
 export * from './paging.js';
+export * from './version.js';

@@ -11,7 +11,6 @@ export const messageNumbers = {
   guest: 59,
   fieldUnreadable: 60,
   fieldUnreadableOnEntry: 61,
-  cutByCaller: 66,
   cutByServer: 72,
   cannotConnect: 90,
   timedOut: 93,

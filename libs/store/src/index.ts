@@ -1,1 +1,30 @@
+export { LostRace } from './connections/database-errors.js';
+export type { Lane } from './connections/database.js';
+export type { Work } from './connections/work.js';
+export { DefinitionStore, type ChangeOptions } from './definitions/definition-store.js';
+export type { Caller } from './directory/callers.js';
+export { readGroups } from './directory/groups.js';
+export * from './directory/login-failures.js';
+export * from './directory/passwords.js';
+export * from './directory/sessions.js';
+export {
+  anAdministratorCanLogIn,
+  noteDirectoryChange,
+  readAccount,
+  readUsers,
+  type Account,
+} from './directory/users.js';
 export * from './embedded/index.js';
+export { entryIdFormat, moveIdsPast } from './entries/entry-ids.js';
+export { EntryTable, NotUnique, type EntryWrite } from './entries/entry-table.js';
+export { readHistory, type RecordedChange } from './entries/history.js';
+export * from './entries/idempotency-keys.js';
+export { prepareDatabase } from './prepare-database.js';
+export * from './search/find-entries.js';
+export type { Position } from './search/ordering.js';
+export type { Matches } from './search/search-sql.js';
+export { computeStatistic } from './search/statistics.js';
+export { Store } from './store.js';
+export { openDataSource } from './tables/data-source.js';
+export { isDiary } from './tables/schema-tables.js';
+export { storeSettings } from './store-settings.js';

@@ -28,10 +28,12 @@ export interface FilterPlan {
   readonly filters: readonly CompiledFilter[];
   /** The diaries whose stored items they read. The others need not be loaded. */
   readonly diaries: readonly Field[];
+  /** The ids of the fields that they can set. */
+  readonly settable: ReadonlySet<number>;
 }
 
 const plans = new WeakMap<Catalog, Map<Schema, ReadonlyMap<Operation, FilterPlan>>>();
-const noFilters: FilterPlan = { filters: [], diaries: [] };
+const noFilters: FilterPlan = { filters: [], diaries: [], settable: new Set() };
 
 /** Compiled when first needed, once for each version of the definitions. */
 export function filterPlan(catalog: Catalog, schema: Schema, operation: Operation): FilterPlan {
@@ -58,10 +60,16 @@ function compilePlans(catalog: Catalog, schema: Schema): Map<Operation, FilterPl
     operations.map((operation) => {
       const chosen = filters.filter(({ filter }) => filter.operations.includes(operation));
       const diaries = [...new Set(chosen.flatMap((it) => it.diaries))];
-      return [operation, { filters: chosen.map(({ compiled }) => compiled), diaries }];
+      const settable = new Set(chosen.flatMap(({ filter }) => fieldsSet(filter)));
+      return [operation, { filters: chosen.map(({ compiled }) => compiled), diaries, settable }];
     }),
   );
 }
+
+const fieldsSet = (filter: Filter): number[] =>
+  [...filter.actions, ...filter.elseActions].flatMap((action) =>
+    action.kind === 'setFields' ? action.assignments.map(({ field }) => field) : [],
+  );
 
 function diariesRead(filter: Filter, schema: Schema): Field[] {
   return [...fieldReferences(filter)]

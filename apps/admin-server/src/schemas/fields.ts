@@ -1,0 +1,146 @@
+import { convertDefault } from '@redress/language';
+import {
+  collecting,
+  coreFields,
+  error,
+  fieldIds,
+  isCore,
+  newField,
+  quote,
+  refusal,
+  Schema,
+  valueTypeOf,
+  warning,
+  type Described,
+  type Field,
+  type FieldDraft,
+  type Message,
+  type NewField,
+} from '@redress/model';
+import type { Edit } from '../definitions/editor.js';
+import { save, type Kind } from '../definitions/lifecycle.js';
+import { builtInField, fieldFaults, fieldFlaws } from './field-rules.js';
+
+/** The fields of one schema during an edit. */
+export class Fields implements Kind<Field, NewField> {
+  readonly noun: string;
+  readonly nameTaken = 'fieldNameTaken';
+  readonly #byId: Map<number, Field>;
+  readonly #byName: Map<string, Field>;
+  #nextId: number;
+
+  constructor(
+    private readonly edit: Edit,
+    private readonly schema: Schema,
+  ) {
+    this.noun = `a field of schema ${quote(schema.name)}`;
+    this.#byId = new Map(schema.fields.map((field) => [field.id, field]));
+    this.#byName = new Map(schema.fields.map((field) => [field.name, field]));
+    this.#nextId = schema.definition.nextFieldId;
+  }
+
+  /** The schema with its fields as they are now, and without references to those that are gone. */
+  result(): Schema {
+    const { id, definition } = this.schema;
+    const exists = (fieldId: number) => this.#byId.has(fieldId);
+    const revised = {
+      ...definition,
+      nextFieldId: this.#nextId,
+      indexes: definition.indexes.filter(({ fields }) => fields.every(exists)),
+      listFields: definition.listFields.filter(({ field }) => exists(field)),
+      sort: definition.sort.filter(({ field }) => exists(field)),
+    };
+    return new Schema(id, revised, this.#byId.values());
+  }
+
+  create(draft: NewField, allowReservedId = false): Field {
+    const id = draft.id || this.#freeId();
+    const refuse = (name: Parameters<typeof refusal>[0], text: string) =>
+      refusal(name, `The new field ${quote(draft.name ?? '')} of schema ${quote(this.schema.name)} ${text}.`, {
+        schema: this.schema.name,
+        field: draft.name?.slice(0, 260),
+      });
+
+    if (id <= fieldIds.lastCore)
+      throw refuse('idInCoreRange', `cannot have the id ${id}: ids up to ${fieldIds.lastCore} are for core fields`);
+    if (id <= fieldIds.lastReserved && !allowReservedId) {
+      throw refuse('idInReservedRange', `has the id ${id}, which is in the reserved range; the call must allow that`);
+    }
+    if (this.#byId.has(id)) throw refuse('fieldIdTaken', `cannot have the id ${id}, which is taken`);
+    if (!draft.type) throw refuse('badDefinition', 'needs a type');
+    return this.#warnIfClosed(save(this.edit, this, undefined, { ...draft, id }));
+  }
+
+  set(before: Field, changes: FieldDraft): Field {
+    const field = save(this.edit, this, before, changes);
+    return changes.permissions ? this.#warnIfClosed(field) : field;
+  }
+
+  delete(field: Field): void {
+    const { schema } = this;
+    if (isCore(field) || builtInField(schema, field.id)) {
+      const text = `The ${schema.mention(field)} is ${isCore(field) ? 'a core field' : 'built in'}, and cannot be deleted.`;
+      throw refusal('coreFieldKept', text, schema.subject(field));
+    }
+    this.#byId.delete(field.id);
+    this.#byName.delete(field.name);
+  }
+
+  find(name: string): Field | undefined {
+    return this.#byName.get(name);
+  }
+
+  revise(before: Field | undefined, described: Described, changes: NewField, problems: Message[]): Field {
+    const base = before ?? newField(changes.id ?? 0, described, changes.type ?? { kind: 'character' });
+    const field: Field = {
+      ...base,
+      ...described,
+      type: changes.type ?? base.type,
+      option: changes.option ?? base.option,
+      createMode: changes.createMode ?? base.createMode,
+      permissions: changes.permissions ?? base.permissions,
+      displays: changes.displays ?? base.displays,
+    };
+    const preset = changes.default;
+    if (preset === undefined) return field;
+    if (preset === null || (preset.kind === 'value' && preset.value === null)) return { ...field, default: undefined };
+    if (!valueTypeOf(field) || field.id === coreFields.statusHistory) {
+      problems.push(
+        error('wrongType', `The ${this.schema.mention(field)} cannot have a default.`, this.schema.subject(field)),
+      );
+      return field;
+    }
+    const converted = collecting(problems, () => convertDefault(preset, this.schema, field, this.edit.locale));
+    return { ...field, default: converted ?? base.default };
+  }
+
+  faults(field: Field, before: Field | undefined): Message[] {
+    return fieldFaults(this.schema, field, before);
+  }
+
+  flaws(field: Field): Message[] {
+    return fieldFlaws(this.schema, field, this.edit.groups);
+  }
+
+  put(field: Field, before: Field | undefined): void {
+    if (before && this.#byName.get(before.name) === before) this.#byName.delete(before.name);
+    this.#byId.set(field.id, field);
+    this.#byName.set(field.name, field);
+    // An id far ahead is somebody's own numbering, which the next free id need not follow.
+    if (field.id >= this.#nextId && field.id < this.#nextId + 1_000_000) this.#nextId = field.id + 1;
+  }
+
+  #freeId(): number {
+    let id = this.#nextId;
+    while (this.#byId.has(id)) id++;
+    return id;
+  }
+
+  #warnIfClosed(field: Field): Field {
+    if (field.permissions.length === 0) {
+      const text = `The ${this.schema.mention(field)} has no permissions, so only administrators can use it.`;
+      this.edit.warnings.push(warning('administratorsOnlyField', text, this.schema.subject(field)));
+    }
+    return field;
+  }
+}

@@ -1,0 +1,52 @@
+import { accessOf, requireAccess, type SchemaAccess } from '@redress/access';
+import { services } from '@redress/api';
+import { quote, warning, type Message, type SchemaCalls, type SchemaDefinition } from '@redress/model';
+import { Serves } from '@redress/service-kit';
+import { Store } from '@redress/store';
+import { Editor } from '../definitions/editor.js';
+import { listPage } from '../definitions/lifecycle.js';
+import { createSchema, deleteSchema, setSchema } from './schemas.js';
+
+export function permissionsHidden({ administers, schema }: SchemaAccess): Message[] {
+  const text = `Permissions are left out, since only administrators of schema ${quote(schema.name)} may see them.`;
+  return administers ? [] : [warning('permissionsHidden', text, { schema: schema.name })];
+}
+
+const shown = ({ administers, schema: { definition } }: SchemaAccess): SchemaDefinition =>
+  administers ? definition : { ...definition, permissions: [], subadministratorGroups: [], retained: [] };
+
+@Serves(services.SchemaService)
+export class SchemaService implements SchemaCalls {
+  constructor(
+    private readonly store: Store,
+    private readonly editor: Editor,
+  ) {}
+
+  createSchema: SchemaCalls['createSchema'] = (context, request) =>
+    this.editor.edit(context, {}, (edit) => ({ schema: createSchema(edit, request) }));
+
+  getSchema: SchemaCalls['getSchema'] = async (context, { name }) => {
+    const { principal, catalog } = await this.store.callers.identify(context);
+    const access = requireAccess(principal, catalog.schema(name));
+    return { schema: shown(access), messages: permissionsHidden(access) };
+  };
+
+  setSchema: SchemaCalls['setSchema'] = (context, { name, changes }) =>
+    this.editor.edit(context, {}, (edit) => ({ schema: setSchema(edit, name, changes) }));
+
+  deleteSchema: SchemaCalls['deleteSchema'] = (context, { name, deleteEntries }) =>
+    this.editor.edit(context, { discardData: deleteEntries }, (edit) => {
+      deleteSchema(edit, name);
+      return {};
+    });
+
+  listSchemas: SchemaCalls['listSchemas'] = async (context, request) => {
+    const { principal, catalog } = await this.store.callers.identify(context);
+    const offered = catalog.schemas
+      .all()
+      .map((schema) => accessOf(principal, schema))
+      .filter((access) => (request.includeHidden ? access.usable : access.visible));
+    const { items, nextPageToken } = listPage(offered.map(shown), request);
+    return { schemas: items, nextPageToken, messages: [] };
+  };
+}

@@ -1,0 +1,25 @@
+import { Module } from '@nestjs/common';
+import { defineService } from '@redress/service-kit';
+import { openDataSource, Store, storeSettings } from '@redress/store';
+import { DataSource } from 'typeorm';
+import { Editor } from './definitions/editor.js';
+import { FilterService } from './filters/filter.service.js';
+import { ImportService } from './imports/import.service.js';
+import { FieldService } from './schemas/field.service.js';
+import { SchemaService } from './schemas/schema.service.js';
+import { SettingsService } from './settings/settings.service.js';
+
+@Module({ providers: [Editor, SchemaService, FieldService, FilterService, SettingsService, ImportService] })
+class AdminServerModule {}
+
+export const adminServer = defineService({
+  name: 'admin-server',
+  settings: storeSettings,
+  module: (settings) => ({
+    module: AdminServerModule,
+    providers: [
+      { provide: Store, useFactory: () => Store.open('admin-server', settings) },
+      { provide: DataSource, useFactory: () => openDataSource(settings.REDRESS_DATABASE_URL, 'redress admin-server') },
+    ],
+  }),
+});

@@ -1,0 +1,127 @@
+import { randomUUID } from 'node:crypto';
+import { services } from '@redress/api';
+import {
+  builtInSchemas,
+  character,
+  characterCount,
+  excerpt,
+  limits,
+  quote,
+  refusal,
+  reservedFields,
+  secondsNow,
+  textFault,
+  warning,
+  type CallContext,
+  type Identity,
+  type Login,
+  type Message,
+  type SessionCalls,
+} from '@redress/model';
+import { Serves } from '@redress/service-kit';
+import {
+  endSession,
+  noteLogin,
+  openSession,
+  passwordMatches,
+  readAccount,
+  secondsUntilNextLogin,
+  Store,
+  type Account,
+  type Caller,
+} from '@redress/store';
+import { EntryCall } from '../entries/entry-call.js';
+import { nameFault } from './directory-rules.js';
+
+const sessionSeconds = 3600;
+
+// One answer for every cause, so that it does not tell which names exist.
+const loginFailed = (login: string) =>
+  refusal('authenticationFailed', `Logging in as ${quote(login)} failed: the name or the password is wrong.`, {
+    value: excerpt(login),
+  });
+
+function identityOf({ principal }: Caller): Identity & { messages: Message[] } {
+  const { user, administrator, subadministrator, customize } = principal;
+  const text = `${quote(user.login)} is not a registered user, and has a guest's access.`;
+  const messages = user.guest ? [warning('guest', text, { value: user.login })] : [];
+  return { user, administrator, subadministrator, customize, messages };
+}
+
+@Serves(services.SessionService)
+export class SessionService implements SessionCalls {
+  constructor(private readonly store: Store) {}
+
+  async login(context: CallContext, { login, password }: Login) {
+    const { database, catalogs, tokens, callers } = this.store;
+    if (!login || characterCount(login) > limits.nameLength || textFault(login) || nameFault(login))
+      throw loginFailed(login);
+
+    const account = await database.work((work) => readAccount(work, login));
+    const asGuest = !account && (await catalogs.latest()).settings.allowGuests;
+    if (!asGuest && !(await this.#tryPassword(login, password, account))) throw loginFailed(login);
+
+    // A second more, so that a client which keeps the token for exactly an hour never finds it expired.
+    const session = { id: randomUUID(), login, expireTime: secondsNow() + sessionSeconds + 1 };
+    if (!(await database.work((work) => openSession(work, session, account?.passwordHash)))) throw loginFailed(login);
+    const token = await tokens.issue(session);
+    const caller = await callers.identify({
+      token,
+      locale: context.locale,
+      deadline: context.deadline,
+      signal: context.signal,
+    });
+    return { ...identityOf(caller), token, expireTime: session.expireTime };
+  }
+
+  logout(context: CallContext) {
+    return this.store.callers.serve(context, 'calls', async ({ sessionId }, work) => {
+      await endSession(work, sessionId);
+      return { messages: [] };
+    });
+  }
+
+  async verifyUser(context: CallContext) {
+    return identityOf(await this.store.callers.identify(context));
+  }
+
+  async changePassword(context: CallContext, request: { currentPassword: string; newPassword: string }) {
+    const { database, callers } = this.store;
+    const { login } = (await callers.identify(context)).principal;
+    const account = await database.work((work) => readAccount(work, login));
+    if (!(await this.#tryPassword(login, request.currentPassword, account)) || !account) {
+      throw refusal('wrongPassword', 'The current password is wrong.');
+    }
+    const fault = request.newPassword === '' ? 'is empty' : textFault(request.newPassword);
+    if (fault) throw refusal('outsideLimits', `The new password ${fault}.`);
+
+    return callers.serve(context, 'calls', async (caller, work) => {
+      const call = new EntryCall(caller, work);
+      const users = caller.catalog.schemas.get(builtInSchemas.user);
+      const stored = users && (await call.lock(users, account.entryId, 'set'));
+      if (!stored) throw loginFailed(login);
+
+      const { change } = call.begin(users, 'set', stored);
+      change.set(users.field(reservedFields.password), character(request.newPassword));
+      await call.write(change, { whole: false });
+      return { messages: call.filters.messages };
+    });
+  }
+
+  async #tryPassword(login: string, password: string, account: Account | undefined): Promise<boolean> {
+    await this.#assertNotThrottled(login);
+    const matches = await passwordMatches(password, account?.passwordHash);
+    // Asked again, since guesses that were sent side by side have failed in the meantime.
+    await this.#assertNotThrottled(login);
+    await this.store.database.work((work) => noteLogin(work, login, matches));
+    return matches;
+  }
+
+  async #assertNotThrottled(login: string): Promise<void> {
+    const seconds = await this.store.database.work((work) => secondsUntilNextLogin(work, login));
+    if (seconds === 0) return;
+    throw refusal('tooManyLogins', `Too many logins as ${quote(login)} have failed. Try again in ${seconds} s.`, {
+      value: login,
+    });
+  }
+}

@@ -1,0 +1,168 @@
+import { assertAdministers, requireAccess, type SchemaAccess } from '@redress/access';
+import { services } from '@redress/api';
+import {
+  bySeverity,
+  quote,
+  Refusal,
+  refusal,
+  warning,
+  type CallContext,
+  type CreateEntry,
+  type EntryAddress,
+  type EntryCalls,
+  type GetEntry,
+  type GetHistory,
+  type MergeEntry,
+  type Message,
+  type Outcome,
+  type Projection,
+  type SetEntry,
+  type StoredEntry,
+} from '@redress/model';
+import { Serves } from '@redress/service-kit';
+import { EntryTable, isDiary, Store, type KeptAnswer } from '@redress/store';
+import { filterPlan } from '@redress/workflow';
+import { admit, assertUnchanged } from './caller-changes.js';
+import { EntryCall } from './entry-call.js';
+import { historyOf } from './entry-history.js';
+import { EntryView } from './entry-view.js';
+import { once } from './idempotency.js';
+import { givenFields } from './input-values.js';
+import { merge } from './merging.js';
+import { assertEntryId, noSuchEntry } from './value-checks.js';
+
+@Serves(services.EntryService)
+export class EntryService implements EntryCalls {
+  constructor(private readonly store: Store) {}
+
+  createEntry(context: CallContext, request: CreateEntry) {
+    return this.#serve(context, request, async (call, access) => {
+      const { schema } = access;
+      const answer = await once(call, schema, request, async () => {
+        const messages: Message[] = [];
+        const environment = call.begin(schema, 'create');
+        await admit(
+          call,
+          environment,
+          givenFields(schema, request.values, 'create', messages),
+          { whole: true },
+          messages,
+        );
+        return answerFor(call, access, await call.write(environment.change, { whole: true }), true);
+      });
+      return withEntry(call, access, answer, request.returning);
+    });
+  }
+
+  getEntry(context: CallContext, request: GetEntry) {
+    return this.#serve(context, request, async (call, access) => {
+      const { schema } = access;
+      const view = new EntryView(access, request.projection);
+      const fields = [...view.fields, ...filterPlan(call.catalog, schema, 'get').diaries];
+      const stored = await visible(access, request, (id) => EntryTable.of(schema).read(call.work, id, fields));
+
+      const entry = view.show(await call.present(schema, stored), access.rolesOn(stored.values));
+      return { entry, messages: bySeverity([...view.warnings, ...call.filters.messages]) };
+    });
+  }
+
+  setEntry(context: CallContext, request: SetEntry) {
+    return this.#serve(context, request, async (call, access) => {
+      const { schema } = access;
+      const subject = { schema: schema.name };
+      if (request.values.size === 0) {
+        throw refusal('noValues', `No values are given for the entry of schema ${quote(schema.name)}.`, subject);
+      }
+      const stored = await visible(access, request, (id) => call.lock(schema, id, 'set'));
+
+      const messages: Message[] = [];
+      const given = givenFields(schema, request.values, 'set', messages);
+      const environment = call.begin(schema, 'set', stored);
+      await admit(call, environment, given, { whole: false }, messages);
+      assertUnchanged(schema, stored, request);
+
+      if (given.size === 0) call.filters.report(warning('nothingToChange', 'Nothing was left to change.', subject));
+      const saved = given.size > 0 ? await call.write(environment.change, { whole: false }) : stored;
+      return withEntry(call, access, await answerFor(call, access, saved, false), request.returning);
+    });
+  }
+
+  deleteEntry(context: CallContext, request: EntryAddress) {
+    return this.#serve(context, request, async (call, access) => {
+      const { principal, schema } = access;
+      assertAdministers(principal, schema, 'delete its entries');
+      await call.delete(schema, await visible(access, request, (id) => call.lock(schema, id, 'delete')));
+      return { messages: bySeverity(call.filters.messages) };
+    });
+  }
+
+  mergeEntry(context: CallContext, request: MergeEntry) {
+    return this.#serve(context, request, async (call, access) => {
+      const answer = await once(call, access.schema, request, async () => {
+        const { saved, created } = await merge(call, access, request);
+        return answerFor(call, access, saved, created);
+      });
+      return withEntry(call, access, answer, request.returning);
+    });
+  }
+
+  getEntryHistory(context: CallContext, request: GetHistory) {
+    return this.#serve(context, request, async ({ work }, access) => {
+      const stored = await visible(access, request, (id) => EntryTable.of(access.schema).read(work, id));
+      return historyOf(work, access, stored, request);
+    });
+  }
+
+  #serve<T extends Outcome>(
+    context: CallContext,
+    request: { schema: string },
+    body: (call: EntryCall, access: SchemaAccess) => Promise<T>,
+  ): Promise<T> {
+    return this.store.callers.serve(context, 'calls', async (caller, work) => {
+      const call = new EntryCall(caller, work);
+      try {
+        return await body(call, requireAccess(caller.principal, caller.catalog.schema(request.schema)));
+      } catch (thrown) {
+        const earlier = call.filters.messages;
+        throw thrown instanceof Refusal && earlier.length > 0 ? new Refusal([...thrown.messages, ...earlier]) : thrown;
+      }
+    });
+  }
+}
+
+/** An entry that the caller may not see is reported just as one that does not exist. */
+async function visible(
+  access: SchemaAccess,
+  { entryId }: EntryAddress,
+  read: (entryId: string) => Promise<StoredEntry | undefined>,
+): Promise<StoredEntry> {
+  assertEntryId(access.schema, entryId);
+  const stored = await read(entryId);
+  if (stored && access.seesEntry(access.rolesOn(stored.values))) return stored;
+  throw noSuchEntry(access.schema, entryId);
+}
+
+type Answer = KeptAnswer & { readonly saved?: StoredEntry };
+
+async function answerFor(
+  call: EntryCall,
+  { schema }: SchemaAccess,
+  saved: StoredEntry,
+  created: boolean,
+): Promise<Answer> {
+  const latest = (call.pushed && (await EntryTable.of(schema).read(call.work, saved.id))) || saved;
+  const messages = bySeverity(call.filters.messages);
+  const values = latest === saved ? saved.values : new Map([...saved.values, ...latest.values]);
+  return { entryId: saved.id, version: latest.version, created, messages, saved: { ...latest, values } };
+}
+
+/** Adds the values that the caller asked to have back. */
+async function withEntry(call: EntryCall, access: SchemaAccess, { saved, ...answer }: Answer, returning?: Projection) {
+  if (!returning) return answer;
+  const view = new EntryView(access, returning);
+  const complete = saved && ((answer.created && !call.pushed) || !view.fields.some(isDiary));
+  const stored = complete ? saved : await EntryTable.of(access.schema).read(call.work, answer.entryId, view.fields);
+  if (!stored) return answer;
+  const entry = view.show(stored, access.rolesOn(stored.values));
+  return { ...answer, entry, messages: bySeverity([...view.warnings, ...answer.messages]) };
+}

@@ -1,0 +1,81 @@
+import { assertAdministers, type SchemaAccess } from '@redress/access';
+import {
+  coreFields,
+  quote,
+  refusal,
+  textIn,
+  type DiaryItem,
+  type MergeEntry,
+  type Message,
+  type StoredEntry,
+} from '@redress/model';
+import { EntryTable, isDiary } from '@redress/store';
+import type { Change } from '@redress/workflow';
+import { admit } from './caller-changes.js';
+import type { EntryCall } from './entry-call.js';
+import { givenFields } from './input-values.js';
+import { assertEntryId } from './value-checks.js';
+
+/** Brings in an entry that was made elsewhere, with its id, dates, diaries and status history. */
+export async function merge(
+  call: EntryCall,
+  access: SchemaAccess,
+  request: MergeEntry,
+): Promise<{ saved: StoredEntry; created: boolean }> {
+  const { schema } = access;
+  const { mode, skipRequired, skipPatterns } = request;
+  if (skipRequired || skipPatterns) assertAdministers(access.principal, schema, 'skip the checks of a merge');
+  if (mode === 'overwrite') assertAdministers(access.principal, schema, 'overwrite an entry');
+
+  const messages: Message[] = [];
+  const given = givenFields(schema, request.values, 'merge', messages);
+  const idField = schema.field(coreFields.entryId);
+  const idGiven = given.get(idField);
+  const entryId = mode === 'alwaysNewId' || idGiven?.type === 'keyword' ? undefined : textIn(idGiven);
+  if (entryId) assertEntryId(schema, entryId);
+
+  const holder = entryId ? await call.lock(schema, entryId, 'merge', [...given.keys()].filter(isDiary)) : undefined;
+  const replaces = mode === 'overwrite' || mode === 'update';
+  const stored = holder && replaces && access.seesEntry(access.rolesOn(holder.values)) ? holder : undefined;
+  if (stored || mode === 'alwaysNewId' || (holder && mode === 'newId') || !idGiven || entryId === '')
+    given.delete(idField);
+
+  const environment = call.begin(schema, 'merge', stored);
+  const { change } = environment;
+  const options = { whole: !stored || mode === 'overwrite', skipRequired, skipPatterns };
+  await admit(call, environment, given, options, messages);
+
+  if (holder && given.has(idField)) {
+    throw refusal(
+      'entryIdTaken',
+      `Schema ${quote(schema.name)} already has an entry ${quote(holder.id)}.`,
+      schema.subject(idField, holder.id),
+    );
+  }
+  if (stored && mode === 'overwrite') await clearTheRest(call, change, stored);
+  else if (stored) keepOnlyNewItems(access, change);
+  return { saved: await call.write(change, options), created: !stored };
+}
+
+async function clearTheRest(call: EntryCall, change: Change, stored: StoredEntry): Promise<void> {
+  await EntryTable.of(change.schema).clearDiaries(call.work, stored.id);
+  for (const field of change.schema.storedFields) {
+    if (field.id !== coreFields.entryId && !change.sent.has(field.id)) change.set(field, null);
+  }
+}
+
+const identity = ({ time, user, text }: DiaryItem) => JSON.stringify([time, user, text]);
+
+/** An update adds the diary items that the entry lacks, so merging the same data twice changes nothing more. */
+function keepOnlyNewItems({ principal, schema }: SchemaAccess, change: Change): void {
+  for (const [fieldId, items] of [...change.diaryItems]) {
+    const stored = change.storedValue(fieldId);
+    const known = new Set(stored?.type === 'diary' ? stored.items.map(identity) : []);
+    const added = items.filter((item) => !known.has(identity(item)));
+    if (added.some(({ user, time }) => user !== change.user || time !== change.time)) {
+      assertAdministers(principal, schema, 'add diary items with their own user and time to an existing entry');
+    }
+    change.dropNotes(fieldId);
+    change.set(schema.field(fieldId), { type: 'diary', items: added });
+  }
+}

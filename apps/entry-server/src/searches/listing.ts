@@ -1,0 +1,97 @@
+import { nobody, type Roles, type SchemaAccess } from '@redress/access';
+import { formatValue } from '@redress/language';
+import {
+  coreFields,
+  refuseOnError,
+  type Entry,
+  type Field,
+  type ListField,
+  type Message,
+  type SortKey,
+  type StoredEntry,
+  type StreamEntries,
+} from '@redress/model';
+import { isDiary, type Caller, type EntryQuery } from '@redress/store';
+import { filterPlan } from '@redress/workflow';
+import { EntryView } from '../entries/entry-view.js';
+import { isOrdered, keyField, matchesFor } from './matches.js';
+
+/** A checked request for a list: what to ask the database, and how to show each entry that it finds. */
+export class Listing {
+  readonly query: EntryQuery;
+  /** Whether filters on get are to see each entry first. */
+  readonly filtered: boolean;
+  readonly #view: EntryView;
+  readonly #listFields: readonly ListField<Field>[];
+
+  constructor(
+    private readonly caller: Caller,
+    readonly access: SchemaAccess,
+    request: StreamEntries,
+  ) {
+    const { schema } = access;
+    const faults: Message[] = [];
+    const matches = matchesFor(caller, access, request, faults);
+    const sort = request.sort.length > 0 ? this.#askedSort(request, faults) : this.#schemaSort();
+    refuseOnError(faults);
+
+    const plan = filterPlan(caller.catalog, schema, 'get');
+    this.filtered = request.runFilters === true && plan.filters.length > 0;
+    this.#view = new EntryView(access, request.projection);
+    this.#listFields = schema.definition.listFields.map((part) => ({ ...part, field: schema.field(part.field) }));
+
+    const fields = [
+      ...this.#view.needed,
+      ...(this.#listFields.length > 0
+        ? this.#listFields.map(({ field }) => field)
+        : [schema.field(coreFields.shortDescription)]),
+      ...(this.filtered ? [...schema.storedFields.filter((field) => !isDiary(field)), ...plan.diaries] : []),
+    ];
+    this.query = { ...matches, sort, fields };
+  }
+
+  /** The warnings that have come up since the last time of asking. */
+  takeWarnings(): Message[] {
+    return this.#view.warnings.splice(0);
+  }
+
+  show(stored: StoredEntry, presented = stored): Entry {
+    const roles = this.access.rolesOn(stored.values);
+    return { ...this.#view.show(presented, roles), description: this.#describe(presented, roles) };
+  }
+
+  #describe({ values }: StoredEntry, roles: Roles): string {
+    const { access } = this;
+    const textOf = (field: Field) => formatValue(values.get(field.id) ?? null, field, this.caller.locale);
+    if (this.#listFields.length === 0) {
+      const field = access.schema.field(coreFields.shortDescription);
+      return access.reads(field, roles) ? textOf(field) : '';
+    }
+    return this.#listFields
+      .filter(({ field }) => access.reads(field, roles))
+      .map(({ field, width, separator }) => fitted(textOf(field), width) + separator)
+      .join('')
+      .trimEnd();
+  }
+
+  #askedSort({ sort }: StreamEntries, faults: Message[]): SortKey<Field>[] {
+    const keys = new Map<Field, SortKey<Field>>();
+    for (const { field: ref, descending } of sort) {
+      const field = keyField(this.access, ref, faults);
+      if (field && !keys.has(field)) keys.set(field, { field, descending });
+    }
+    return [...keys.values()];
+  }
+
+  #schemaSort(): SortKey<Field>[] {
+    const { access } = this;
+    return access.schema.definition.sort
+      .map((key) => ({ ...key, field: access.schema.field(key.field) }))
+      .filter(({ field }) => isOrdered(field) && access.viewGrant(field) !== nobody);
+  }
+}
+
+function fitted(text: string, width: number): string {
+  const letters = Array.from(text.slice(0, width * 2).replace(/\s/g, ' ')).slice(0, width);
+  return letters.join('') + ' '.repeat(width - letters.length);
+}

@@ -1,0 +1,115 @@
+import { requireAccess, type SchemaAccess } from '@redress/access';
+import { services } from '@redress/api';
+import { printQualification, type Scope } from '@redress/language';
+import {
+  bySeverity,
+  pageSizeOf,
+  quote,
+  refusal,
+  refuseOnError,
+  warning,
+  type CallContext,
+  type Entry,
+  type GetStatistics,
+  type ListEntries,
+  type Message,
+  type ParseQualification,
+  type Search,
+  type SearchCalls,
+  type StoredEntry,
+  type StreamEntries,
+} from '@redress/model';
+import { Serves } from '@redress/service-kit';
+import { countEntries, findPage, openCursor, Store, type Caller, type Work } from '@redress/store';
+import { EntryCall } from '../entries/entry-call.js';
+import { Listing } from './listing.js';
+import { checkedQualification } from './matches.js';
+import { pageStart, pageToken } from './page-tokens.js';
+import { statisticsOf } from './statistics.js';
+
+const usualPageSize = 100;
+const streamBatch = 500;
+
+const accessFor = ({ principal, catalog }: Caller, { schema }: Search): SchemaAccess =>
+  requireAccess(principal, catalog.schema(schema));
+
+const cutByServer = (most: number) =>
+  warning('cutByServer', `This server returns at most ${most} entries in one call.`);
+
+@Serves(services.SearchService)
+export class SearchService implements SearchCalls {
+  constructor(private readonly store: Store) {}
+
+  listEntries(context: CallContext, request: ListEntries) {
+    return this.store.callers.serve(context, 'searches', async (caller, work) => {
+      const listing = new Listing(caller, accessFor(caller, request), request);
+      const { query } = listing;
+      const asked = pageSizeOf(request.pageSize, usualPageSize);
+      const limit = Math.min(asked, caller.catalog.settings.maxEntriesPerList || asked);
+      const start = pageStart(query, request.pageToken, request.offset);
+
+      const { entries, next } = await findPage(work, context, query, { ...start, limit });
+      const isAll = !next && !start.after && start.offset === 0;
+      const total = request.count ? (isAll ? entries.length : await countEntries(work, context, query)) : undefined;
+
+      const shown = await show(caller, work, listing, entries, next && limit < asked ? [cutByServer(limit)] : []);
+      return { ...shown, total, nextPageToken: next && pageToken(query, start, limit, next) };
+    });
+  }
+
+  async *streamEntries(context: CallContext, request: StreamEntries) {
+    const caller = await this.store.callers.identify(context);
+    const listing = new Listing(caller, accessFor(caller, request), request);
+    const most = caller.catalog.settings.maxEntriesPerList || Infinity;
+
+    yield* this.store.database.stream(async function* (work) {
+      const fetch = await openCursor(work, context, listing.query);
+      for (let sent = 0, more = true; more; sent += streamBatch) {
+        const entries = await fetch(streamBatch);
+        const cut = sent + entries.length > most;
+        more = entries.length === streamBatch && !cut;
+
+        const batch = await show(caller, work, listing, entries.slice(0, most - sent), cut ? [cutByServer(most)] : []);
+        await work.commit();
+        if (batch.entries.length > 0 || batch.messages.length > 0) yield batch;
+      }
+    });
+  }
+
+  getStatistics(context: CallContext, request: GetStatistics) {
+    return this.store.callers.serve(context, 'searches', (caller, work) =>
+      statisticsOf(caller, work, accessFor(caller, request), request),
+    );
+  }
+
+  async parseQualification(context: CallContext, request: ParseQualification) {
+    const access = accessFor(await this.store.callers.identify(context), request);
+    const { schema } = access;
+    const view = schema.definition.views.find(({ name, label }) => request.view === name || request.view === label);
+    if (request.view && !view) {
+      throw refusal('badRequest', `Schema ${quote(schema.name)} has no view ${quote(request.view)}.`, {
+        schema: schema.name,
+      });
+    }
+
+    const scope: Scope = { schema, use: 'search', viewId: view?.id };
+    const faults: Message[] = [];
+    const tree = checkedQualification(access, request.qualification, scope, faults);
+    refuseOnError(faults);
+    return { tree, text: printQualification(tree, scope), messages: [] };
+  }
+}
+
+async function show(caller: Caller, work: Work, listing: Listing, found: StoredEntry[], messages: Message[]) {
+  const entries: Entry[] = [];
+  for (const stored of found) {
+    if (listing.filtered) {
+      const call = new EntryCall(caller, work);
+      entries.push(listing.show(stored, await call.present(listing.access.schema, stored)));
+      messages.push(...call.filters.messages);
+    } else {
+      entries.push(listing.show(stored));
+    }
+  }
+  return { entries, messages: bySeverity([...listing.takeWarnings(), ...messages]) };
+}

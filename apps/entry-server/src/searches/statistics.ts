@@ -1,0 +1,74 @@
+import { searchFaults, type SchemaAccess } from '@redress/access';
+import { checkExpression, parseExpression, printExpression, typeOf, type Scope } from '@redress/language';
+import {
+  error,
+  quote,
+  refuseOnError,
+  warning,
+  type Expression,
+  type GetStatistics,
+  type Message,
+  type Statistic,
+  type ValueType,
+} from '@redress/model';
+import { computeStatistic, type Caller, type Work } from '@redress/store';
+import { labelled } from '../entries/entry-view.js';
+import { fieldsIn, keyField, matchesFor } from './matches.js';
+
+const numbers: ValueType[] = ['integer', 'real', 'decimal'];
+const measures: ValueType[] = [...numbers, 'time', 'date', 'timeOfDay'];
+const scalars: ValueType[] = [...measures, 'character', 'selection'];
+const fitTypes: Record<Statistic, readonly ValueType[]> = {
+  count: scalars,
+  sum: numbers,
+  average: measures,
+  minimum: scalars,
+  maximum: scalars,
+};
+
+export async function statisticsOf(caller: Caller, work: Work, access: SchemaAccess, request: GetStatistics) {
+  const { schema } = access;
+  const { statistic } = request;
+  const faults: Message[] = [];
+  const matches = matchesFor(caller, access, request, faults);
+  const target = typeof request.target === 'string' ? parseTarget(request.target, matches.scope) : request.target;
+  const groupBy = request.groupBy.flatMap((ref) => keyField(access, ref, faults) ?? []);
+  if (new Set(groupBy).size < groupBy.length)
+    faults.push(error('fieldGivenTwice', 'A field to group by is given twice.'));
+  refuseOnError([...faults, ...targetFaults(access, statistic, target, matches.scope)]);
+
+  const { rows, nulls } = await computeStatistic(work, caller.context, { ...matches, statistic, target, groupBy });
+  const targetField = target?.kind === 'field' ? schema.find(target.fieldId) : undefined;
+  const skipped = `The statistic leaves out ${nulls} ${nulls === 1 ? 'entry' : 'entries'} without a value.`;
+  return {
+    rows: rows.map(({ group, result }) => ({
+      group: groupBy.map((field, at) => labelled(schema, field, group[at] ?? null)),
+      result: targetField ? labelled(schema, targetField, result) : result,
+    })),
+    messages: nulls > 0 ? [warning('nullsSkipped', skipped, { schema: schema.name })] : [],
+  };
+}
+
+/** A field's bare name is enough. */
+function parseTarget(text: string, scope: Scope): Expression | undefined {
+  if (text.trim() === '') return undefined;
+  const field = scope.schema.find(text);
+  return field ? { kind: 'field', fieldId: field.id, source: 'entry' } : parseExpression(text, scope);
+}
+
+function targetFaults(
+  access: SchemaAccess,
+  statistic: Statistic,
+  target: Expression | undefined,
+  scope: Scope,
+): Message[] {
+  const subject = { schema: access.schema.name };
+  if (!target) return statistic === 'count' ? [] : [error('badStatistic', `A ${statistic} needs a target.`, subject)];
+
+  const faults = checkExpression(target, scope);
+  if (faults.length > 0) return faults;
+  const type = typeOf(target, scope);
+  if (type && fitTypes[statistic].includes(type)) return searchFaults(access, fieldsIn(access.schema, target));
+  const text = `No ${statistic} can be taken of ${printExpression(target, scope).slice(0, 200)} in schema ${quote(subject.schema)}: it is of type ${type ?? 'null'}.`;
+  return [error('badStatistic', text, subject)];
+}

@@ -1,0 +1,87 @@
+import pg from 'pg';
+import { busy, explained, unreachable } from './database-errors.js';
+import { Work } from './work.js';
+
+/** Each lane has its own connections, so that slow searches and slow readers never hold up writes. */
+const laneSizes = { calls: 12, searches: 8, streams: 4, cancellations: 1 } as const;
+export type Lane = keyof typeof laneSizes;
+
+// Waiting for a lock is cut short so that a stuck writer cannot take every connection with it.
+export const sessionOptions = '-c TimeZone=UTC -c DateStyle=ISO -c extra_float_digits=3 -c lock_timeout=30s -c jit=off';
+
+export class Database {
+  readonly #pools = new Map<Lane, pg.Pool>();
+
+  constructor(
+    readonly url: string,
+    readonly applicationName: string,
+  ) {}
+
+  /** Runs some work that rests on no cache, and commits it. */
+  async work<T>(body: (work: Work) => Promise<T>, lane: Lane = 'calls'): Promise<T> {
+    const work = new Work(this, lane);
+    try {
+      const result = await body(work);
+      await work.commit();
+      return result;
+    } catch (thrown) {
+      throw explained(thrown);
+    } finally {
+      await work.close();
+    }
+  }
+
+  /** Like `work`, for a read whose results go to the caller bit by bit. */
+  async *stream<T>(body: (work: Work) => AsyncIterable<T>): AsyncIterable<T> {
+    const work = new Work(this, 'streams');
+    try {
+      yield* body(work);
+    } catch (thrown) {
+      throw explained(thrown);
+    } finally {
+      await work.close();
+    }
+  }
+
+  async connect(lane: Lane): Promise<pg.PoolClient> {
+    const pool = this.#pool(lane);
+    try {
+      return await pool.connect();
+    } catch (thrown) {
+      throw pool.totalCount >= laneSizes[lane] ? busy() : unreachable(thrown);
+    }
+  }
+
+  async cancel(connection: pg.PoolClient): Promise<void> {
+    if (!('processID' in connection)) return;
+    const asking = this.#pool('cancellations').query('SELECT pg_cancel_backend($1)', [connection.processID]);
+    // If the database cannot be asked, the search is about to fail for the same reason.
+    await asking.catch(() => undefined);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.#pools.values()].map((pool) => pool.end()));
+  }
+
+  #pool(lane: Lane): pg.Pool {
+    let pool = this.#pools.get(lane);
+    if (pool) return pool;
+    pool = new pg.Pool({
+      connectionString: this.url,
+      application_name: this.applicationName,
+      options: sessionOptions,
+      max: laneSizes[lane],
+      pipeline: true,
+      keepAlive: true,
+      connectionTimeoutMillis: 30_000,
+      idleTimeoutMillis: 60_000,
+      // Statements prepared for earlier definitions go with their connection.
+      maxLifetimeSeconds: 1800,
+    });
+    // A broken connection fails the query that is using it, and the pool drops an idle one.
+    const ignore = () => undefined;
+    pool.on('error', ignore).on('connect', (connection) => connection.on('error', ignore));
+    this.#pools.set(lane, pool);
+    return pool;
+  }
+}

@@ -1,0 +1,119 @@
+import { limits, type CallContext } from '@redress/model';
+import type pg from 'pg';
+import { databaseError, unreachable } from './database-errors.js';
+import type { Database, Lane } from './database.js';
+import { fenceCheck, prepared, type Fence, type Statement } from './statement.js';
+
+const checkFence = prepared(`SELECT ${fenceCheck}`);
+
+/**
+ * One call's use of the database. It opens a transaction only when asked, so a call that needs one statement costs one
+ * round trip. Rows come as arrays.
+ */
+export class Work {
+  #fence: Fence | undefined;
+  #connection: pg.PoolClient | undefined;
+  #inTransaction = false;
+  #spoiled = false;
+  #asked = false;
+  /** Statements sent ahead of the next one, without waiting for their answers. */
+  #ahead: Statement[] = [];
+
+  constructor(
+    private readonly database: Database,
+    private readonly lane: Lane,
+    fence?: Fence,
+  ) {
+    this.#fence = fence;
+  }
+
+  /** False while the call rests on its caches alone. The first statement checks the fence before it does anything. */
+  get askedDatabase(): boolean {
+    return this.#asked;
+  }
+
+  /** Makes all that follows one transaction. A write needs it, unless it is the call's only one and checks the fence. */
+  begin(): void {
+    if (!this.#inTransaction) this.#ahead.push({ text: 'BEGIN' });
+    this.#inTransaction = true;
+  }
+
+  async query<Row extends unknown[]>(statement: Statement, values: readonly unknown[] = []): Promise<Row[]> {
+    this.#asked = true;
+    const connection = (this.#connection ??= await this.database.connect(this.lane));
+    const { catalogVersion = null, directoryVersion = null, sessionId = null } = this.#fence ?? {};
+    const fence = [catalogVersion, directoryVersion, sessionId];
+    const send = ({ text, name, checksFence }: Statement, own: readonly unknown[] = []) =>
+      connection.query<Row>({ text, name, rowMode: 'array', values: checksFence ? [...fence, ...own] : [...own] });
+
+    const ahead = this.#ahead.splice(0);
+    if (this.#fence && !statement.checksFence) ahead.push(checkFence);
+    const answers = await Promise.allSettled([...ahead.map((it) => send(it)), send(statement, values)]);
+
+    let rows: Row[] = [];
+    for (const answer of answers) {
+      if (answer.status === 'rejected') throw this.#failure(answer.reason);
+      rows = answer.value.rows;
+    }
+    this.#fence = undefined;
+    return rows;
+  }
+
+  /** A query that the database gives up when the caller does. */
+  async search<Row extends unknown[]>(context: CallContext, text: string, values: readonly unknown[]): Promise<Row[]> {
+    const connection = (this.#connection ??= await this.database.connect(this.lane));
+    let repeat: NodeJS.Timeout | undefined;
+    const cancel = () => {
+      // The cancellation may arrive late, and must not hit another call's statement.
+      this.#spoiled = true;
+      void this.database.cancel(connection);
+      // Or early, before the statement has started.
+      repeat ??= setInterval(cancel, 500);
+    };
+    const wait = context.deadline === undefined ? limits.searchSeconds * 1000 : context.deadline - Date.now();
+    const timer = setTimeout(cancel, Math.min(context.signal.aborted ? 0 : wait, 2 ** 31 - 1));
+    context.signal.addEventListener('abort', cancel);
+    try {
+      return await this.query<Row>({ text }, values);
+    } finally {
+      clearTimeout(timer);
+      clearInterval(repeat);
+      context.signal.removeEventListener('abort', cancel);
+    }
+  }
+
+  async commit(): Promise<void> {
+    if (this.#inTransaction) await this.query({ text: 'COMMIT' });
+    else if (this.#fence) await this.query(checkFence);
+    this.#inTransaction = false;
+  }
+
+  /** Lets other calls use the connection during a long wait, unless a transaction needs it. */
+  pause(): void {
+    if (!this.#inTransaction) this.#release();
+  }
+
+  /** Rolls back what was not committed, and gives the connection back. */
+  async close(): Promise<void> {
+    if (this.#inTransaction && !this.#spoiled) {
+      await this.#connection?.query('ROLLBACK').catch(() => (this.#spoiled = true));
+    }
+    this.#release();
+  }
+
+  /** Ends the connection on closing, with whatever state it holds. */
+  discardConnection(): void {
+    this.#spoiled = true;
+  }
+
+  #release(): void {
+    this.#connection?.release(this.#spoiled);
+    this.#connection = undefined;
+  }
+
+  #failure(reason: unknown): unknown {
+    const fromDatabase = databaseError(reason);
+    if (fromDatabase?.severity !== 'ERROR') this.#spoiled = true;
+    return fromDatabase ?? unreachable(reason);
+  }
+}

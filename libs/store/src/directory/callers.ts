@@ -1,0 +1,129 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Principal } from '@redress/access';
+import { checkLocale } from '@redress/language';
+import { Refusal, refusal, secondsNow, type CallContext, type Catalog, type Group, type Locale } from '@redress/model';
+import { LRUCache } from 'lru-cache';
+import { busy, explained, hasState, isWorthRetrying, sqlStates } from '../connections/database-errors.js';
+import type { Database, Lane } from '../connections/database.js';
+import { prepared } from '../connections/statement.js';
+import { Work } from '../connections/work.js';
+import type { CatalogCache } from '../definitions/catalog-cache.js';
+import type { Session, Tokens } from './tokens.js';
+import { groupsOfUserSql, userColumns, userFrom, usersTable, type UserCells } from './users.js';
+
+/** Who is calling, and the one version of the definitions that the call sees. */
+export interface Caller {
+  readonly principal: Principal;
+  readonly sessionId: string;
+  readonly catalog: Catalog;
+  readonly locale: Locale;
+  readonly context: CallContext;
+}
+
+interface Known {
+  readonly session: Session;
+  readonly principal: Principal;
+  readonly directoryVersion: number;
+}
+
+const sessionQuery = prepared(`
+  SELECT (SELECT version::float8 FROM redress.catalog_state), (SELECT version::float8 FROM redress.directory_state),
+    ${groupsOfUserSql}, ${userColumns}
+  FROM redress.sessions s LEFT JOIN ${usersTable} u ON u.c101 = s.login
+  WHERE s.id = $1 AND s.expires > now() AND CASE WHEN s.guest THEN u.c1 IS NULL ELSE u.c7 = 0 END`);
+
+const retryForMs = 30_000;
+
+const notLoggedIn = (token: string | undefined) =>
+  refusal('authenticationFailed', token ? 'The token is not valid, or has expired. Log in again.' : 'Log in first.');
+
+/** Finds out who makes each call. */
+export class Callers {
+  readonly #known = new LRUCache<string, Known>({ max: 20_000 });
+  readonly #active = new Set<string>();
+
+  constructor(
+    private readonly database: Database,
+    private readonly catalogs: CatalogCache,
+    private readonly tokens: Tokens,
+  ) {}
+
+  /** The caller as the database has them now. */
+  async identify(context: CallContext): Promise<Caller> {
+    return this.#callerFrom(await this.#load(context.token), context);
+  }
+
+  /**
+   * Runs a call and commits its work. The call starts from cached rights and definitions, which its first statement
+   * has the database confirm. If they are outdated, or the call loses a deadlock, it runs again unseen.
+   */
+  async serve<T>(context: CallContext, lane: Lane, body: (caller: Caller, work: Work) => Promise<T>): Promise<T> {
+    const started = Date.now();
+    let cached = context.token === undefined ? undefined : this.#known.get(context.token);
+    if (cached && cached.session.expireTime <= secondsNow()) cached = undefined;
+
+    let known = cached ?? (await this.#load(context.token));
+    this.#active.add(known.session.id);
+    for (let attempt = 0; ; attempt++) {
+      const catalog = this.catalogs.current;
+      const { directoryVersion, session } = known;
+      const fence =
+        known === cached ? { catalogVersion: catalog.version, directoryVersion, sessionId: session.id } : undefined;
+      const work = new Work(this.database, lane, fence);
+      let failure: unknown;
+      try {
+        const result = await body(this.#callerFrom(known, context), work);
+        await work.commit();
+        return result;
+      } catch (thrown) {
+        failure = thrown;
+      } finally {
+        await work.close();
+      }
+
+      const again = isWorthRetrying(failure);
+      if (!again && (work.askedDatabase || !fence || !(failure instanceof Refusal))) throw explained(failure);
+      if (Date.now() - started > retryForMs) throw busy();
+      if (again && !hasState(failure, sqlStates.outdated)) await sleep(Math.random() * Math.min(2 ** attempt * 4, 250));
+
+      // A refusal that rests on the caches alone stands only if they were current.
+      known = await this.#load(context.token);
+      if (!again && known.directoryVersion === directoryVersion && this.catalogs.current === catalog) throw failure;
+    }
+  }
+
+  /** The sessions that have made a call through `serve` since the last time of asking. */
+  takeActiveSessions(): string[] {
+    const ids = [...this.#active];
+    this.#active.clear();
+    return ids;
+  }
+
+  async #load(token: string | undefined): Promise<Known> {
+    const session = token === undefined ? undefined : await this.tokens.read(token);
+    if (token === undefined || !session) throw notLoggedIn(token);
+
+    const [row] = await this.database.work((work) =>
+      work.query<[number, number, Group[], ...UserCells]>(sessionQuery, [session.id]),
+    );
+    if (!row) {
+      this.#known.delete(token);
+      throw notLoggedIn(token);
+    }
+    const [catalogVersion, directoryVersion, groups, ...cells] = row;
+    await this.catalogs.atLeast(catalogVersion);
+    const known = { session, directoryVersion, principal: new Principal(userFrom(session.login, cells), groups) };
+    this.#known.set(token, known);
+    return known;
+  }
+
+  #callerFrom({ principal, session }: Known, context: CallContext): Caller {
+    const catalog = this.catalogs.current;
+    if (principal.user.guest && !catalog.settings.allowGuests) throw notLoggedIn(context.token);
+
+    const locale = { ...context.locale, zone: context.locale.zone ?? catalog.settings.timeZone };
+    const fault = checkLocale(locale);
+    if (fault) throw new Refusal([fault]);
+    return { principal, sessionId: session.id, catalog, locale, context };
+  }
+}

@@ -1,0 +1,44 @@
+import { prepared } from '../connections/statement.js';
+import type { Work } from '../connections/work.js';
+import type { Session } from './tokens.js';
+import { usersTable } from './users.js';
+
+// The share lock makes a change of password either refuse this session or see it and end it.
+const insertForUser = prepared(`
+  INSERT INTO redress.sessions (id, login, guest, last_access, expires)
+  SELECT $1, c101, false, now(), to_timestamp($3) FROM ${usersTable} WHERE c101 = $2 AND c102 = $4 AND c7 = 0
+  FOR SHARE RETURNING true`);
+
+const insertForGuest = prepared(`
+  INSERT INTO redress.sessions (id, login, guest, last_access, expires)
+  VALUES ($1, $2, true, now(), to_timestamp($3)) RETURNING true`);
+
+/** Stores a session, for a guest if there is no hash. False if the user's password is no longer that one. */
+export async function openSession(work: Work, session: Session, passwordHash: string | undefined): Promise<boolean> {
+  const values = [session.id, session.login, session.expireTime];
+  const opening = passwordHash
+    ? work.query(insertForUser, [...values, passwordHash])
+    : work.query(insertForGuest, values);
+  return (await opening).length > 0;
+}
+
+export async function endSession(work: Work, id: string): Promise<void> {
+  work.begin();
+  await work.query({ text: 'DELETE FROM redress.sessions WHERE id = $1' }, [id]);
+}
+
+export async function endSessionsOf(work: Work, login: string, except?: string): Promise<void> {
+  work.begin();
+  const text = 'DELETE FROM redress.sessions WHERE login = $1 AND id IS DISTINCT FROM $2';
+  await work.query({ text }, [login, except]);
+}
+
+export async function noteAccess(work: Work, ids: readonly string[]): Promise<void> {
+  const text = `UPDATE redress.sessions SET last_access = now()
+    WHERE id IN (SELECT id FROM redress.sessions WHERE id = ANY ($1::uuid[]) FOR UPDATE SKIP LOCKED)`;
+  await work.query({ text }, [ids]);
+}
+
+export async function dropExpiredSessions(work: Work): Promise<void> {
+  await work.query({ text: 'DELETE FROM redress.sessions WHERE expires < now()' });
+}

@@ -1,0 +1,64 @@
+import {
+  limits,
+  refusal,
+  type CallContext,
+  type Expression,
+  type Field,
+  type Statistic,
+  type StatisticRow,
+  type ValueType,
+} from '@redress/model';
+import type { Work } from '../connections/work.js';
+import { valueOf, valueOfType, type Cell } from '../entries/cells.js';
+import { readSql } from '../tables/schema-tables.js';
+import { SearchSql, type Matches } from './search-sql.js';
+
+export interface StatisticQuery extends Matches {
+  readonly statistic: Statistic;
+  readonly target: Expression | undefined;
+  readonly groupBy: readonly Field[];
+}
+
+function aggregate(statistic: Statistic, sql: string, type?: ValueType): { sql: string; type?: ValueType } {
+  switch (statistic) {
+    case 'count':
+      return { sql: `count(${sql})`, type: 'integer' };
+    case 'sum':
+      return { sql: `sum(${sql})`, type };
+    case 'minimum':
+      return { sql: `min(${sql})`, type };
+    case 'maximum':
+      return { sql: `max(${sql})`, type };
+    case 'average':
+      if (type === 'integer' || type === 'real') return { sql: `avg(${sql})`, type: 'real' };
+      return { sql: type === 'decimal' ? `trim_scale(round(avg(${sql}), 10))` : `round(avg(${sql}))`, type };
+  }
+}
+
+/** One row for each group, in the groups' order; and how many matches had no value to work on. */
+export async function computeStatistic(
+  work: Work,
+  context: CallContext,
+  query: StatisticQuery,
+): Promise<{ rows: StatisticRow[]; nulls: number }> {
+  const search = new SearchSql(query);
+  const target = query.target ? search.expression(query.target) : { sql: '*', type: undefined };
+  const result = aggregate(query.statistic, target.sql, target.type);
+  const groups = query.groupBy.map((field) => readSql(field, search.column(field)));
+  const positions = groups.map((_, at) => at + 3).join(', ');
+  const text = `SELECT ${[`(count(*) - count(${target.sql}))::float8`, result.sql, ...groups].join(', ')} ${search.source()}
+    ${positions && `GROUP BY ${positions} ORDER BY ${positions}`} LIMIT ${limits.pageSize + 1}`;
+
+  const found = await work.search<[number, Cell, ...Cell[]]>(context, text, search.parameters.values);
+  if (found.length > limits.pageSize) throw refusal('pastLimit', `A statistic has at most ${limits.pageSize} groups.`);
+  return {
+    nulls: found.reduce((sum, [nulls]) => sum + nulls, 0),
+    rows: found.map(([, cell, ...group]) => {
+      const exact = result.type !== 'integer' || Number.isSafeInteger(Number(cell));
+      return {
+        result: valueOfType(exact ? result.type : 'decimal', cell),
+        group: query.groupBy.map((field, at) => valueOf(field, group[at])),
+      };
+    }),
+  };
+}

@@ -1,0 +1,21 @@
+import pg from 'pg';
+import { DataSource } from 'typeorm';
+import { sessionOptions } from '../connections/database.js';
+import { Core1797724800000 } from '../migrations/1797724800000-core.js';
+import { fixedTables } from './fixed-tables.js';
+
+export const openDataSource = (url: string, applicationName: string): Promise<DataSource> =>
+  new DataSource({
+    type: 'postgres',
+    driver: pg,
+    url,
+    applicationName,
+    schema: 'redress',
+    entities: fixedTables,
+    migrations: [Core1797724800000],
+    synchronize: false,
+    installExtensions: false,
+    poolSize: 3,
+    connectTimeoutMS: 10_000,
+    extra: { options: sessionOptions },
+  }).initialize();
