@@ -1,0 +1,103 @@
+import type { Client } from '@redress/client';
+import { limits, type Entry, type Message, type Outcome, type StreamEntries } from '@redress/model';
+import { Option, type Command } from 'commander';
+import { clientCommand, loadLayout, withClient, type AccessOptions } from './client-command.js';
+import { count, names } from './input/option-values.js';
+import type { Output } from './output/output.js';
+import { counted } from './output/wording.js';
+
+interface ListOptions extends AccessOptions {
+  readonly where?: string;
+  readonly fields?: string[];
+  readonly allFields?: boolean;
+  readonly sort?: string[];
+  readonly limit?: number;
+  readonly count?: boolean;
+}
+
+type Batch = { readonly entries: readonly Entry[] } & Outcome;
+
+async function* batchesOf({ calls }: Client, search: StreamEntries, limit = Infinity): AsyncGenerator<Batch> {
+  if (limit <= limits.pageSize) {
+    // With a page size, the database need not sort all matches.
+    yield await calls.listEntries({ ...search, pageSize: limit });
+    return;
+  }
+  let left = limit;
+  for await (const { entries, messages } of calls.streamEntries(search)) {
+    yield { entries: entries.slice(0, left), messages };
+    left -= entries.length;
+    if (left <= 0) return;
+  }
+}
+
+type Printer = (entries: readonly Entry[]) => Promise<void>;
+
+async function jsonPrinter(output: Output): Promise<Printer> {
+  const { plainEntry } = await import('@redress/client');
+  return (entries) => output.items('entries', entries.map(plainEntry));
+}
+
+async function tablePrinter(output: Output, described: boolean): Promise<Printer> {
+  const { Table, valueText } = await loadLayout();
+  const table = new Table();
+  const fields = new Set<string>();
+  let headed = -1;
+
+  return (entries) => {
+    if (entries.length === 0) return Promise.resolve();
+    // Access can differ from entry to entry, so a field can first appear in a later batch.
+    for (const { values } of entries) for (const field of values.keys()) fields.add(field);
+    const columns = [...fields];
+    const rows = entries.map(({ id, description = '', values }) =>
+      described ? [id, description] : [id, ...columns.map((field) => valueText(values.get(field) ?? null))],
+    );
+    if (headed !== columns.length) rows.unshift(['Id', ...(described ? ['Description'] : columns)]);
+    headed = columns.length;
+    return output.lines(table.lines(rows));
+  };
+}
+
+const list = (schema: string, options: ListOptions) =>
+  withClient(options, async (client, output) => {
+    const { sortKeyOf } = await import('@redress/client');
+    const { where, limit, sort = [] } = options;
+    const fields = options.allFields ? 'all' : (options.fields ?? []);
+    const search = { schema, qualification: where, sort: sort.map(sortKeyOf), projection: { fields } } as const;
+
+    if (limit === 0) {
+      const total = await client.entries.count(schema, where);
+      return { data: { entries: [], total, messages: [] }, lines: () => [String(total)] };
+    }
+
+    const print = await (output.json ? jsonPrinter(output) : tablePrinter(output, fields.length === 0));
+    const messages = new Map<string, Message>();
+    let shown = 0;
+    for await (const batch of batchesOf(client, search, limit)) {
+      for (const message of batch.messages) messages.set(`${message.number} ${message.text}`, message);
+      await print(batch.entries);
+      shown += batch.entries.length;
+      if (output.closed) break;
+    }
+    await print([]);
+
+    const total = options.count && !output.closed ? await client.entries.count(schema, where) : undefined;
+    if (shown === 0 && total === undefined) output.remark('No entry matches.');
+    return {
+      data: { total, messages: [...messages.values()] },
+      lines: () =>
+        total === undefined ? [] : [`${total === shown ? '' : `${shown} of `}${counted(total, 'entry', 'entries')}`],
+    };
+  });
+
+export function addListCommand(entry: Command): void {
+  clientCommand(entry, 'list <schema>')
+    .description('list the entries that match, however many')
+    .option('--where <qualification>', `such as "'Status' = \\"Assigned\\""`)
+    .option('--fields <names>', "show these fields, with commas between them, not the schema's list fields", names)
+    .addOption(new Option('--all-fields', 'show every field').conflicts('fields'))
+    .option('--sort <names>', 'with commas between them; a minus before a name sorts from high to low', names)
+    .option('--limit <number>', 'show at most this many; 0 prints only the number of matches', count)
+    .option('--count', 'also print the number of all matches')
+    .action(list);
+}

@@ -1,0 +1,12 @@
+import { formatValue } from '@redress/language';
+import { time, type Value } from '@redress/model';
+import { callerLocale } from '../access/caller-locale.js';
+
+export { details, table, Table } from './tables.js';
+
+const locale = callerLocale();
+
+/** With dates in the caller's zone and language, or as ARDATE says. */
+export const valueText = (value: Value): string => formatValue(value, undefined, locale);
+
+export const timeText = (seconds: number): string => valueText(time(seconds));

@@ -1,0 +1,24 @@
+#!/usr/bin/env node
+import { productVersion } from '@redress/model';
+import { Command } from 'commander';
+import { addEntryCommands } from './commands/entry-commands.js';
+import { addImportCommand } from './commands/import-command.js';
+import { addLoginCommands } from './commands/login-commands.js';
+import { addSchemaCommands } from './commands/schema-commands.js';
+import { addSettingsCommands } from './commands/settings-commands.js';
+import { addStartCommand } from './start/start-command.js';
+
+// Commands import the SDK, the servers and other heavy modules only when they run, so that help comes at once.
+const program = new Command('redress')
+  .description('The Action Request System, rebuilt as services.')
+  .version(productVersion, '--version', 'print the version')
+  .enablePositionalOptions();
+
+addStartCommand(program);
+addLoginCommands(program);
+addImportCommand(program);
+addEntryCommands(program);
+addSchemaCommands(program);
+addSettingsCommands(program);
+
+await program.parseAsync();
