@@ -18,13 +18,13 @@ export const checkedZone = remembering((zone) => {
 
 function canonical(tag: string): string {
   try {
-    return Intl.getCanonicalLocales(tag)[0] ?? '';
+    return Intl.DateTimeFormat.supportedLocalesOf(tag)[0] ?? '';
   } catch {
     return '';
   }
 }
 
-/** The valid tag that an `accept-language` header prefers, or the empty string. */
+/** The known language that an `accept-language` header prefers, or the empty string. */
 export const preferredLanguage = remembering((header) => {
   const offers = header.split(',', 20).map((offer) => {
     const [tag = '', weight = ''] = offer.split(';');
