@@ -13,8 +13,8 @@ export interface Conventions {
   readonly order: DateOrder;
   /** In Luxon's notation. */
   readonly formats: Record<TemporalType, string>;
-  /** The caller's own format, if there is one. */
-  readonly custom: DateFormat | undefined;
+  /** The caller's own format if there is one, and its parts for a date and a time of day alone. */
+  readonly custom: readonly DateFormat[];
 }
 
 export const defaultLanguage = 'en-US';
@@ -73,18 +73,19 @@ function deriveConventions({ zone, language: tag = '', dateFormat = '' }: Locale
   const language = tag === '' ? defaultLanguage : languageNamed(tag);
   const usual = formatsOf(language);
   const read = (format: string) => readStrftime(format, usual);
-  const custom = dateFormat === '' ? undefined : read(dateFormat);
-  const time = custom ?? read('%c');
+  const time = read(dateFormat === '' ? '%c' : dateFormat);
+  const date = partOf(time, 'date');
+  const timeOfDay = partOf(time, 'timeOfDay');
   const order = orderOf(time) ?? orderOf(read('%x')) ?? 'monthFirst';
   return {
     zone: zoneNamed(zone),
     language,
     order,
-    custom,
+    custom: dateFormat === '' ? [] : [time, date, timeOfDay].filter((format) => format !== undefined),
     formats: {
       time: luxonFormat(time),
-      date: luxonFormat(partOf(time, 'date') ?? read(plainDates[order])),
-      timeOfDay: luxonFormat(partOf(time, 'timeOfDay') ?? read('%X')),
+      date: luxonFormat(date ?? read(plainDates[order])),
+      timeOfDay: luxonFormat(timeOfDay ?? read('%X')),
     },
   };
 }

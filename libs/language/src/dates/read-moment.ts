@@ -3,7 +3,7 @@ import type { Clock } from '../scope.js';
 import type { TemporalType } from '../values/types.js';
 import { instantOf, luxonOptions, secondsPerDay, splitDays, wallClockAt, type WallClock } from './calendar.js';
 import { conventionsOf, defaultLanguage, type Conventions, type DateOrder } from './conventions.js';
-import { luxonFormat, shows } from './strftime.js';
+import { luxonFormat, shows, type DateFormat } from './strftime.js';
 
 /** As much as a text says. The offset is in seconds east of UTC. */
 type Reading = Partial<WallClock> & { readonly offset?: number };
@@ -97,8 +97,7 @@ function readUsual(text: string, conventions: Conventions): Reading | undefined 
   return days === undefined ? undefined : { ...reading, days };
 }
 
-function readCustom(text: string, { custom, language }: Conventions): Reading | undefined {
-  if (!custom) return undefined;
+function readCustom(text: string, custom: DateFormat, language: string): Reading | undefined {
   let moment: DateTime;
   try {
     moment = DateTime.fromFormat(text, luxonFormat(custom), { ...luxonOptions(language, 'utc'), setZone: true });
@@ -120,7 +119,9 @@ function readCustom(text: string, { custom, language }: Conventions): Reading | 
 export function readMoment(text: string, type: TemporalType, { now, locale }: Clock): number | undefined {
   if (text.length > longestMoment) return undefined;
   const conventions = conventionsOf(locale);
-  const reading = readCustom(text, conventions) ?? readUsual(text.replace(/\s+/g, ' '), conventions);
+  const reading =
+    conventions.custom.map((format) => readCustom(text, format, conventions.language)).find(Boolean) ??
+    readUsual(text.replace(/\s+/g, ' '), conventions);
   if (!reading) return type !== 'date' && /^-?\d{1,15}$/.test(text) ? Number(text) + 0 : undefined;
   if (type === 'date') return reading.days;
   if (type === 'timeOfDay') return reading.seconds;

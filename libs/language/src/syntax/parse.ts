@@ -14,7 +14,7 @@ import {
 import { isFunctionName } from '../functions/catalog.js';
 import { lookupScope, type Scope } from '../scope.js';
 import { isQualification, type TreeNode } from '../trees.js';
-import { nests, partsOf, tooDeep, tooLarge } from '../typing/shape.js';
+import { nests, partsOf, tooDeep, tooLarge } from '../typing/size.js';
 import { takeName, takeNumber, takeReference } from './operands.js';
 import { Tokens } from './tokens.js';
 

@@ -56,7 +56,8 @@ function countOperation(binding: Binding): Term | undefined {
 
 export function bindArithmetic(operator: ArithmeticOperator, operands: readonly Term[], binding: Binding): Term {
   const [head, ...tail] = operands;
-  if (!head) return binding.fail('badSyntax', `the operator ${operator} needs two operands or more`);
+  if (!head || tail.length === 0)
+    return binding.fail('badSyntax', `the operator ${operator} needs two operands or more`);
   const fault = operands.find(({ kind }) => kind === 'fault');
   if (fault) return fault;
 

@@ -1,7 +1,17 @@
-import { error, quote, type Comparison, type Expression, type Lookup, type Qualification } from '@redress/model';
+import {
+  error,
+  excerpt,
+  quote,
+  type Comparison,
+  type Expression,
+  type Lookup,
+  type Qualification,
+  type ScalarValue,
+} from '@redress/model';
 import { keywordType } from '../keywords.js';
 import { lookupScope } from '../scope.js';
 import { scalarTypeOf } from '../values/types.js';
+import { isInRange, malformation, outOfRange } from '../values/validity.js';
 import { bindArithmetic, bindNegation } from './bind-arithmetic.js';
 import { bindComparison, isEquality, nullTest } from './bind-comparison.js';
 import { bindField, bindStatusHistory } from './bind-fields.js';
@@ -9,11 +19,18 @@ import { bindFunction } from './bind-function.js';
 import { Binding } from './binding.js';
 import { literal, type Term, type Test } from './terms.js';
 
+function bindLiteral(value: ScalarValue | null, binding: Binding): Term {
+  const fault = value && malformation(value);
+  if (!value || (!fault && isInRange(value))) return literal(value);
+  const text = `the value ${quote(String(value.value))} ${fault ?? outOfRange(value.type)}`;
+  return binding.fail(fault ? 'wrongType' : 'outsideLimits', text);
+}
+
 function bindLookup(lookup: Lookup, binding: Binding): Term {
   const schema = binding.scope.findSchema?.(lookup.schema);
   if (!schema) {
     const text = `A look-up names the schema ${quote(lookup.schema)}, which does not exist.`;
-    binding.note(error('noSuchSchema', text, { schema: lookup.schema }));
+    binding.note(error('noSuchSchema', text, { schema: excerpt(lookup.schema) }));
     return { kind: 'lookup', lookup, type: undefined, perEntry: false };
   }
   const inner = new Binding(lookupScope(schema, binding.scope), binding);
@@ -34,7 +51,7 @@ export function bindExpression(expression: Expression, binding: Binding): Term {
   const inAssignment = binding.scope.use === 'assignment';
   switch (expression.kind) {
     case 'value':
-      return literal(expression.value);
+      return bindLiteral(expression.value, binding);
     case 'keyword':
       if (expression.keyword === 'DEFAULT') {
         return binding.fail('defaultKeywordNotAllowed', 'the keyword $DEFAULT$ can only be the whole of an assignment');
@@ -75,6 +92,7 @@ export function bindQualification(qualification: Qualification, binding: Binding
   switch (qualification.kind) {
     case 'and':
     case 'or':
+      if (qualification.terms.length === 0) return binding.fail('badSyntax', 'an AND or an OR needs at least one term');
       return { kind: qualification.kind, tests: qualification.terms.map((term) => bindQualification(term, binding)) };
     case 'not':
       return { kind: 'not', test: bindQualification(qualification.term, binding) };

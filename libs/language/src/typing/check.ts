@@ -17,7 +17,7 @@ import { describeTyped } from './bind-arithmetic.js';
 import { bindExpression, bindQualification } from './bind.js';
 import { Binding } from './binding.js';
 import { anyLocale, needsLocale } from './conversions.js';
-import { checkShape } from './shape.js';
+import { checkSize } from './size.js';
 import { sentence, type Origin, type Term, type Test } from './terms.js';
 
 export const termOf = (expression: Expression, scope: Scope): Term => bindExpression(expression, new Binding(scope));
@@ -31,13 +31,13 @@ export const typeOf = (expression: Expression, scope: Scope): ValueType | undefi
 /** All the faults of a qualification, whether it was parsed or came as a tree. */
 export function checkQualification(qualification: Qualification | undefined, scope: Scope): Message[] {
   const binding = new Binding(scope);
-  if (qualification && checkShape(qualification, binding)) bindQualification(qualification, binding);
+  if (qualification && checkSize(qualification, binding)) bindQualification(qualification, binding);
   return binding.problems;
 }
 
 export function checkExpression(expression: Expression, scope: Scope): Message[] {
   const binding = new Binding(scope);
-  if (checkShape(expression, binding)) bindExpression(expression, binding);
+  if (checkSize(expression, binding)) bindExpression(expression, binding);
   return binding.problems;
 }
 
@@ -64,7 +64,7 @@ export function checkAssignment(expression: Expression, target: Origin, scope: S
   // A password cannot be read, but it can be handed on whole to another password field.
   if (isPassword(target.field) && expression.kind === 'field' && expression.fieldId === target.field.id) return [];
   const binding = new Binding(scope);
-  const fault = checkShape(expression, binding) && mismatch(bindExpression(expression, binding), target, scope);
+  const fault = checkSize(expression, binding) && mismatch(bindExpression(expression, binding), target, scope);
   if (fault) binding.note(fault);
   return binding.problems;
 }
