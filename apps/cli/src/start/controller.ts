@@ -1,0 +1,112 @@
+import { once } from 'node:events';
+import { get } from 'node:http';
+import { prepareDatabase } from '@redress/store';
+import { DataFolder } from './data-folder.js';
+import { embeddedDatabase, externalDatabase, type Database } from './database.js';
+import { inOwnProcess, inThisProcess } from './launchers.js';
+import { planLayout, type PlannedService } from './layout.js';
+import { announcePassword, announceReady, complain, reasonOf, say } from './report.js';
+import type { StartOptions } from './start-command.js';
+import { watchForStop } from './stop-requests.js';
+import type { Stoppable } from './supervisor.js';
+import { within } from './waiting.js';
+
+const readyPatience = 60_000;
+
+/** An empty setting counts as unset. */
+const setting = (name: string) => (process.env[name] === '' ? undefined : process.env[name]);
+
+/** Runs an install until it is told to stop, and returns the exit code. */
+export async function runController(options: StartOptions): Promise<number> {
+  const stop = watchForStop();
+  const controller = new Controller(options, stop);
+  try {
+    await controller.start();
+    if (!stop.aborted) await once(stop, 'abort');
+    say('Stopping.');
+    return 0;
+  } catch (thrown) {
+    if (stop.aborted) return 0;
+    complain(reasonOf(thrown));
+    return 1;
+  } finally {
+    await controller.stop();
+  }
+}
+
+class Controller {
+  private folder?: DataFolder;
+  private database?: Database;
+  private gateway?: Promise<Stoppable>;
+  private servers: Promise<Stoppable>[] = [];
+
+  constructor(
+    private readonly options: StartOptions,
+    private readonly stopRequest: AbortSignal,
+  ) {}
+
+  async start(): Promise<void> {
+    this.folder = await DataFolder.lock(this.options.dataDir);
+    const { addresses, gateway, servers } = await planLayout(this.options);
+    // It needs no database, so it can load meanwhile.
+    this.gateway = this.launch(gateway);
+
+    const url = setting('REDRESS_DATABASE_URL');
+    this.database = await (url === undefined ? embeddedDatabase(this.folder) : externalDatabase(url));
+    await this.prepare(this.database);
+
+    const secrets = {
+      REDRESS_DATABASE_URL: this.database.url,
+      REDRESS_CLUSTER_SECRET: setting('REDRESS_CLUSTER_SECRET') ?? (await this.folder.secret('cluster-secret')),
+    };
+    this.stopRequest.throwIfAborted();
+    this.servers = servers.map((server) => this.launch(server, secrets));
+    await Promise.all([this.gateway, ...this.servers]);
+    await this.untilReady(`${addresses.http}/readyz`);
+    announceReady(addresses, this.folder.path, this.database);
+  }
+
+  /** From the front door inwards, so that calls in flight still find all they need. */
+  async stop(): Promise<void> {
+    await Promise.allSettled([this.gateway?.then((gateway) => gateway.stop())]);
+    await Promise.allSettled(this.servers.map(async (server) => (await server).stop()));
+    await this.database?.stop();
+    this.folder?.unlock();
+  }
+
+  private launch({ name, environment }: PlannedService, secrets = {}): Promise<Stoppable> {
+    const launcher = this.options.singleProcess ? inThisProcess : inOwnProcess;
+    const launched = launcher(name, { ...environment, ...secrets });
+    // `start` reports a failure when it gets to it.
+    launched.catch(() => undefined);
+    return launched;
+  }
+
+  private async prepare({ url }: Database): Promise<void> {
+    this.stopRequest.throwIfAborted();
+    const prepared = await prepareDatabase({ url, adminPassword: setting('REDRESS_ADMIN_PASSWORD') }).catch(
+      (cause: unknown) => {
+        throw new Error(`The database could not be prepared: ${reasonOf(cause)}`, { cause });
+      },
+    );
+    // At once, since no later start can show it.
+    if (prepared.createdAdminPassword !== undefined) announcePassword(prepared.createdAdminPassword);
+  }
+
+  private async untilReady(url: string): Promise<void> {
+    const ready = await within(readyPatience, () => {
+      this.stopRequest.throwIfAborted();
+      return answersOk(url);
+    });
+    if (!ready) throw new Error(`The services started, but ${url} did not answer 200 in ${readyPatience / 1000} s.`);
+  }
+}
+
+// Not `fetch`, which refuses ports that browsers avoid, such as 6000 and 10080.
+const answersOk = (url: string) =>
+  new Promise<boolean>((answer) => {
+    const request = get(url, { agent: false, signal: AbortSignal.timeout(5000) }, (response) => {
+      answer(response.resume().statusCode === 200);
+    });
+    request.on('error', () => answer(false));
+  });

@@ -1,0 +1,49 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+
+export interface StartOptions {
+  readonly dataDir: string;
+  readonly host: string;
+  readonly httpPort: number;
+  readonly grpcPort: number;
+  readonly singleProcess?: boolean;
+}
+
+function port(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) > 65535)
+    throw new InvalidArgumentError('A port is a number from 0 to 65535.');
+  return Number(text);
+}
+
+function notEmpty(text: string): string {
+  if (text.trim() === '') throw new InvalidArgumentError('It cannot be empty.');
+  return text;
+}
+
+const environmentHelp = `
+Environment:
+  REDRESS_DATABASE_URL    a PostgreSQL to use in place of the embedded one
+  REDRESS_ADMIN_PASSWORD  the password of "admin", read at the first start only
+  REDRESS_LOG_LEVEL       of the services' JSON logs (default: "warn")`;
+
+export function addStartCommand(program: Command): void {
+  program
+    .command('start')
+    .description('run the database and all services on this machine')
+    .addOption(
+      new Option('--data-dir <dir>', 'folder for the database and the secrets')
+        .env('REDRESS_DATA_DIR')
+        .default('.redress')
+        .argParser(notEmpty),
+    )
+    .option('--host <address>', 'address to listen on', notEmpty, '127.0.0.1')
+    .option('--http-port <port>', 'port for HTTP; 0 picks a free one', port, 8008)
+    .option('--grpc-port <port>', 'port for gRPC; 0 picks a free one', port, 8009)
+    .option('--single-process', 'run all services in one process, to save memory')
+    .option('--no-demo', 'load no sample data (none ships yet)')
+    .addHelpText('after', environmentHelp)
+    .action(async (options: StartOptions) => {
+      const { runController } = await import('./controller.js');
+      // A start that failed half-way can leave handles open.
+      process.exit(await runController(options));
+    });
+}

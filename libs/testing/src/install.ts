@@ -1,0 +1,141 @@
+import { randomBytes } from 'node:crypto';
+import { mkdtemp, readFile, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { login, type LoggedInClient, type PlainInput } from '@redress/client';
+import { groupListOf, type GroupType } from '@redress/model';
+import getPort from 'get-port';
+import { z } from 'zod';
+import { runCli, startProgram, type CliOptions, type CliResult, type Program } from './built.js';
+
+export interface InstallOptions {
+  /** More flags for `redress start`. */
+  readonly args?: readonly string[];
+  readonly env?: NodeJS.ProcessEnv;
+  /** A data folder that outlives the install. */
+  readonly dataDir?: string;
+  /** Needed for a data folder that has been started before. */
+  readonly adminPassword?: string;
+}
+
+export interface Replica extends Program {
+  /** `host:port` of gRPC. */
+  readonly address: string;
+  /** A gateway's URL. */
+  readonly http?: string;
+}
+
+/** Group ids, and any fields of the User schema by name. */
+export type NewUser = { readonly groups?: readonly number[] } & Readonly<Record<string, unknown>>;
+
+const readyInstall = z.object({ grpc: z.string(), http: z.string(), databaseUrl: z.string() });
+const readyService = z.object({ address: z.string() });
+const groupTypes: Record<GroupType, string> = { none: 'None', view: 'View', change: 'Change' };
+
+/** The password that `addUser` gives a user. */
+export const passwordOf = (user: string): string => `password of ${user}`;
+
+/** Runs the built `redress start` on free ports. Set REDRESS_TEST_LOGS to see what it prints. */
+export async function startInstall(options: InstallOptions = {}): Promise<Install> {
+  const folder = await mkdtemp(join(tmpdir(), 'redress-test-'));
+  const { dataDir = join(folder, 'data'), adminPassword = randomBytes(12).toString('hex') } = options;
+  const args = ['start', '--data-dir', dataDir, '--http-port', '0', '--grpc-port', '0', '--no-demo'];
+  const env = { REDRESS_ADMIN_PASSWORD: adminPassword, ...options.env };
+
+  let controller: (Program & { report: unknown }) | undefined;
+  try {
+    controller = await startProgram('cli.js', [...args, ...(options.args ?? [])], env);
+    const addresses = readyInstall.parse(controller.report);
+    const admin = await login({ server: addresses.grpc, user: 'admin', password: adminPassword });
+    return new Install(controller, addresses, admin, adminPassword, dataDir, folder, options.env ?? {});
+  } catch (thrown) {
+    await controller?.stop();
+    await rm(folder, { recursive: true, force: true });
+    throw thrown;
+  }
+}
+
+export class Install {
+  /** `host:port`. */
+  readonly grpc: string;
+  /** A URL with no slash at its end. */
+  readonly http: string;
+  readonly databaseUrl: string;
+  private readonly clients: LoggedInClient[] = [];
+  private readonly replicas: Replica[] = [];
+
+  constructor(
+    readonly controller: Program,
+    addresses: z.output<typeof readyInstall>,
+    readonly admin: LoggedInClient,
+    readonly adminPassword: string,
+    readonly dataDir: string,
+    /** For a test's own files. It is also the home folder of `cli`, and is deleted at the end. */
+    readonly folder: string,
+    private readonly env: NodeJS.ProcessEnv,
+  ) {
+    ({ grpc: this.grpc, http: this.http, databaseUrl: this.databaseUrl } = addresses);
+  }
+
+  /** `server` can be a replica's address. */
+  async login(user: string, password: string, server = this.grpc): Promise<LoggedInClient> {
+    const client = await login({ server, user, password });
+    this.clients.push(client);
+    return client;
+  }
+
+  /** Adds a user and logs in as them. */
+  async addUser(name: string, { groups = [], ...fields }: NewUser = {}): Promise<LoggedInClient> {
+    const password = typeof fields.Password === 'string' ? fields.Password : passwordOf(name);
+    await this.admin.entries.create('User', {
+      'Login Name': name,
+      'Full Name': name,
+      Password: password,
+      'Group List': groups.length > 0 ? groupListOf(groups) : null,
+      ...(fields as Record<string, PlainInput>),
+    });
+    return this.login(name, password);
+  }
+
+  async addGroup(name: string, id: number, type: GroupType = 'change'): Promise<void> {
+    await this.admin.entries.create('Group', { 'Group Name': name, 'Group ID': id, 'Group Type': groupTypes[type] });
+  }
+
+  /** One more replica on the same database. The install's own gateway does not know of it. */
+  async startService(name: string, env: NodeJS.ProcessEnv = {}): Promise<Replica> {
+    const httpPort = name === 'gateway' ? await getPort({ host: '127.0.0.1' }) : undefined;
+    const program = await startProgram(`${name}.js`, [], {
+      REDRESS_DATABASE_URL: this.databaseUrl,
+      REDRESS_CLUSTER_SECRET:
+        this.env.REDRESS_CLUSTER_SECRET ?? (await readFile(join(this.dataDir, 'cluster-secret'), 'utf8')),
+      REDRESS_GRPC_PORT: '0',
+      REDRESS_HTTP_PORT: httpPort?.toString(),
+      REDRESS_LOG_LEVEL: 'warn',
+      ...env,
+    });
+    const http = httpPort === undefined ? undefined : `http://127.0.0.1:${httpPort}`;
+    const replica = { ...program, ...readyService.parse(program.report), http };
+    this.replicas.push(replica);
+    return replica;
+  }
+
+  /** Runs `redress` against this install, as `admin` unless `env` says otherwise. */
+  cli(args: readonly string[], options: CliOptions = {}): Promise<CliResult> {
+    const env = {
+      HOME: this.folder,
+      XDG_CONFIG_HOME: undefined,
+      REDRESS_SERVER: this.grpc,
+      REDRESS_USER: 'admin',
+      REDRESS_PASSWORD: this.adminPassword,
+      ...options.env,
+    };
+    return runCli(args, { ...options, env });
+  }
+
+  async stop(): Promise<void> {
+    for (const client of [this.admin, ...this.clients]) client.close();
+    await Promise.all(this.replicas.map((replica) => replica.stop()));
+    await this.controller.stop();
+    await rm(this.folder, { recursive: true, force: true });
+  }
+}
