@@ -1,0 +1,30 @@
+import { Injectable, type OnModuleInit } from '@nestjs/common';
+import { allServices } from '@redress/api';
+import { GrpcTransport, Metrics } from '@redress/service-kit';
+import { Backends } from '../backends/backends.js';
+import { forwarders, type Route } from './forwarding.js';
+
+/** Puts every public RPC on the gateway's own gRPC port. */
+@Injectable()
+export class GrpcProxy implements OnModuleInit {
+  constructor(
+    private readonly transport: GrpcTransport,
+    private readonly backends: Backends,
+    private readonly metrics: Metrics,
+  ) {}
+
+  onModuleInit(): void {
+    for (const service of allServices) {
+      const handlers = Object.values(service.methods).map(({ name, kind, path }) => {
+        const route: Route = {
+          path,
+          app: service.app,
+          client: () => this.backends.for(service).client,
+          count: (status, milliseconds) => this.metrics.countCall(path, status, milliseconds),
+        };
+        return [name, forwarders[kind](route)] as const;
+      });
+      this.transport.serve(service, Object.fromEntries(handlers));
+    }
+  }
+}

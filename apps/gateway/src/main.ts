@@ -1,0 +1,4 @@
+import { runService } from '@redress/service-kit';
+import { gateway } from './service.js';
+
+await runService(gateway);

@@ -1,0 +1,29 @@
+import { Module } from '@nestjs/common';
+import { APP_FILTER } from '@nestjs/core';
+import { defineService } from '@redress/service-kit';
+import { Backends } from './backends/backends.js';
+import { BridgeController } from './bridge/bridge-controller.js';
+import { GrpcProxy } from './grpc/grpc-proxy.js';
+import { FailureFilter } from './http/failures.js';
+import { createHttpAdapter } from './http/http-adapter.js';
+import { ProbesController } from './http/probes-controller.js';
+import { RouteMetrics } from './http/route-metrics.js';
+import { EntryController } from './rest/entry-controller.js';
+import { LoginController } from './rest/login-controller.js';
+import { gatewaySettings } from './settings.js';
+
+@Module({
+  controllers: [ProbesController, LoginController, EntryController, BridgeController],
+  providers: [GrpcProxy, RouteMetrics, { provide: APP_FILTER, useClass: FailureFilter }],
+})
+class GatewayModule {}
+
+export const gateway = defineService({
+  name: 'gateway',
+  settings: gatewaySettings,
+  http: (settings) => ({ adapter: createHttpAdapter(), port: settings.REDRESS_HTTP_PORT }),
+  module: (settings) => ({
+    module: GatewayModule,
+    providers: [{ provide: Backends, useFactory: () => new Backends(settings) }],
+  }),
+});
