@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import { Controller, Post, Req, Res } from '@nestjs/common';
+import { Controller, HttpCode, Post, Req, Res } from '@nestjs/common';
 import { asRefusal, Logger, send } from '@redress/service-kit';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Backends } from '../backends/backends.js';
@@ -25,6 +25,7 @@ export class BridgeController {
   ) {}
 
   @Post(':service/:method')
+  @HttpCode(200)
   async call(@Req() request: BridgeRequest, @Res() reply: FastifyReply): Promise<void> {
     const found = (this.methods ??= jsonMethods()).get(`${request.params.service}/${request.params.method}`);
     if (!found) throw noSuchRoute(request);

@@ -43,9 +43,10 @@ export function createHttpAdapter(): AbstractHttpAdapter<Server> {
   return adapter;
 }
 
-/** Drops the scheme and host of an absolute target, and escapes bytes that came raw, so that they are read as UTF-8. */
-const originForm = ({ url = '/' }: IncomingMessage): string =>
-  url.replace(/^https?:\/\/[^/?]*\/?/i, '/').replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16)}`);
+/** Some clients send the scheme and host in the request line, as if to a proxy. */
+const originForm = ({ url = '/' }: IncomingMessage): string => url.replace(/^https?:\/\/[^/?]*\/?/i, '/');
+
+const advice = 'In a URL, spaces and all that is not ASCII must be percent-escaped.';
 
 function faultOf(code: string) {
   switch (code) {
@@ -60,7 +61,7 @@ function faultOf(code: string) {
     case 'ERR_HTTP_REQUEST_TIMEOUT':
       return [408, error('timedOut', 'The request did not arrive in time.')] as const;
     default:
-      return [400, error('badRequest', `The request is not valid HTTP/1.1 (${code}).`)] as const;
+      return [400, error('badRequest', `The request is not valid HTTP/1.1 (${code}). ${advice}`)] as const;
   }
 }
 

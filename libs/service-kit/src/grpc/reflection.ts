@@ -1,4 +1,6 @@
+import { fromBinary, toBinary } from '@bufbuild/protobuf';
 import { BinaryReader } from '@bufbuild/protobuf/wire';
+import { FileDescriptorProtoSchema } from '@bufbuild/protobuf/wkt';
 import type { Server } from '@grpc/grpc-js';
 import type { PackageDefinition } from '@grpc/proto-loader';
 import { ReflectionService } from '@grpc/reflection';
@@ -15,9 +17,21 @@ function filesOf(set: Uint8Array): Buffer[] {
   return files;
 }
 
+/** proto-loader leaves `Entry` off the names of map entries, and strict clients then reject the whole file. */
+function withMapsMended(bytes: Uint8Array): Buffer {
+  const file = fromBinary(FileDescriptorProtoSchema, bytes);
+  for (const { field: fields, nestedType } of file.messageType) {
+    for (const entry of nestedType.filter(({ name, options }) => options?.mapEntry && !name.endsWith('Entry'))) {
+      for (const field of fields) if (field.typeName === entry.name) field.typeName += 'Entry';
+      entry.name += 'Entry';
+    }
+  }
+  return Buffer.from(toBinary(FileDescriptorProtoSchema, file));
+}
+
 /** Serves buf's own descriptors: those that proto-loader makes leave out imports, which `buf curl` needs. */
 export function addReflection(server: Server, serviceNames: readonly string[]): void {
-  const healthFiles = health.Check?.requestType.fileDescriptorProtos ?? [];
+  const healthFiles = health.Check?.requestType.fileDescriptorProtos.map(withMapsMended) ?? [];
   const fileDescriptorProtos = [...filesOf(fileDescriptorSet()), ...healthFiles];
   const files: PackageDefinition = {
     all: { format: 'Protocol Buffer 3 EnumDescriptorProto', type: {}, fileDescriptorProtos },

@@ -1,0 +1,214 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readdirSync, readFileSync } from 'node:fs';
+import { mkdtemp, rm, stat } from 'node:fs/promises';
+import { createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { login } from '@redress/client';
+import { builtFile, runCli, startDatabase, startInstall } from '@redress/testing';
+import getPort from 'get-port';
+import pg from 'pg';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+
+const patience = { timeout: 40_000, interval: 100 };
+const freePorts = ['--http-port', '0', '--grpc-port', '0'];
+const group = (id) => ({ 'Group Name': `Group ${id}`, 'Group ID': id });
+
+/** These cases look at processes through /proc. */
+const itOnLinux = it.skipIf(process.platform !== 'linux');
+
+function processOf(pid) {
+  try {
+    const [state, parent] = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1).split(' ');
+    const command = readFileSync(`/proc/${pid}/cmdline`, 'utf8');
+    return state === 'Z' ? [] : [{ pid: Number(pid), parent: Number(parent), command }];
+  } catch {
+    return [];
+  }
+}
+
+function descendants(ancestor) {
+  const all = readdirSync('/proc').flatMap(processOf);
+  const under = (pid) => all.filter(({ parent }) => parent === pid).flatMap((child) => [child, ...under(child.pid)]);
+  return under(ancestor);
+}
+
+const survivors = (processes) => processes.flatMap(({ pid }) => processOf(pid));
+
+async function newFolder() {
+  const folder = await mkdtemp(join(tmpdir(), 'redress-test-'));
+  onTestFinished(() => rm(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+async function newInstall(options) {
+  const install = await startInstall(options);
+  onTestFinished(() => install.stop());
+  return install;
+}
+
+function expectOneLine({ code, stderr }, reason) {
+  expect({ code, lines: stderr.trimEnd().split('\n') }).toEqual({ code: 1, lines: [expect.stringMatching(reason)] });
+}
+
+describe('a running install', () => {
+  let install;
+  const ready = () => fetch(`${install.http}/readyz`).then(({ status }) => status, String);
+
+  beforeAll(async () => {
+    install = await startInstall();
+  });
+
+  afterAll(() => install?.stop());
+
+  it('prints its addresses, and keeps its secrets to itself', async () => {
+    const output = install.controller.output();
+
+    expect(await ready()).toBe(200);
+    expect(output).toContain(install.http);
+    expect(output).toContain(install.grpc);
+    expect(output).not.toContain(install.adminPassword);
+    expect(output).not.toContain(new URL(install.databaseUrl).password);
+    expect((await stat(install.dataDir)).mode & 0o777).toBe(0o700);
+    expect((await stat(join(install.dataDir, 'cluster-secret'))).mode & 0o777).toBe(0o600);
+  });
+
+  it('keeps a second start out of its data folder', async () => {
+    expectOneLine(await runCli(['start', ...freePorts], { env: { REDRESS_DATA_DIR: install.dataDir } }), /is in use/);
+    expect(await ready()).toBe(200);
+  });
+
+  itOnLinux('takes no harm from SIGHUP and SIGUSR1', async () => {
+    const before = descendants(install.controller.pid).filter(({ command }) => !command.startsWith('postgres:'));
+
+    for (const signal of ['SIGHUP', 'SIGUSR1']) process.kill(install.controller.pid, signal);
+    await install.admin.verify();
+
+    expect(await ready()).toBe(200);
+    expect(survivors(before)).toEqual(before);
+    expect(install.controller.output()).not.toMatch(/Debugger|Stopping/);
+  });
+
+  itOnLinux.each([
+    ['entry-server', 'entry-server.js', 101],
+    ['admin-server', 'admin-server.js', 102],
+    ['gateway', 'gateway.js', 103],
+    ['database', 'bin/postgres', 104],
+  ])('restarts the %s when it is killed, and loses nothing', async (name, program, groupId) => {
+    const { id } = await install.admin.entries.create('Group', group(groupId));
+
+    process.kill(descendants(install.controller.pid).find(({ command }) => command.includes(program)).pid, 'SIGKILL');
+
+    await expect.poll(() => install.controller.output(), patience).toContain(`The ${name} is running again.`);
+    await expect.poll(ready, patience).toBe(200);
+    await expect.poll(() => install.admin.entries.get('Group', id), patience).toMatchObject({ values: group(groupId) });
+    await expect.poll(() => install.admin.schemas.get('Group'), patience).toMatchObject({ name: 'Group' });
+  });
+});
+
+describe('stopping', () => {
+  itOnLinux.each([
+    ['SIGINT', 0],
+    ['SIGKILL', null],
+  ])('by %s leaves no process behind, and the next start has the data and the logins', async (signal, code) => {
+    const dataDir = await newFolder();
+    const first = await newInstall({ dataDir });
+    const { id } = await first.admin.entries.create('Group', group(100));
+    const processes = descendants(first.controller.pid);
+    expect(processes.length).toBeGreaterThan(4);
+
+    expect(await first.controller.stop(signal)).toBe(code);
+    await expect.poll(() => survivors(processes), patience).toEqual([]);
+
+    const second = await newInstall({ dataDir, adminPassword: first.adminPassword, args: ['--single-process'] });
+    const headers = { authorization: `AR-JWT ${first.admin.token}` };
+    const entry = await fetch(`${second.http}/api/arsys/v1/entry/Group/${id}`, { headers });
+    expect(await entry.json()).toMatchObject({ values: group(100) });
+    expect(descendants(second.controller.pid).filter(({ command }) => command.includes('.js'))).toEqual([]);
+  });
+
+  it('by SIGTERM finishes the calls in flight', async () => {
+    const install = await newInstall();
+    const blocker = new pg.Client(install.databaseUrl);
+    await blocker.on('error', () => undefined).connect();
+    const { rows } = await blocker.query(`SELECT format('%I.%I', schemaname, tablename) AS name FROM pg_tables
+      WHERE schemaname NOT IN ('pg_catalog', 'information_schema')`);
+    await blocker.query(`BEGIN; LOCK ${rows.map(({ name }) => name).join()} IN EXCLUSIVE MODE`);
+    const created = fetch(`${install.http}/api/arsys/v1/entry/Group`, {
+      method: 'POST',
+      headers: { authorization: `AR-JWT ${install.admin.token}` },
+      body: JSON.stringify({ values: group(100) }),
+    });
+    await expect.poll(async () => (await blocker.query('SELECT FROM pg_locks WHERE NOT granted')).rowCount).not.toBe(0);
+
+    const stopped = install.controller.stop();
+    await expect.poll(() => fetch(`${install.http}/healthz`).catch(() => 'closed'), patience).toBe('closed');
+    await blocker.end();
+
+    expect((await created).status).toBe(201);
+    expect(await stopped).toBe(0);
+    expect(install.controller.output()).not.toContain('Cancelling');
+  });
+
+  itOnLinux('the npm above it stops all too, and its first start shows a password that works', async () => {
+    const start = [process.execPath, builtFile('cli.js'), 'start', '--data-dir', await newFolder(), ...freePorts];
+    const env = { PATH: process.env.PATH, npm_lifecycle_event: 'start' };
+    const npm = spawn('sh', ['-c', '"$@" & wait', 'npm', ...start], { env, stdio: ['ignore', 'pipe', 'inherit'] });
+    onTestFinished(() => void npm.kill());
+    let output = '';
+    npm.stdout.on('data', (chunk) => (output += chunk));
+    await expect.poll(() => output, patience).toContain('gRPC');
+    const [password, server] = [/Password +(\S+)/, /gRPC +(\S+)/].map((line) => line.exec(output)[1]);
+    (await login({ server, user: 'admin', password })).close();
+    const processes = descendants(npm.pid);
+
+    npm.kill('SIGKILL');
+
+    await expect.poll(() => survivors(processes), patience).toEqual([]);
+    expect(output).toContain('Stopping.');
+  });
+});
+
+describe('starting', () => {
+  const start = async (args, env) => runCli(['start', '--data-dir', await newFolder(), ...freePorts, ...args], { env });
+
+  it('uses the database that REDRESS_DATABASE_URL names', async () => {
+    const database = await startDatabase();
+    onTestFinished(() => database.stop());
+
+    const install = await newInstall({ env: { REDRESS_DATABASE_URL: database.url } });
+
+    expect(install.databaseUrl).toBe(database.url);
+    expect(readdirSync(install.dataDir)).not.toContain('postgresql');
+  });
+
+  it.each(['--http-port', '--grpc-port'])('gives the reason if the %s is taken', async (flag) => {
+    const squatter = createServer().listen(0, '127.0.0.1');
+    onTestFinished(() => void squatter.close());
+    await once(squatter, 'listening');
+    const { port } = squatter.address();
+
+    expectOneLine(await start([flag, String(port)]), new RegExp(`Port ${port} .* already in use.*${flag}`));
+  });
+
+  it('gives the reason if the database cannot be reached, without its password', async () => {
+    const place = `127.0.0.1:${await getPort({ host: '127.0.0.1' })}/desk`;
+
+    const result = await start([], { REDRESS_DATABASE_URL: `postgresql://ann:hunter2@${place}` });
+
+    expectOneLine(result, new RegExp(`Cannot connect to the database.*${place}.*ECONNREFUSED`));
+    expect(result.stdout + result.stderr).not.toContain('hunter2');
+  });
+
+  it('gives the reason if a service cannot start, and still shows the first password', async () => {
+    const result = await start([], { REDRESS_LOG_LEVEL: 'loud' });
+
+    expectOneLine(result, /did not start.*REDRESS_LOG_LEVEL/);
+    expect(result.stdout).toMatch(/Password +\S+/);
+  });
+
+  it('refuses a port that is not one', async () => {
+    expectOneLine(await start(['--http-port', '70000']), /from 0 to 65535/);
+  });
+});
