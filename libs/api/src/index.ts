@@ -6,3 +6,4 @@ export type { App, Method, MethodsOf, RequestOf, ResponseOf, Service } from './s
 export { allServices, services, type Calls, type ServiceCalls, type ServiceName } from './services.js';
 export { statusCodeOf } from './status-codes.js';
 export { dateText, timeOfDayText } from './mapping/times.js';
+export * as wire from './generated/index.redress.v1.js';

@@ -1,4 +1,4 @@
-export { builtFile, runCli, type CliOptions, type CliResult, type Program } from './built.js';
+export { builtFile, runCli, startProgram, type CliOptions, type CliResult, type Program } from './built.js';
 export * from './database.js';
 export * from './install.js';
 export * from './remedy-exports.js';

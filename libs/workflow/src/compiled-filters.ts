@@ -38,7 +38,7 @@ const noFilters: FilterPlan = { filters: [], diaries: [], settable: new Set() };
 /** Compiled when first needed, once for each version of the definitions. */
 export function filterPlan(catalog: Catalog, schema: Schema, operation: Operation): FilterPlan {
   let bySchema = plans.get(catalog);
-  if (!bySchema) plans.set(catalog, (bySchema = new Map()));
+  if (!bySchema) plans.set(catalog, (bySchema = new Map<Schema, Map<Operation, FilterPlan>>()));
   let byOperation = bySchema.get(schema);
   if (!byOperation) bySchema.set(schema, (byOperation = compilePlans(catalog, schema)));
   return byOperation.get(operation) ?? noFilters;

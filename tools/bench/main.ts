@@ -1,0 +1,25 @@
+import { availableParallelism, cpus } from 'node:os';
+import { startInstall, type Install } from '@redress/testing';
+import { benchEntryCalls } from './entry-calls.js';
+import { clients } from './measure.js';
+import { agentGroup } from './workload.js';
+
+/** Each is given the token of a user who is not an administrator. */
+const suites: Record<string, (install: Install, token: string) => Promise<void>> = { entries: benchEntryCalls };
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(suites);
+console.log(`${availableParallelism()} × ${cpus()[0]?.model ?? 'CPU'}, Node ${process.version}, ${clients} clients`);
+
+for (const name of chosen) {
+  const suite = suites[name];
+  if (!suite) throw new Error(`There is no suite "${name}". There are: ${Object.keys(suites).join(', ')}.`);
+  const install = await startInstall();
+  try {
+    await install.addGroup('Agents', agentGroup);
+    const { identity } = await install.addUser('agent', { groups: [agentGroup] });
+    console.log(`\n${name}`);
+    await suite(install, identity.token);
+  } finally {
+    await install.stop();
+  }
+}
