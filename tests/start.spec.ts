@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
-import { mkdtemp, rm, stat } from 'node:fs/promises';
+import { mkdir, mkdtemp, rm, stat, symlink, writeFile } from 'node:fs/promises';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -152,9 +152,15 @@ describe('stopping', () => {
   });
 
   itOnLinux('the npm above it stops all too, and its first start shows a password that works', async () => {
-    const start = [process.execPath, builtFile('cli.js'), 'start', '--data-dir', await newFolder(), ...freePorts];
-    const env = { PATH: process.env.PATH, npm_lifecycle_event: 'start' };
-    const npm = spawn('sh', ['-c', '"$@" & wait', 'npm', ...start], { env, stdio: ['ignore', 'pipe', 'inherit'] });
+    // Our own start script, in a project that has nothing to build.
+    const cwd = await newFolder();
+    const { scripts } = JSON.parse(readFileSync('package.json', 'utf8'));
+    await writeFile(join(cwd, 'package.json'), JSON.stringify({ scripts }));
+    await mkdir(join(cwd, 'tools'));
+    await writeFile(join(cwd, 'tools/prepare.js'), '');
+    await symlink(builtFile('.'), join(cwd, 'dist'));
+    const env = { PATH: process.env.PATH, HOME: cwd, npm_config_update_notifier: 'false' };
+    const npm = spawn('npm', ['start', '--', ...freePorts], { cwd, env, stdio: ['ignore', 'pipe', 'inherit'] });
     onTestFinished(() => void npm.kill());
     let output = '';
     npm.stdout.on('data', (chunk) => (output += chunk));

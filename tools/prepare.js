@@ -1,4 +1,5 @@
 // Installs and builds whatever is out of date. It runs before anything is installed, so it uses only Node.
+// The npm scripts call it themselves, because npm skips `prestart` and its like where scripts are turned off.
 import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
@@ -13,6 +14,7 @@ const stamp = join(dist, '.sources');
 const generated = 'libs/api/src/generated';
 const lock = '.nx/prepare.lock';
 const lockStaleAfter = 10_000;
+const parent = process.ppid;
 
 const readOrEmpty = (file) => (fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : '');
 
@@ -77,7 +79,10 @@ async function run(activity, command, args, env) {
   const output = [];
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => output.push(chunk));
   let interrupted = false;
-  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => (interrupted = child.kill(signal)));
+  const interrupt = () => (interrupted ||= child.kill());
+  process.on('SIGINT', interrupt).on('SIGTERM', interrupt);
+  // npm signals only the shell between us, which then dies.
+  setInterval(() => process.ppid === parent || interrupt(), 200).unref();
 
   const code = await new Promise((done) => child.on('close', done).on('error', (error) => fail(error.message)));
   if (interrupted) fail(`${activity} was interrupted.`);

@@ -3,28 +3,20 @@ import { complain } from './report.js';
 /** Longer than the services take to give up on their calls, and the database to write out its buffers. */
 const stopPatience = 60_000;
 
-// Read early, as the parent may die at any moment.
-const parent = process.ppid;
+/**
+ * The npm above us, which passes no signal on if it is killed. `npm start` names it, as it may be gone by now.
+ * Any other parent, such as a shell that used nohup, may go without us.
+ */
+function npmPid(): number | undefined {
+  const { REDRESS_PARENT_PID: named, npm_lifecycle_event: script } = process.env;
+  if (named) return Number(named);
+  return script === 'npx' ? process.ppid : undefined;
+}
 
 /** Aborted when the install should stop. */
 export function watchForStop(): AbortSignal {
   const stop = new AbortController();
   const request = () => stop.abort();
-
-  process.on('SIGTERM', request).on('SIGINT', request);
-  // These ask Remedy's controller to read its settings again. Ours are in the database, and always current.
-  process.on('SIGHUP', () => undefined).on('SIGUSR1', () => undefined);
-  // Nor is a closed terminal or pipe a reason to stop.
-  for (const output of [process.stdout, process.stderr]) output.on('error', () => undefined);
-
-  // A killed npm passes no signal on. Any other parent, such as a shell that used nohup, may go without us.
-  if (['start', 'npx'].includes(process.env.npm_lifecycle_event ?? '')) {
-    setInterval(() => {
-      if (process.ppid !== parent) request();
-    }, 200).unref();
-  }
-  if (process.send) process.once('disconnect', request);
-  if (process.send && !process.connected) request();
 
   stop.signal.addEventListener('abort', () => {
     setTimeout(() => {
@@ -32,5 +24,20 @@ export function watchForStop(): AbortSignal {
       process.exit(1);
     }, stopPatience).unref();
   });
+
+  process.on('SIGTERM', request).on('SIGINT', request);
+  // These ask Remedy's controller to read its settings again. Ours are in the database, and always current.
+  process.on('SIGHUP', () => undefined).on('SIGUSR1', () => undefined);
+  // Nor is a closed terminal or pipe a reason to stop.
+  for (const output of [process.stdout, process.stderr]) output.on('error', () => undefined);
+
+  const npm = npmPid();
+  if (npm !== undefined) {
+    setInterval(() => {
+      if (process.ppid !== npm) request();
+    }, 200).unref();
+  }
+  if (process.send) process.once('disconnect', request);
+  if (process.send && !process.connected) request();
   return stop.signal;
 }
