@@ -181,8 +181,8 @@ describe('nesting', () => {
     );
   const search = (qualification) => ({ schema: 'T', qualification });
 
-  it('can be as deep as 64 pairs of brackets make it, and as wide as 10,000 terms', () => {
-    for (const tree of [nested(192), { kind: 'or', terms: Array(10_000).fill(leaf) }]) {
+  it('can be deeper than the language allows, and as wide as 10,000 terms', () => {
+    for (const tree of [nested(130), { kind: 'or', terms: Array(10_000).fill(leaf) }]) {
       expect(sent('parseQualification', search(tree)).qualification).toEqual(tree);
     }
   });

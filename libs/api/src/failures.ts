@@ -76,13 +76,17 @@ function messagesIn(metadata: Metadata | undefined): readonly Message[] {
   }
 }
 
+/** grpc-js wraps the reason for a failed connection in words about its own workings. */
+const causeIn = (details: string) =>
+  /\bE[A-Z_]{4,}\b/.exec(details)?.[0] ?? /Last error: ([^(.]*[^(. ])/.exec(details)?.[1] ?? details;
+
 function transportMessage({ code, details = '' }: Partial<StatusObject>, server: string | undefined): Message {
   const who = server === undefined ? 'The server' : `The server at ${server}`;
   const reason = excerpt(details);
   switch (code) {
     case status.UNAVAILABLE:
     case status.CANCELLED:
-      return error('cannotConnect', `${who} cannot be reached (${/\bE[A-Z_]{4,}\b/.exec(details)?.[0] ?? reason}).`);
+      return error('cannotConnect', `${who} cannot be reached (${excerpt(causeIn(details))}).`);
     case status.DEADLINE_EXCEEDED:
       return error('timedOut', `${who} did not answer in time.`);
     case status.RESOURCE_EXHAUSTED:

@@ -25,6 +25,8 @@ const channelOptions: ChannelOptions = {
   'grpc.initial_reconnect_backoff_ms': 100,
   'grpc.max_reconnect_backoff_ms': 1000,
   'grpc.use_local_subchannel_pool': 1,
+  'grpc.service_config_disable_resolution': 1,
+  'grpc.enable_channelz': 0,
 };
 
 const untouched = (bytes: Buffer) => bytes;
@@ -71,6 +73,8 @@ export class Connection {
     // Without the scheme, a host called `unix` would be read as one.
     this.#grpc = new Client(`dns:${checkedAddress(server)}`, credentials.createInsecure(), {
       ...channelOptions,
+      // A proxy from the environment cannot reach this machine's loopback, and must not see its passwords.
+      'grpc.enable_http_proxy': /^(localhost|127\.[\d.]+|\[::1\]):/i.test(server) ? 0 : 1,
       ...options,
     });
     const bound = methods.map((method) => [

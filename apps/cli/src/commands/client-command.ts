@@ -1,6 +1,6 @@
 import type { Client } from '@redress/client';
 import { refusal, Refusal, type Outcome } from '@redress/model';
-import { Option, type Command } from 'commander';
+import { Help, Option, type Command, type HelpConfiguration } from 'commander';
 import { failureOf, Output } from './output/output.js';
 import { safeJson, safeLines } from './output/safe-text.js';
 
@@ -32,10 +32,16 @@ function showUsageError(text: string, write: (text: string) => void): void {
 export const commandGroup = (parent: Command, name: string): Command =>
   parent.command(name).configureOutput({ outputError: showUsageError });
 
+// Groups appear in the order in which they were added, and the shared options are added first.
+const ownOptionsFirst: HelpConfiguration = {
+  groupItems: (added, visible, groupOf) => new Help().groupItems(added.toReversed(), visible, groupOf),
+};
+
 /** A command that calls a server, with the options that all such commands have. */
 export function clientCommand(parent: Command, usage: string): Command {
   const shared = (option: Option) => option.helpGroup('Options of all client commands:');
   return commandGroup(parent, usage)
+    .configureHelp(ownOptionsFirst)
     .addOption(
       shared(new Option('--server <host:port>', `gRPC address, if not the last login's or ${defaultServer}`)).env(
         'REDRESS_SERVER',

@@ -93,6 +93,11 @@ const history = (schema: string, entryId: string, options: ReadOptions) =>
     };
   });
 
+const onSchema = (parent: Command, name: string) =>
+  clientCommand(parent, name).argument('<schema>', "the schema's name");
+
+const onEntry = (parent: Command, name: string) => onSchema(parent, name).argument('<id>', "the entry's id");
+
 const takingValues = (command: Command) =>
   command
     .argument('[FIELD=VALUE...]', "a field's name or id, and its value as a person would type it; empty means null")
@@ -101,21 +106,21 @@ const takingValues = (command: Command) =>
 export function addEntryCommands(program: Command): void {
   const entry = commandGroup(program, 'entry').description('create, read, change and search entries');
 
-  takingValues(clientCommand(entry, 'create <schema>'))
+  takingValues(onSchema(entry, 'create'))
     .description('create an entry, and print its id')
     .option('--idempotency-key <key>', 'create it once, however often the command is repeated')
     .action(create);
-  clientCommand(entry, 'get <schema> <id>')
+  onEntry(entry, 'get')
     .description('show an entry')
     .option('--fields <names>', 'only these fields, with commas between them', names)
     .action(get);
-  takingValues(clientCommand(entry, 'set <schema> <id>'))
+  takingValues(onEntry(entry, 'set'))
     .description('change some fields of an entry')
     .option('--if-version <number>', 'refuse if the entry has another version', count)
     .action(set);
   addListCommand(entry);
-  clientCommand(entry, 'delete <schema> <id>').description('delete an entry').action(remove);
-  clientCommand(entry, 'history <schema> <id>')
+  onEntry(entry, 'delete').description('delete an entry').action(remove);
+  onEntry(entry, 'history')
     .description('show who changed which fields, and when')
     .option('--fields <names>', 'only these fields, with commas between them', names)
     .action(history);

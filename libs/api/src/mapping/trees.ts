@@ -2,8 +2,7 @@ import { limits } from '@redress/model';
 import { malformed, type Mapping } from './mapping.js';
 
 /**
- * This only guards the stack. One level of a qualification's nesting can be several nodes of its tree, and the
- * language enforces the limit itself.
+ * This only guards the stack. The language enforces the limit itself, and does not count every node as a level.
  */
 export const deepestTree = 4 * limits.qualificationDepth;
 
