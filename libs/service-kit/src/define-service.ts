@@ -87,7 +87,6 @@ class Instance implements RunningService {
     const options = { strategy: this.transport, logger: forNest(this.logger), abortOnError: false, bodyParser: false };
     if (metricsPort !== undefined) await this.metrics.listen(host, metricsPort);
 
-    /* eslint-disable @typescript-eslint/no-unsafe-class-instance-assignment -- Nest types its options as a class that it does not export. */
     if (this.http) {
       const app = await NestFactory.create(this.around(own), this.http.adapter, options);
       this.app = app;
@@ -100,7 +99,6 @@ class Instance implements RunningService {
       this.app = app;
       await app.listen();
     }
-    /* eslint-enable @typescript-eslint/no-unsafe-class-instance-assignment */
     this.logger.info({ address: this.address }, 'Serving');
   }
 

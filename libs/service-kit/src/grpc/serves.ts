@@ -1,6 +1,6 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { DiscoveryService } from '@nestjs/core';
-import type { Service } from '@redress/api';
+import type { MethodsOf, Service } from '@redress/api';
 import { CallHandlers, type Implementation } from './call-handlers.js';
 import { GrpcTransport } from './grpc-transport.js';
 
@@ -10,7 +10,7 @@ const servicesByClass = new WeakMap<object, Service[]>();
  * Serves a provider's methods as the RPCs of a service: `@Serves(services.EntryService)`. They take and return the
  * model's types, and throw `Refusal`s. It makes the class injectable, and can be repeated.
  */
-export function Serves<Calls>(service: Service<Calls>) {
+export function Serves<Calls>(service: Service<MethodsOf<Calls>>) {
   return (provider: new (...dependencies: never[]) => Calls): void => {
     Injectable()(provider);
     servicesByClass.set(provider, [...(servicesByClass.get(provider) ?? []), service as Service]);
