@@ -25,7 +25,7 @@ const boundaries = (options) => ({
       // Loaded on demand by the command line, so that it starts quickly.
       checkDynamicDependenciesExceptions: ['@redress/.*'],
       // A lib's own tests use the testing lib, which uses that lib.
-      ignoredCircularDependencies: [['testing', '*']],
+      ignoredCircularDependencies: [['testing', 'store']],
       ...options,
     },
   ],

@@ -13,7 +13,7 @@ const servicesByClass = new WeakMap<object, Service[]>();
 export function Serves<Calls>(service: Service<MethodsOf<Calls>>) {
   return (provider: new (...dependencies: never[]) => Calls): void => {
     Injectable()(provider);
-    servicesByClass.set(provider, [...(servicesByClass.get(provider) ?? []), service as Service]);
+    servicesByClass.set(provider, [...(servicesByClass.get(provider) ?? []), service]);
   };
 }
 
