@@ -15,7 +15,7 @@ const onEach = (token) =>
   });
 
 beforeAll(async () => {
-  install = await startInstall();
+  install = await startInstall({ separate: true });
   admin = install.admin;
   servers = await Promise.all([install.startService('entry-server'), install.startService('entry-server')]);
 });

@@ -51,7 +51,7 @@ const filterFile = (name) =>
   ].join('\n');
 
 beforeAll(async () => {
-  install = await startInstall();
+  install = await startInstall({ separate: true });
   await install.admin.schemas.create({ name: 'Ticket', fields: [{ name: 'Notes', type: { kind: 'character' } }] });
 });
 

@@ -43,7 +43,7 @@ async function newFolder() {
 }
 
 async function newInstall(options) {
-  const install = await startInstall(options);
+  const install = await startInstall({ separate: true, ...options });
   onTestFinished(() => install.stop());
   return install;
 }
@@ -57,7 +57,7 @@ describe('a running install', () => {
   const ready = () => fetch(`${install.http}/readyz`).then(({ status }) => status, String);
 
   beforeAll(async () => {
-    install = await startInstall();
+    install = await startInstall({ separate: true });
   });
 
   afterAll(() => install?.stop());

@@ -49,8 +49,8 @@ export async function benchEntryCalls(install: Install, token: string): Promise<
   const toFloor = new Connection(z.object({ address: z.string() }).parse(floor.report).address);
 
   try {
-    const ours = operationsOn(toServer, { token }, ticket);
-    const bare = operationsOn(toFloor, { token }, finishedTicket);
+    const ours = operationsOn(toServer, { token, locale: {} }, ticket);
+    const bare = operationsOn(toFloor, { token, locale: {} }, finishedTicket);
     for (const name of ['create', 'get', 'set', 'list'] as const) {
       await analyze(install);
       const [our, their] = await compare(ours[name], bare[name]);

@@ -13,7 +13,7 @@ console.log(`${availableParallelism()} × ${cpus()[0]?.model ?? 'CPU'}, Node ${p
 for (const name of chosen) {
   const suite = suites[name];
   if (!suite) throw new Error(`There is no suite "${name}". There are: ${Object.keys(suites).join(', ')}.`);
-  const install = await startInstall();
+  const install = await startInstall({ separate: true });
   try {
     await install.addGroup('Agents', agentGroup);
     const { identity } = await install.addUser('agent', { groups: [agentGroup] });

@@ -1,5 +1,5 @@
 import { Module } from '@nestjs/common';
-import { defineService } from '@redress/service-kit';
+import { defineService, Health } from '@redress/service-kit';
 import { openDataSource, Store, storeSettings } from '@redress/store';
 import { DataSource } from 'typeorm';
 import { Editor } from './definitions/editor.js';
@@ -18,7 +18,11 @@ export const adminServer = defineService({
   module: (settings) => ({
     module: AdminServerModule,
     providers: [
-      { provide: Store, useFactory: () => Store.open('admin-server', settings) },
+      {
+        provide: Store,
+        inject: [Health],
+        useFactory: (health: Health) => Store.open('admin-server', settings, health),
+      },
       { provide: DataSource, useFactory: () => openDataSource(settings.REDRESS_DATABASE_URL, 'redress admin-server') },
     ],
   }),

@@ -1,5 +1,5 @@
 import { Module } from '@nestjs/common';
-import { defineService } from '@redress/service-kit';
+import { defineService, Health } from '@redress/service-kit';
 import { Store, storeSettings } from '@redress/store';
 import { z } from 'zod';
 import { DirectoryService } from './directory/directory.service.js';
@@ -20,7 +20,11 @@ export const entryServer = defineService({
   module: (settings) => ({
     module: EntryServerModule,
     providers: [
-      { provide: Store, useFactory: () => Store.open('entry-server', settings) },
+      {
+        provide: Store,
+        inject: [Health],
+        useFactory: (health: Health) => Store.open('entry-server', settings, health),
+      },
       ...roles[settings.REDRESS_ENTRY_ROLE],
     ],
   }),

@@ -19,9 +19,14 @@ export class Store {
   }
 
   /** `service` names the connections, for whoever watches the database. */
-  static async open(service: string, settings: StoreSettings): Promise<Store> {
+  static async open(
+    service: string,
+    settings: StoreSettings,
+    health: { dependsOn(check: () => Promise<unknown>): void },
+  ): Promise<Store> {
     const store = new Store(service, settings);
     await store.catalogs.latest();
+    health.dependsOn(() => store.database.ping());
     return store;
   }
 

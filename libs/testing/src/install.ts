@@ -9,6 +9,8 @@ import { z } from 'zod';
 import { runCli, startProgram, type CliOptions, type CliResult, type Program } from './built.js';
 
 export interface InstallOptions {
+  /** Run each service in its own process, as users do. It starts more slowly. */
+  readonly separate?: boolean;
   /** More flags for `redress start`. */
   readonly args?: readonly string[];
   readonly env?: NodeJS.ProcessEnv;
@@ -40,6 +42,7 @@ export async function startInstall(options: InstallOptions = {}): Promise<Instal
   const folder = await mkdtemp(join(tmpdir(), 'redress-test-'));
   const { dataDir = join(folder, 'data'), adminPassword = randomBytes(12).toString('hex') } = options;
   const args = ['start', '--data-dir', dataDir, '--http-port', '0', '--grpc-port', '0', '--no-demo'];
+  if (!options.separate) args.push('--single-process');
   const env = { REDRESS_ADMIN_PASSWORD: adminPassword, ...options.env };
 
   let controller: (Program & { report: unknown }) | undefined;

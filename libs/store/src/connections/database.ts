@@ -3,7 +3,7 @@ import { busy, explained, unreachable } from './database-errors.js';
 import { Work } from './work.js';
 
 /** Each lane has its own connections, so that slow searches and slow readers never hold up writes. */
-const laneSizes = { calls: 12, searches: 8, streams: 4, cancellations: 1 } as const;
+const laneSizes = { calls: 12, searches: 8, streams: 4, control: 2 } as const;
 export type Lane = keyof typeof laneSizes;
 
 // Waiting for a lock is cut short so that a stuck writer cannot take every connection with it.
@@ -54,9 +54,13 @@ export class Database {
 
   async cancel(connection: pg.PoolClient): Promise<void> {
     if (!('processID' in connection)) return;
-    const asking = this.#pool('cancellations').query('SELECT pg_cancel_backend($1)', [connection.processID]);
+    const asking = this.#pool('control').query('SELECT pg_cancel_backend($1)', [connection.processID]);
     // If the database cannot be asked, the search is about to fail for the same reason.
     await asking.catch(() => undefined);
+  }
+
+  async ping(): Promise<void> {
+    await this.#pool('control').query('SELECT');
   }
 
   async close(): Promise<void> {
