@@ -14,8 +14,8 @@ export const bounds = {
   realGrain: 1e-130,
   textLength: limits.requestBytes,
   patternLength: 1000,
-  /** On one side of a comparison in a search. PostgreSQL uses stack for each. */
-  fieldOperations: 200,
+  /** Arithmetic on the fields of a search takes PostgreSQL's stack on each side of a comparison, and memory in all. */
+  fieldOperations: { onSide: 200, inAll: 20_000 },
 } as const;
 
 export const textTooLong = (maker: string): Refusal =>

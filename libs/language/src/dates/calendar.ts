@@ -1,4 +1,5 @@
 import type { Locale } from '@redress/model';
+import { LRUCache } from 'lru-cache';
 import { DateTime, type Zone } from 'luxon';
 import type { TemporalType } from '../values/types.js';
 import { conventionsOf } from './conventions.js';
@@ -25,7 +26,16 @@ export function splitDays(wallSeconds: number): WallClock {
   return { days, seconds: wallSeconds - days * secondsPerDay };
 }
 
-const offsetAt = (time: number, zone: Zone): number => Math.round(zone.offset(time * 1000) * 60);
+// Intl takes microseconds to find an offset, and all the filters of one write ask for the same few.
+const offsets = new LRUCache<string, number>({ max: 1000 });
+
+function offsetAt(time: number, zone: Zone): number {
+  if (zone.isUniversal) return zone.offset(0) * 60;
+  const key = `${time} ${zone.name}`;
+  let offset = offsets.get(key);
+  if (offset === undefined) offsets.set(key, (offset = Math.round(zone.offset(time * 1000) * 60)));
+  return offset;
+}
 
 export const wallClockAt = (time: number, locale: Locale): WallClock =>
   splitDays(time + offsetAt(time, conventionsOf(locale).zone));

@@ -16,10 +16,10 @@ import { typeNames } from '../values/types.js';
 /** Why a calculation has no result. Workflow refuses; a search takes it as null, as its SQL does. */
 export type Failure = 'divisionByZero' | 'tooLarge' | 'tooLong';
 
-export function refusalFor(failure: Failure, divisor: string): Refusal {
+export function refusalFor(failure: Failure, operand: string): Refusal {
   if (failure === 'tooLong') return textTooLong('The operator +');
-  if (failure === 'tooLarge') return refusal('outsideLimits', `A calculation with ${divisor} has too large a result.`);
-  return refusal('divisionByZero', `A calculation divides by ${divisor}, which is zero or has no value.`);
+  if (failure === 'tooLarge') return refusal('outsideLimits', `A calculation with ${operand} has too large a result.`);
+  return refusal('divisionByZero', `A calculation divides by zero. The divisor is ${operand}.`);
 }
 
 const onReals: Record<ArithmeticOperator, (a: number, b: number) => number> = {

@@ -14,7 +14,6 @@ import type { Environment, Scope } from '../scope.js';
 import { termOf } from '../typing/check.js';
 import { describe, type Fault, type Term, type TermOf } from '../typing/terms.js';
 import { convertValue } from '../values/convert.js';
-import { isNumber } from '../values/types.js';
 import { calculate, negate, refusalFor } from './arithmetic.js';
 import { readField, readLookup, readStatusHistory, type Read } from './fields.js';
 
@@ -30,10 +29,16 @@ export const failing =
     throw new Refusal([message]);
   };
 
+const zeros: Partial<Record<ValueType, ScalarValue>> = {
+  integer: integer(0),
+  real: { type: 'real', value: 0 },
+  decimal: { type: 'decimal', value: '0' },
+};
+
 /** What null counts as in an assignment. A missing time or selection has nothing to stand in for it. */
 function standIn(own: ValueType | undefined, result: ValueType | undefined, other: ScalarValue | null) {
   if (result === 'character' || other?.type === 'character') return other && character('');
-  return isNumber(own) || (own === undefined && other) ? integer(0) : null;
+  return own ? (zeros[own] ?? null) : other && integer(0);
 }
 
 function compileArithmetic(term: TermOf<'arithmetic'>, mode: Mode): Read {
@@ -119,6 +124,7 @@ export function compileTerm(term: Term, mode: Mode): Read {
         run(
           reads.map((read) => read(environment)),
           environment,
+          term.type,
         );
     }
     case 'convert':

@@ -1,4 +1,4 @@
-import type { ScalarValue } from '@redress/model';
+import type { ScalarValue, ValueType } from '@redress/model';
 import type { Clock } from '../scope.js';
 import type { ScalarType } from '../values/types.js';
 
@@ -19,5 +19,6 @@ export interface FunctionDefinition {
   readonly variadic?: boolean;
   /** A function here may throw a refusal for arguments that can never work. */
   readonly result: ScalarType | ((shapes: readonly ArgumentShape[]) => ScalarType | undefined);
-  readonly run: (values: readonly Argument[], clock: Clock) => Argument;
+  /** `result` is the type that was promised, if one was. */
+  readonly run: (values: readonly Argument[], clock: Clock, result?: ValueType) => Argument;
 }

@@ -1,4 +1,4 @@
-import { integer, numberIn, refusal, type FunctionName, type ScalarValue } from '@redress/model';
+import { integer, numberIn, refusal, type FunctionName, type ScalarValue, type ValueType } from '@redress/model';
 import type { Decimal } from 'decimal.js';
 import type { Clock } from '../scope.js';
 import { canConvert, convertValue } from '../values/convert.js';
@@ -73,7 +73,7 @@ const widestFirst: readonly ScalarType[] = [
   ...(['real', 'decimal', 'integer', 'selection', 'character'] as const),
 ];
 
-const widest = (types: readonly (ScalarType | undefined)[]) => widestFirst.find((type) => types.includes(type));
+const widest = (types: readonly (ValueType | undefined)[]) => widestFirst.find((type) => types.includes(type));
 
 const extreme = (name: FunctionName, direction: 1 | -1): FunctionDefinition => ({
   parameters: ['any', 'any'],
@@ -83,8 +83,8 @@ const extreme = (name: FunctionName, direction: 1 | -1): FunctionDefinition => (
     if (type) for (const shape of shapes) assertConverts(name, shape.type, type);
     return type;
   },
-  run: (values, clock) => {
-    const type = widest(values.map((value) => value?.type));
+  run: (values, clock, result) => {
+    const type = widest([result, ...values.map((value) => value?.type)]);
     let best: Argument = null;
     for (const value of values) {
       const candidate = value && type && converted(name, value, type, clock);

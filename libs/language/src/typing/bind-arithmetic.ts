@@ -49,8 +49,10 @@ export const describeTyped = (term: Term): string =>
   term.type ? `${describe(term)} (${typeNames[term.type]})` : describe(term);
 
 function countOperation(binding: Binding): Term | undefined {
-  if (!binding.inSearch || ++binding.fieldOperations <= bounds.fieldOperations) return undefined;
-  const text = `a search can have at most ${bounds.fieldOperations} operations on fields on one side of a comparison`;
+  const { onSide, inAll } = bounds.fieldOperations;
+  const counted = binding.fieldOperations;
+  if (!binding.inSearch || (++counted.onSide <= onSide && ++counted.inAll <= inAll)) return undefined;
+  const text = `a search can have ${onSide} operations on fields on one side of a comparison, and ${inAll} in all`;
   return binding.fail('pastLimit', text);
 }
 

@@ -79,7 +79,7 @@ const isNull = (expression: Expression) => expression.kind === 'value' && expres
 
 function bindSides({ operator, left, right }: Comparison, binding: Binding): Test {
   const bindSide = (side: Expression) => {
-    binding.fieldOperations = 0;
+    binding.fieldOperations.onSide = 0;
     return bindExpression(side, binding);
   };
   if (isEquality(operator) && (isNull(left) || isNull(right))) {

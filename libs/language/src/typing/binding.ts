@@ -7,8 +7,8 @@ const mostProblems = 100;
 /** What goes along while a tree is turned into terms: its scope, and the faults found so far. */
 export class Binding {
   readonly #problems: Map<string, Message>;
-  /** Arithmetic on the entry's fields, on the side of a comparison that is being bound. */
-  fieldOperations = 0;
+  /** Arithmetic on the entry's fields, on the side of a comparison that is being bound and in the whole tree. */
+  readonly fieldOperations = { onSide: 0, inAll: 0 };
 
   constructor(
     readonly scope: Scope,

@@ -50,12 +50,16 @@ function withOperand(test: ComparisonTest, compilation: Compilation): string {
   return operator === 'LIKE' ? likeEntrySql(a, b) : `(${a} ${operator} ${b})`;
 }
 
+/** A comparison with null. The other side is still compiled, so that a fault in its constants is refused. */
+const withNull = (term: Term, compilation: Compilation): string =>
+  term.kind === 'field' ? unknown : `(CASE WHEN ${operandSql(term, compilation)} IS NULL THEN ${unknown} END)`;
+
 /** For a diary, this is about one of its items. */
 export function comparisonSql(test: ComparisonTest, compilation: Compilation): string {
   const { left, right } = test;
-  if (right.perEntry) return left.type === undefined ? unknown : withOperand(test, compilation);
-  if (right.type !== undefined && left.kind !== 'field' && left.type !== 'character')
-    return withOperand(test, compilation);
+  if (left.type === undefined) return withNull(right, compilation);
+  const isCalculated = left.kind !== 'field' && left.type !== 'character';
+  if (right.perEntry || isCalculated) return withOperand(test, compilation);
   const value = compilation.constant(right);
-  return value ? withConstant(test, value, compilation) : unknown;
+  return value ? withConstant(test, value, compilation) : withNull(left, compilation);
 }

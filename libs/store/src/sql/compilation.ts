@@ -13,8 +13,12 @@ export interface SqlScope {
   diaryRows(field: Field): string;
 }
 
+/** PostgreSQL plans each one apart, in memory that it keeps until the statement ends. */
+const mostDiarySearches = 1000;
+
 /** The work on one qualification or expression. */
 export class Compilation {
+  #diarySearches = 0;
   #textLength = 0;
 
   constructor(readonly statement: SqlScope) {}
@@ -31,6 +35,12 @@ export class Compilation {
       throw refusal('pastLimit', `The texts in a search can have at most ${bounds.textLength} characters in all.`);
     }
     return value;
+  }
+
+  /** Returns how many there have been. */
+  countDiarySearch(): number {
+    if (++this.#diarySearches <= mostDiarySearches) return this.#diarySearches;
+    throw refusal('pastLimit', `A search can look into diaries at most ${mostDiarySearches} times.`);
   }
 
   parameter(value: unknown, pgType: string): string {

@@ -4,6 +4,7 @@ import type { Probe } from './column-values.js';
 import { comparisonSql, probeOf, probeSql, subjectSql, unknown } from './comparisons.js';
 import type { Compilation } from './compilation.js';
 import { operandSql } from './operands.js';
+import { allOf, anyOf, conjunctsIn, mostDiaryJoins, opaque } from './planning.js';
 
 type Junction = Extract<Test, { tests: unknown }>;
 
@@ -13,8 +14,10 @@ const fewestInList = 3;
 const diaryOf = (term: Term): Field | undefined =>
   term.kind === 'field' && term.type === 'diary' ? term.origin.field : undefined;
 
-const anyItem = (diary: Field, condition: string, { statement }: Compilation): string =>
-  `EXISTS (SELECT ${statement.diaryRows(diary)} AND ${condition})`;
+function anyItem(diary: Field, condition: string, compilation: Compilation): string {
+  const exists = `EXISTS (SELECT ${compilation.statement.diaryRows(diary)} AND ${condition})`;
+  return compilation.countDiarySearch() > mostDiaryJoins ? opaque(exists) : exists;
+}
 
 function constantSql(test: Test, { statement }: Compilation): string {
   const answer = compileTest(test, 'search')(statement.environment);
@@ -60,27 +63,43 @@ function listSql(tests: readonly ComparisonTest[], operator: '=' | '!=', compila
 const flattened = (test: Test, kind: Junction['kind']): Test[] =>
   test.kind === kind ? test.tests.flatMap((part) => flattened(part, kind)) : [test];
 
+/** The field that a test compares, if its left side is just that. */
+const fieldIn = ({ left }: ComparisonTest): Field | undefined =>
+  left.kind === 'field' && left.perEntry ? left.origin.field : undefined;
+
+/** Sorts out the terms that can share one list of values, or one search of a diary. */
+function grouped(junction: Junction, listed: '=' | '!=') {
+  const lists = new Map<Field, ComparisonTest[]>();
+  const diaries = new Map<Field, ComparisonTest[]>();
+  const groupFor = ({ left, operator, right }: ComparisonTest) => {
+    if (diaryOf(left)) return junction.kind === 'or' ? diaries : undefined;
+    return operator === listed && !right.perEntry ? lists : undefined;
+  };
+
+  const others: Test[] = [];
+  for (const test of flattened(junction, junction.kind)) {
+    const field = test.kind === 'comparison' ? fieldIn(test) : undefined;
+    const groups = test.kind === 'comparison' && groupFor(test);
+    if (field && groups) append(groups, field, test);
+    else others.push(test);
+  }
+  return { lists, diaries, others };
+}
+
 function junctionSql(junction: Junction, compilation: Compilation): string {
   const operator = junction.kind === 'or' ? '=' : '!=';
-  const lists = new Map<Field, ComparisonTest[]>();
-  const diaries = new Map<Field, string[]>();
-  const others: string[] = [];
-  for (const test of flattened(junction, junction.kind)) {
-    const left = test.kind === 'comparison' && test.left.perEntry ? test.left : undefined;
-    if (test.kind !== 'comparison' || left?.kind !== 'field') others.push(conditionSql(test, compilation));
-    else if (left.type === 'diary' && junction.kind === 'or')
-      append(diaries, left.origin.field, comparisonSql(test, compilation));
-    else if (left.type !== 'diary' && test.operator === operator && !test.right.perEntry)
-      append(lists, left.origin.field, test);
-    else others.push(conditionSql(test, compilation));
-  }
-
-  const parts = [
+  const { lists, diaries, others } = grouped(junction, operator);
+  const merged = [
     ...[...lists.values()].flatMap((tests) => listSql(tests, operator, compilation)),
-    ...others,
-    ...Array.from(diaries, ([diary, conditions]) => anyItem(diary, `(${conditions.join(' OR ')})`, compilation)),
+    ...Array.from(diaries, ([diary, tests]) =>
+      anyItem(diary, anyOf(tests.map((test) => comparisonSql(test, compilation))), compilation),
+    ),
   ];
-  return `(${parts.join(` ${junction.kind.toUpperCase()} `) || String(junction.kind === 'and')})`;
+  const parts = [
+    ...others.map((test) => ({ sql: conditionSql(test, compilation), conjuncts: conjunctsIn(test) })),
+    ...merged.map((sql) => ({ sql, conjuncts: 1 })),
+  ];
+  return junction.kind === 'and' ? allOf(parts) : anyOf(parts.map(({ sql }) => sql));
 }
 
 export function conditionSql(test: Test, compilation: Compilation): string {
@@ -88,8 +107,11 @@ export function conditionSql(test: Test, compilation: Compilation): string {
     case 'and':
     case 'or':
       return junctionSql(test, compilation);
-    case 'not':
-      return `(NOT ${conditionSql(test.test, compilation)})`;
+    case 'not': {
+      const sql = conditionSql(test.test, compilation);
+      // The planner would turn a negated OR into an AND.
+      return `(NOT ${'tests' in test.test ? opaque(sql) : sql})`;
+    }
     case 'isNull':
       return test.operand.perEntry ? isNullSql(test.operand, compilation) : constantSql(test, compilation);
     case 'comparison': {
