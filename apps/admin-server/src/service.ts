@@ -3,13 +3,27 @@ import { defineService, Health } from '@redress/service-kit';
 import { openDataSource, Store, storeSettings } from '@redress/store';
 import { DataSource } from 'typeorm';
 import { Editor } from './definitions/editor.js';
-import { FilterService } from './filters/filter.service.js';
+import { definitionServices } from './definitions/definition.services.js';
+import { NamedDefinitions } from './definitions/named-definitions.js';
+import { AdminExtensions, adminExtensionService } from './extensions/admin-extension.service.js';
 import { ImportService } from './imports/import.service.js';
 import { FieldService } from './schemas/field.service.js';
 import { SchemaService } from './schemas/schema.service.js';
 import { SettingsService } from './settings/settings.service.js';
 
-@Module({ providers: [Editor, SchemaService, FieldService, FilterService, SettingsService, ImportService] })
+@Module({
+  providers: [
+    Editor,
+    NamedDefinitions,
+    SchemaService,
+    FieldService,
+    SettingsService,
+    ImportService,
+    ...definitionServices,
+    AdminExtensions,
+    adminExtensionService,
+  ],
+})
 class AdminServerModule {}
 
 export const adminServer = defineService({

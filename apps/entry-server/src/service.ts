@@ -5,13 +5,14 @@ import { z } from 'zod';
 import { DirectoryService } from './directory/directory.service.js';
 import { SessionUpkeep } from './directory/session-upkeep.js';
 import { SessionService } from './directory/session.service.js';
+import { CallRunner } from './entries/call-runner.js';
 import { EntryService } from './entries/entry.service.js';
 import { SearchService } from './searches/search.service.js';
 
 const fast = [EntryService, SessionService, DirectoryService];
 const roles = { fast, list: [SearchService], all: [...fast, SearchService] };
 
-@Module({ providers: [SessionUpkeep] })
+@Module({ providers: [CallRunner, SessionUpkeep] })
 class EntryServerModule {}
 
 export const entryServer = defineService({

@@ -36,3 +36,10 @@ export class Principal implements Identity {
     return this.#types.get(group) ?? 'none';
   }
 }
+
+/** The server itself, acting under some name with an administrator's rights. */
+export function systemPrincipal(login: string): Principal {
+  const id = specialGroups.administrator;
+  const user: User = { login, fullName: login, email: '', licence: 'fixed', groups: [id], guest: false };
+  return new Principal(user, [{ id, names: ['Administrator'], type: 'change' }]);
+}

@@ -1,5 +1,8 @@
 import type { Field } from './definitions/field.js';
-import type { Filter } from './definitions/filter.js';
+import type { AdminExtension } from './definitions/admin-extension.js';
+import type { Calendar } from './definitions/calendar.js';
+import type { Menu } from './definitions/menu.js';
+import type { ActiveLink, Escalation, Filter, Guide } from './definitions/workflow.js';
 import { Schema, type SchemaDefinition } from './definitions/schema.js';
 import { defaultSettings, type Settings } from './definitions/settings.js';
 import { refusal } from './messages.js';
@@ -8,8 +11,30 @@ import { excerpt, quote } from './text.js';
 /** The kinds of definition that stand alone under a name of their own. */
 export interface NamedKinds {
   filter: Filter;
+  escalation: Escalation;
+  activeLink: ActiveLink;
+  guide: Guide;
+  menu: Menu;
+  adminExtension: AdminExtension;
+  calendar: Calendar;
 }
 export type NamedKind = keyof NamedKinds;
+
+/** A definition together with its kind. */
+export type Named<Kind extends NamedKind = NamedKind> = {
+  [Each in Kind]: { readonly kind: Each; readonly body: NamedKinds[Each] };
+}[Kind];
+
+/** What people call each kind. */
+export const nouns: Record<NamedKind, string> = {
+  filter: 'filter',
+  escalation: 'escalation',
+  activeLink: 'active link',
+  guide: 'guide',
+  menu: 'menu',
+  adminExtension: 'admin extension',
+  calendar: 'calendar',
+};
 
 interface Bodies extends NamedKinds {
   schema: SchemaDefinition;
@@ -79,7 +104,16 @@ export class Catalog {
     from?: Catalog,
   ) {
     this.schemaShelf = new Shelf(from?.schemaShelf);
-    this.shelves = { filter: new Shelf(from?.shelves.filter) };
+    const shelves = from?.shelves;
+    this.shelves = {
+      filter: new Shelf(shelves?.filter),
+      escalation: new Shelf(shelves?.escalation),
+      activeLink: new Shelf(shelves?.activeLink),
+      guide: new Shelf(shelves?.guide),
+      menu: new Shelf(shelves?.menu),
+      adminExtension: new Shelf(shelves?.adminExtension),
+      calendar: new Shelf(shelves?.calendar),
+    };
     this.currentSettings = from?.settings ?? defaultSettings;
   }
 
@@ -93,6 +127,12 @@ export class Catalog {
 
   named<Kind extends NamedKind>(kind: Kind): ReadonlyShelf<NamedKinds[Kind]> {
     return this.shelves[kind];
+  }
+
+  /** The definitions of all kinds but schemas. */
+  allNamed(): Named[] {
+    const entries = Object.entries(this.shelves);
+    return entries.flatMap(([kind, shelf]) => shelf.all().map((body) => ({ kind, body }) as Named));
   }
 
   readonly findSchema = (name: string): Schema | undefined => this.schemaShelf.find(name);

@@ -7,6 +7,7 @@ export const functionNames = [
   ...['LENGTH', 'UPPER', 'LOWER', 'SUBSTR', 'LEFT', 'RIGHT', 'LTRIM', 'RTRIM', 'LPAD', 'RPAD', 'REPLACE', 'STRSTR'],
   ...['DATEADD', 'DATEDIFF', 'DATENAME', 'DATENUM'],
   ...['LENGTHC', 'LEFTC', 'RIGHTC', 'LPADC', 'RPADC', 'STRSTRC', 'SUBSTRC'],
+  ...['BUSINESS_ADD', 'BUSINESS_DIFF'],
 ] as const;
 export type FunctionName = (typeof functionNames)[number];
 
@@ -42,10 +43,27 @@ export interface Lookup {
   readonly qualification?: Qualification;
   readonly take: FieldOperand | StatusHistoryOperand;
   readonly noMatch: 'error' | 'null';
-  readonly multipleMatches: 'error' | 'null' | 'first';
+  /** `pick` is for active links. */
+  readonly multipleMatches: 'error' | 'null' | 'first' | 'pick';
 }
 
-/** An operand of a comparison, or the right side of an assignment. Only assignments hold functions and look-ups. */
+/** What a command prints, without its last line end. */
+export interface ProcessValue {
+  readonly kind: 'process';
+  readonly command: string;
+}
+
+/** A column, counted from 1, of the row that a query finds. */
+export interface SqlValue extends Pick<Lookup, 'noMatch' | 'multipleMatches'> {
+  readonly kind: 'sql';
+  readonly sql: string;
+  readonly column: number;
+}
+
+/** A value that has to be fetched before its expression can be worked out. */
+export type Fetched = Lookup | ProcessValue | SqlValue;
+
+/** An operand of a comparison, or the right side of an assignment. Only assignments hold functions and fetch values. */
 export type Expression =
   | { readonly kind: 'value'; readonly value: ScalarValue | null }
   | { readonly kind: 'keyword'; readonly keyword: Keyword }
@@ -55,7 +73,7 @@ export type Expression =
   | { readonly kind: 'arithmetic'; readonly operator: ArithmeticOperator; readonly operands: readonly Expression[] }
   | { readonly kind: 'negate'; readonly operand: Expression }
   | { readonly kind: 'function'; readonly name: FunctionName; readonly arguments: readonly Expression[] }
-  | Lookup;
+  | Fetched;
 
 export interface Comparison {
   readonly kind: 'comparison';

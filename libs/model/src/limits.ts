@@ -15,6 +15,8 @@ export const limits = {
   definitionFileBytes: 512 * MB,
   filtersPerOperation: 10_000,
   filterDepth: 25,
+  menuDepth: 15,
+  notifyPriority: 10,
   pageSize: 10_000,
   searchSeconds: 60,
 } as const;

@@ -1,6 +1,6 @@
 export { defineService, type RunningService, type Service, type ServiceDefinition } from './define-service.js';
 export { GrpcTransport } from './grpc/grpc-transport.js';
-export { Serves } from './grpc/serves.js';
+export { Serves, serving } from './grpc/serves.js';
 export { send, untilCleanEnd } from './grpc/streams.js';
 export { Health } from './health.js';
 export { Logger } from './logger.js';

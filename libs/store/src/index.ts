@@ -15,7 +15,7 @@ export {
   type Account,
 } from './directory/users.js';
 export * from './embedded/index.js';
-export { entryIdFormat, moveIdsPast } from './entries/entry-ids.js';
+export { moveIdsPast, peekEntryId } from './entries/entry-ids.js';
 export { EntryTable, NotUnique, type EntryWrite } from './entries/entry-table.js';
 export { readHistory, type RecordedChange } from './entries/history.js';
 export * from './entries/idempotency-keys.js';

@@ -7,6 +7,7 @@ import {
   type DiaryItem,
   type Field,
   type Operation,
+  type Origin,
   type Schema,
   type StoredEntry,
   type Value,
@@ -16,7 +17,7 @@ import {
 /** One operation on one entry, as it passes through the filters. */
 export class Change {
   readonly #sent = new Map<number, Value>();
-  readonly #setBy = new Map<number, string>();
+  readonly #setBy = new Map<number, Origin>();
   readonly #diaryItems = new Map<number, readonly DiaryItem[]>();
 
   constructor(
@@ -56,8 +57,8 @@ export class Change {
     return new Map([...(this.stored?.values ?? []), ...this.#sent]);
   }
 
-  /** The filter that last set a field, unless the value is the caller's. */
-  setBy(fieldId: number): string | undefined {
+  /** The workflow that last set a field, unless the value is the caller's. */
+  setBy(fieldId: number): Origin | undefined {
     return this.#setBy.get(fieldId);
   }
 
@@ -70,10 +71,15 @@ export class Change {
   }
 
   /** Sets a value of the field's own type. Text for a diary is one more note, so a filter never erases the caller's. */
-  set(field: Field, value: Value, filter?: string): void {
-    if (filter !== undefined) this.#setBy.set(field.id, filter);
+  set(field: Field, value: Value, origin?: Origin): void {
+    if (origin) this.#setBy.set(field.id, origin);
     if (field.type.kind === 'diary' && this.operation !== 'get') this.#addToDiary(field.id, value);
     else this.#sent.set(field.id, value);
+  }
+
+  /** Takes over the values that a later change in the same call gave the entry. For reading only, once it is written. */
+  catchUpWith(later: Change): void {
+    for (const [id, value] of later.sent) if (!this.#diaryItems.has(id)) this.#sent.set(id, value);
   }
 
   /** Forgets the notes that this change was to add to a diary. */

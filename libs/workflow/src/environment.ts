@@ -3,11 +3,16 @@ import {
   character,
   coreFields,
   reservedFields,
+  integer,
+  quote,
+  refusal,
+  type Calendar,
+  type Fetched,
   type Field,
   type FieldSource,
   type Keyword,
   type Locale,
-  type Lookup,
+  type Refusal,
   type Value,
 } from '@redress/model';
 import type { Change } from './change.js';
@@ -20,8 +25,10 @@ export class ChangeEnvironment implements Environment {
   readonly now: number;
   readonly locale: Locale;
   readonly caseSensitive: boolean;
-  /** The results of the look-ups in the action at hand. */
-  lookedUp?: ReadonlyMap<Lookup, Value>;
+  /** The values fetched for the action at hand. */
+  fetched?: ReadonlyMap<Fetched, Value>;
+  /** What the error handler at hand is to deal with. */
+  failure?: Refusal;
 
   constructor(
     readonly change: Change,
@@ -43,11 +50,19 @@ export class ChangeEnvironment implements Environment {
   keyword(keyword: Keyword): Value {
     if (keyword === 'SCHEMA') return character(this.change.schema.name);
     if (keyword === 'OPERATION') return character(this.change.operation.toUpperCase());
+    if (keyword === 'ERRNO') return integer(this.failure?.number ?? 0);
+    if (keyword === 'ERRMSG') return this.failure ? character(this.failure.message) : null;
     return this.host.keyword(keyword);
   }
 
-  lookup(lookup: Lookup): Value {
-    return this.lookedUp?.get(lookup) ?? null;
+  lookup(node: Fetched): Value {
+    return this.fetched?.get(node) ?? null;
+  }
+
+  calendar(name: string): Calendar {
+    const calendar = this.host.catalog.named('calendar').find(name);
+    if (!calendar) throw refusal('noSuchCalendar', `There is no calendar ${quote(name)}.`);
+    return calendar;
   }
 
   /** What a keyword means as the value of a field in this change's schema, or in `schema`. */

@@ -56,6 +56,8 @@ export class Editor implements OnApplicationBootstrap, OnApplicationShutdown {
     const groups = new Map(known.map((group) => [group.id, group]));
 
     return this.#definitions.change(principal.login, options, (draft, stamp) => {
+      // A caller who has gone, perhaps in the middle of an upload, gets no change.
+      context.signal.throwIfAborted();
       const warnings: Message[] = [];
       const result = change({ draft, principal, locale, stamp, groups, warnings });
       return { ...result, messages: bySeverity(warnings) };

@@ -3,6 +3,7 @@ import {
   error,
   isBuiltIn,
   messageNumbers,
+  nouns,
   quote,
   refuseOnError,
   Schema,
@@ -10,28 +11,46 @@ import {
   type BundledObject,
   type Described,
   type Field,
-  type Filter,
   type ImportedObject,
   type ImportOptions,
   type Message,
   type MessageName,
+  type Named,
+  type NamedKind,
   type SchemaDefinition,
 } from '@redress/model';
-import { schemasReached } from '@redress/workflow';
+import { namesIn } from '@redress/workflow';
+import { rulesByKind } from '../definitions/all-rules.js';
 import type { Edit } from '../definitions/editor.js';
+import { flawsOf } from '../definitions/named-definitions.js';
 import { nameFaults, repeated } from '../definitions/names.js';
-import { filterFaults, filterFlaws } from '../filters/filter-rules.js';
+import { schemasOf, withoutSchemas } from '../definitions/references.js';
+import { nameTaken, withArticle } from '../definitions/rules.js';
 import { fieldFaults, fieldFlaws } from '../schemas/field-rules.js';
 import { schemaFaults, schemaFlaws } from '../schemas/schema-rules.js';
 
-type Verdict = Pick<ImportedObject, 'result' | 'remarks'>;
+interface Verdict {
+  readonly result: ImportedObject['result'];
+  /** Asked for once all objects are in, since a flaw can be a reference to one that comes later. */
+  readonly remarks?: () => string[];
+}
 
-const leftOut = (reason: string): Verdict => ({ result: 'notImported', remarks: [reason] });
+const leftOut = (reason: string): Verdict => ({ result: 'notImported', remarks: () => [reason] });
 const listed = (names: readonly string[]) => names.map(quote).join(', ');
+const faultsOf = <Kind extends NamedKind>({ kind, body }: Named<Kind>) => rulesByKind[kind].faults(body);
+const namedFlaws = <Kind extends NamedKind>(edit: Edit, { kind, body }: Named<Kind>) =>
+  flawsOf(edit, rulesByKind[kind], body);
 
 function sameContent(a: Described, b: Described): boolean {
   const plain = ({ modifiedTime, fileTime, ...rest }: Described): unknown => JSON.parse(JSON.stringify(rest));
   return isDeepStrictEqual(plain(a), plain(b));
+}
+
+function titleOf(object: BundledObject): Pick<ImportedObject, 'kind' | 'name'> {
+  if (object.kind === 'schema') return { kind: 'schema', name: object.schema.name };
+  return object.kind === 'unsupported'
+    ? { kind: object.objectKind, name: object.name }
+    : { kind: nouns[object.kind], name: object.body.name };
 }
 
 /** Brings the objects of some definition files into a draft. */
@@ -48,34 +67,33 @@ export class ImportRun {
 
   /** Reports on each object, in the order of the files. Every fault of every object is in the refusal. */
   run(objects: readonly BundledObject[]): ImportedObject[] {
-    const reports = new Map<BundledObject, ImportedObject>();
-    // Workflow goes last, wherever its schemas stand in the files.
-    for (const object of objects.toSorted((a, b) => Number(a.kind === 'filter') - Number(b.kind === 'filter'))) {
+    const verdicts = new Map<BundledObject, Verdict>();
+    // Schemas go first, wherever they stand in the files.
+    for (const object of objects.toSorted((a, b) => Number('body' in a) - Number('body' in b))) {
       this.#object = object;
-      const report = this.#import(object);
-      reports.set(object, {
-        ...report,
-        remarks: report.result === 'notImported' ? report.remarks : [...object.omissions, ...report.remarks],
-      });
+      verdicts.set(object, this.#import(object));
     }
     refuseOnError(this.#problems);
 
-    const count = [...reports.values()].filter(({ result }) => result === 'notImported').length;
+    const reports = objects.map((object): ImportedObject => {
+      const { result = 'notImported', remarks } = verdicts.get(object) ?? {};
+      return {
+        ...titleOf(object),
+        result,
+        remarks: [...(result === 'notImported' ? [] : object.omissions), ...(remarks?.() ?? [])],
+      };
+    });
+    const count = reports.filter(({ result }) => result === 'notImported').length;
     if (count > 0)
       this.edit.warnings.push(warning('notImported', `${count} of ${objects.length} objects were not imported.`));
-    return objects.flatMap((object) => reports.get(object) ?? []);
+    return reports;
   }
 
-  #import(object: BundledObject): ImportedObject {
-    switch (object.kind) {
-      case 'schema':
-        return { kind: 'schema', name: object.schema.name, ...this.#schema(object.schema, object.fields) };
-      case 'filter':
-        return { kind: 'filter', name: object.filter.name, ...this.#filter(object.filter) };
-      case 'unsupported':
-        if (object.objectKind === 'schema') this.#schemasLeftOut.add(object.name);
-        return { kind: object.objectKind, name: object.name, ...leftOut(object.reason) };
-    }
+  #import(object: BundledObject): Verdict {
+    if (object.kind === 'schema') return this.#schema(object.schema, object.fields);
+    if (object.kind !== 'unsupported') return this.#named(object);
+    if (object.objectKind === 'schema') this.#schemasLeftOut.add(object.name);
+    return leftOut(object.reason);
   }
 
   #schema(given: SchemaDefinition, givenFields: readonly Field[]): Verdict {
@@ -95,8 +113,7 @@ export class ImportRun {
       history: before?.definition.history ?? given.history,
       nextFieldId: Math.max(given.nextFieldId, before?.definition.nextFieldId ?? 0),
     };
-    if (before && changed.length === 0 && sameContent(before.definition, definition))
-      return { result: 'unchanged', remarks: [] };
+    if (before && changed.length === 0 && sameContent(before.definition, definition)) return { result: 'unchanged' };
 
     const schema = new Schema(before?.id ?? draft.newId(), this.#stamped(definition), fields.values());
     this.#refuse([
@@ -111,47 +128,55 @@ export class ImportRun {
     ]);
     draft.putSchema(schema.id, schema);
 
-    const flaws = [...schemaFlaws(schema, groups), ...changed.flatMap((field) => fieldFlaws(schema, field, groups))];
-    const remarks = flaws.filter(({ number }) => number !== messageNumbers.noSuchGroup).map(({ text }) => text);
-    const permitted = [...definition.permissions, ...givenFields.flatMap(({ permissions }) => permissions)].map(
-      ({ group }) => group,
-    );
-    const unknown = [...new Set([...permitted, ...definition.subadministratorGroups])].filter(
-      (group) => !groups.has(group),
-    );
-    if (unknown.length > 0)
-      remarks.push(`Permissions for groups that do not exist here grant nothing: ${unknown.join(', ')}.`);
+    const permissions = [...definition.permissions, ...givenFields.flatMap((field) => field.permissions)];
+    const remarks = () =>
+      this.#remarks(
+        [...schemaFlaws(schema, groups), ...changed.flatMap((field) => fieldFlaws(schema, field, this.edit))],
+        [...permissions.map(({ group }) => group), ...definition.subadministratorGroups],
+      );
     return { result: before ? 'changed' : 'created', remarks };
   }
 
-  #filter(given: Filter): Verdict {
+  #named(given: Named): Verdict {
     const { draft } = this.edit;
-    const absent = [...schemasReached(given)].filter((name) => !draft.findSchema(name));
-    const missing = absent.filter((name) => !this.#schemasLeftOut.has(name));
-    if (!this.options.skipUnresolved) {
-      const text = (name: string) =>
-        `Filter ${quote(given.name)} needs schema ${quote(name)}, which is neither here nor in the import.`;
-      this.#refuse(missing.map((name) => error('noSuchSchema', text(name), { schema: name })));
-    }
+    const what = `${nouns[given.kind]} ${quote(given.body.name)}`;
+    const absent = [...namesIn(given, 'schema')].filter((name) => !draft.findSchema(name));
+    const missing = this.options.skipUnresolved ? [] : absent.filter((name) => !this.#schemasLeftOut.has(name));
+    const needs = (name: string) => `The ${what} needs schema ${quote(name)}, which is neither here nor in the import.`;
+    this.#refuse(missing.map((name) => error('noSuchSchema', needs(name), { schema: name })));
 
-    const filter = { ...given, schemas: [...new Set(given.schemas)].filter((name) => !absent.includes(name)) };
-    if (absent.length > 0 && (filter.schemas.length === 0 || absent.some((name) => schemasReached(filter).has(name)))) {
+    const named = withoutSchemas(given, absent);
+    const { kind, body } = named;
+    const reached = namesIn(named, 'schema');
+    if (absent.length > 0 && (schemasOf(named).length === 0 || absent.some((name) => reached.has(name)))) {
       return leftOut(`It needs schemas that are not here: ${listed(absent)}.`);
     }
-    const remarks = absent.length > 0 ? [`It does not run on schemas that are not here: ${listed(absent)}.`] : [];
-    const before = draft.named('filter').find(filter.name);
-    if (before && sameContent(before, filter)) return { result: 'unchanged', remarks };
+    const narrowed = absent.length > 0 ? [`It does not run on schemas that are not here: ${listed(absent)}.`] : [];
+    const before = draft.named(kind).find(body.name);
+    if (before && sameContent(before, body)) return { result: 'unchanged', remarks: () => narrowed };
 
     this.#refuse([
-      ...this.#conflicts(before, 'filterNameTaken', `filter ${quote(filter.name)}`),
-      ...nameFaults(filter.name, 'a filter'),
-      ...filterFaults(filter),
+      ...this.#conflicts(before, nameTaken(kind), what),
+      ...nameFaults(body.name, withArticle(kind)),
+      ...faultsOf(named),
     ]);
-    draft.put('filter', filter.name, this.#stamped(filter));
-    return {
-      result: before ? 'changed' : 'created',
-      remarks: [...remarks, ...filterFlaws(filter, draft).map(({ text }) => text)],
-    };
+    draft.put(kind, body.name, this.#stamped(body));
+    const remarks = () => [
+      ...narrowed,
+      ...this.#remarks(namedFlaws(this.edit, named), 'groups' in body ? body.groups : []),
+    ];
+    return { result: before ? 'changed' : 'created', remarks };
+  }
+
+  /** Unknown groups are common, and get one remark together. */
+  #remarks(flaws: readonly Message[], permitted: readonly number[]): string[] {
+    const unknown = [...new Set(permitted)].filter((group) => !this.edit.groups.has(group));
+    return [
+      ...flaws.filter(({ number }) => number !== messageNumbers.noSuchGroup).map(({ text }) => text),
+      ...(unknown.length > 0
+        ? [`Permissions for groups that do not exist here grant nothing: ${unknown.join(', ')}.`]
+        : []),
+    ];
   }
 
   #conflicts(before: object | undefined, name: MessageName, what: string): Message[] {

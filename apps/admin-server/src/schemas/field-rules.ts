@@ -20,11 +20,11 @@ import {
   valueTypeOf,
   type Field,
   type FieldType,
-  type Group,
   type Message,
   type MessageName,
   type Schema,
 } from '@redress/model';
+import type { Edit } from '../definitions/editor.js';
 import { nameFaults, repeated } from '../definitions/names.js';
 
 type Fault = [name: MessageName, text: string];
@@ -153,10 +153,13 @@ function builtInFault(schema: Schema, field: Field): Fault | false {
   return !(keepsChoices && keepsOption) && ['builtInKept', 'is built in, and must keep its option and its choices'];
 }
 
-export function fieldFlaws(schema: Schema, field: Field, groups: ReadonlyMap<number, Group>): Message[] {
+export function fieldFlaws(schema: Schema, field: Field, { groups, draft }: Edit): Message[] {
   const { id, type } = field;
   const isName = id !== coreFields.statusHistory && isCore(field) && type.kind === 'character';
   const flaws = asMessages(schema, field, [
+    type.kind === 'character' &&
+      !!type.menu &&
+      !draft.named('menu').find(type.menu) && ['noSuchMenu', `has the menu ${quote(type.menu)}, which does not exist`],
     id === coreFields.status && !field.default && ['statusNeedsDefault', 'needs a default'],
     isName &&
       !(type.maxLength && type.maxLength <= limits.indexedTextLength) && [

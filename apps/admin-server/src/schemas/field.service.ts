@@ -5,7 +5,7 @@ import { Serves } from '@redress/service-kit';
 import { Store } from '@redress/store';
 import { Editor } from '../definitions/editor.js';
 import { listPage } from '../definitions/lifecycle.js';
-import { warnOfFieldUse } from '../filters/references.js';
+import { warnOfFieldUse } from '../definitions/references.js';
 import { permissionsHidden } from './schema.service.js';
 import { changeFields } from './schemas.js';
 

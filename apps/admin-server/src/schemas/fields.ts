@@ -119,7 +119,7 @@ export class Fields implements Kind<Field, NewField> {
   }
 
   flaws(field: Field): Message[] {
-    return fieldFlaws(this.schema, field, this.edit.groups);
+    return fieldFlaws(this.schema, field, this.edit);
   }
 
   put(field: Field, before: Field | undefined): void {

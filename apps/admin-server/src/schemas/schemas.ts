@@ -20,7 +20,7 @@ import {
 } from '@redress/model';
 import type { Edit } from '../definitions/editor.js';
 import { save, type Kind } from '../definitions/lifecycle.js';
-import { forgetSchema, renameSchema } from '../filters/references.js';
+import { forgetSchema, renameEverywhere } from '../definitions/references.js';
 import { Fields } from './fields.js';
 import { schemaFaults, schemaFlaws } from './schema-rules.js';
 
@@ -76,7 +76,7 @@ class SchemaKind implements Kind<SchemaDefinition, SchemaDraft> {
 
   put(definition: SchemaDefinition, before: SchemaDefinition | undefined): void {
     this.edit.draft.putSchema(this.revised.id, this.#with(definition));
-    if (before && before.name !== definition.name) renameSchema(this.edit, before.name, definition.name);
+    if (before && before.name !== definition.name) renameEverywhere(this.edit, 'schema', before.name, definition.name);
   }
 
   #with(definition: SchemaDefinition): Schema {

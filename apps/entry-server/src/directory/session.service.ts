@@ -30,7 +30,7 @@ import {
   type Account,
   type Caller,
 } from '@redress/store';
-import { EntryCall } from '../entries/entry-call.js';
+import { CallRunner } from '../entries/call-runner.js';
 import { nameFault } from './directory-rules.js';
 
 const sessionSeconds = 3600;
@@ -50,7 +50,10 @@ function identityOf({ principal }: Caller): Identity & { messages: Message[] } {
 
 @Serves(services.SessionService)
 export class SessionService implements SessionCalls {
-  constructor(private readonly store: Store) {}
+  constructor(
+    private readonly store: Store,
+    private readonly runner: CallRunner,
+  ) {}
 
   async login(context: CallContext, { login, password }: Login) {
     const { database, catalogs, tokens, callers } = this.store;
@@ -95,16 +98,15 @@ export class SessionService implements SessionCalls {
     const fault = request.newPassword === '' ? 'is empty' : textFault(request.newPassword);
     if (fault) throw refusal('outsideLimits', `The new password ${fault}.`);
 
-    return callers.serve(context, 'calls', async (caller, work) => {
-      const call = new EntryCall(caller, work);
-      const users = caller.catalog.schemas.get(builtInSchemas.user);
+    return this.runner.serve(context, 'calls', async (call) => {
+      const users = call.catalog.schemas.get(builtInSchemas.user);
       const stored = users && (await call.lock(users, account.entryId, 'set'));
       if (!stored) throw loginFailed(login);
 
       const { change } = call.begin(users, 'set', stored);
       change.set(users.field(reservedFields.password), character(request.newPassword));
       await call.write(change, { whole: false });
-      return { messages: call.filters.messages };
+      return { messages: call.run.messages };
     });
   }
 

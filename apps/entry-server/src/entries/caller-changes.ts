@@ -12,7 +12,7 @@ import {
   type SetEntry,
   type StoredEntry,
 } from '@redress/model';
-import { filterPlan, type ChangeEnvironment } from '@redress/workflow';
+import { planFor, type ChangeEnvironment } from '@redress/workflow';
 import { escalationFaults } from '../directory/directory-rules.js';
 import { resolveGroupLists } from '../directory/group-lists.js';
 import type { EntryCall, WriteOptions } from './entry-call.js';
@@ -47,7 +47,7 @@ export async function admit(
     )),
   );
   messages.push(
-    ...(change.stored
+    ...(change.stored && change.operation !== 'service'
       ? changeFaults(access, fields, access.rolesOn(change.stored.values), catalog.settings)
       : createFaults(access, fields, change.sent)),
     ...escalationFaults(principal, change),
@@ -55,12 +55,12 @@ export async function admit(
 
   if (messages.some(({ type }) => type === 'error')) {
     // The filters will not run, but what none of them could put right is known already, and worth telling now.
-    const { settable } = filterPlan(catalog, change.schema, change.operation);
+    const { settable } = planFor(catalog, change.schema, change.operation);
     const faulty = new Set(messages.map(({ field }) => field));
     const settled = change.schema.storedFields.filter(({ id, name }) => !settable.has(id) && !faulty.has(name));
     throw new Refusal([...messages, ...valueFaults(change, { ...options, mayQuote: () => true }, settled)]);
   }
-  for (const message of messages) call.filters.report(message);
+  for (const message of messages) call.run.report(message);
 }
 
 export function assertUnchanged(schema: Schema, stored: StoredEntry, { version, getTime }: SetEntry): void {

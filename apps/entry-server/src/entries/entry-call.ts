@@ -1,83 +1,103 @@
 import { accessOf, submitterFaults } from '@redress/access';
 import {
   isPassword,
+  quote,
   refuseOnError,
   secondsNow,
-  warning,
   type Catalog,
+  type Escalation,
   type Field,
-  type Keyword,
   type Operation,
   type Schema,
   type StoredEntry,
-  type Value,
 } from '@redress/model';
-import { EntryTable, findEntries, type Caller, type Work } from '@redress/store';
-import {
-  Change,
-  ChangeEnvironment,
-  filterPlan,
-  FilterRun,
-  isKeptByServer,
-  type Pushed,
-  type WorkflowHost,
-  type WorkflowSearch,
-} from '@redress/workflow';
+import { addToOutbox, EntryTable, type Caller, type Work } from '@redress/store';
+import { Change, ChangeEnvironment, changesSince, Pass, planFor, WorkflowRun, type Tracer } from '@redress/workflow';
 import { afterDirectoryWrite, beforeDirectoryWrite } from '../directory/directory-rules.js';
 import { resolveGroupLists } from '../directory/group-lists.js';
-import { save } from './saving.js';
-import { serverKeyword } from './server-keywords.js';
-import { applyDefaults, recordStatus, stamp } from './system-values.js';
+import { RehearsedIds, save } from './saving.js';
+import { recordStatus, stamp } from './system-values.js';
 import { valueFaults, type Checks } from './value-checks.js';
+import { ServerHost, type Outside } from './workflow-host.js';
 
 export type WriteOptions = Omit<Checks, 'mayQuote'>;
 
-/** Everything that one call does to entries: its own change, and those that its filters push. */
-export class EntryCall implements WorkflowHost {
-  readonly filters: FilterRun = new FilterRun(this);
-  /** True once a push has run, which may have changed the call's own entry again. */
-  pushed = false;
-  lastId?: string;
-  lastCount?: number;
+export interface CallOptions {
+  readonly tracer?: Tracer;
+  readonly dryRun?: boolean;
+}
+
+/** Everything that one call does to entries: its own change, and those that its workflow makes. */
+export class EntryCall {
+  readonly run: WorkflowRun;
+  readonly dryRun: boolean;
+  readonly #host: ServerHost;
+  readonly #rehearsedIds: RehearsedIds | undefined;
 
   constructor(
     readonly caller: Caller,
     readonly work: Work,
-  ) {}
+    readonly outside: Outside,
+    { tracer, dryRun = false }: CallOptions = {},
+  ) {
+    this.dryRun = dryRun;
+    this.#host = new ServerHost(this);
+    this.#rehearsedIds = dryRun ? new RehearsedIds() : undefined;
+    this.run = new WorkflowRun(this.#host, tracer);
+  }
 
   get catalog(): Catalog {
     return this.caller.catalog;
   }
 
-  get revealsValues(): boolean {
-    return this.caller.principal.administrator;
+  /** True once workflow has written to an entry, which may have been the call's own. */
+  get pushed(): boolean {
+    return this.#host.hasWritten;
   }
 
   /** Starts a change. Its time is taken now, so call this once the stored entry is locked. */
   begin(schema: Schema, operation: Operation, stored?: StoredEntry): ChangeEnvironment {
-    return new ChangeEnvironment(
-      new Change(schema, operation, stored, this.caller.principal.login, secondsNow()),
-      this,
-    );
+    const change = new Change(schema, operation, stored, this.caller.principal.login, secondsNow());
+    return new ChangeEnvironment(change, this.#host);
   }
 
-  /** Locks an entry, and reads what the operation's filters need of it. */
+  /** Reads an entry, with the diaries among `fields` and those that the operation's filters need. */
+  read(schema: Schema, entryId: string, operation: Operation, fields: readonly Field[] = []) {
+    return EntryTable.of(schema).read(this.work, entryId, [
+      ...planFor(this.catalog, schema, operation).diaries,
+      ...fields,
+    ]);
+  }
+
+  /** Like `read`, and locks the entry until the commit. */
   lock(schema: Schema, entryId: string, operation: Operation, fields: readonly Field[] = []) {
-    const { diaries } = filterPlan(this.catalog, schema, operation);
-    return EntryTable.of(schema).lock(this.work, entryId, [...diaries, ...fields]);
+    return EntryTable.of(schema).lock(this.work, entryId, [
+      ...planFor(this.catalog, schema, operation).diaries,
+      ...fields,
+    ]);
   }
 
   /** Takes a change through the filters and the checks into the database, and then makes its pushes. */
   async write(change: Change, options: WriteOptions): Promise<StoredEntry> {
-    const { caller, work } = this;
+    const pass = new Pass(this.run, change);
+    stamp(change, options.whole);
+    await pass.runFilters();
+
+    if (pass.hasMoreToDo || this.run.hasTasks) this.work.begin();
+    const saved = await this.store(change, options);
+    if (pass.hasMoreToDo) await pass.finish();
+    return saved;
+  }
+
+  /** Checks a change as it stands, and writes it. */
+  async store(change: Change, options: WriteOptions): Promise<StoredEntry> {
+    const { caller, work, run } = this;
     const access = accessOf(caller.principal, change.schema);
     const mayQuote = (field: Field) =>
       !isPassword(field) &&
-      ((change.sent.has(field.id) && change.setBy(field.id) === undefined) ||
+      ((change.sent.has(field.id) && !change.setBy(field.id)) ||
         access.reads(field, access.rolesOn(change.stored?.values ?? change.sent)));
 
-    stamp(change, options.whole);
-    const deferred = await this.filters.run(change);
     stamp(change, false);
     refuseOnError([
       ...(await resolveGroupLists(work, change, (field) => change.setBy(field.id) !== undefined, mayQuote)),
@@ -86,74 +106,66 @@ export class EntryCall implements WorkflowHost {
     ]);
     recordStatus(change);
 
-    if (deferred.length > 0) work.begin();
     await beforeDirectoryWrite(work, change);
-    const saved = await save(work, change, mayQuote);
+    const saving = () => save(work, change, mayQuote, this.#rehearsedIds);
+    const saved = await (run.tracer?.step('action', `write ${quote(change.schema.name)}`, async (step) => {
+      const entry = await saving();
+      step.detail = `${entry.id}, version ${entry.version}`;
+      step.changes = changesSince(new ChangeEnvironment(change, this.#host));
+      return entry;
+    }) ?? saving());
     await afterDirectoryWrite(work, change, caller);
-    await this.filters.finish(deferred);
+    run.noteWritten(change);
     return saved;
   }
 
   /** Deletes a locked entry, unless a filter objects. */
   async delete(schema: Schema, stored: StoredEntry): Promise<void> {
     const { change } = this.begin(schema, 'delete', stored);
-    const deferred = await this.filters.run(change);
+    const pass = new Pass(this.run, change);
+    await pass.runFilters();
     await beforeDirectoryWrite(this.work, change);
     await EntryTable.of(schema).delete(this.work, stored.id);
     await afterDirectoryWrite(this.work, change, this.caller);
-    await this.filters.finish(deferred);
+    await pass.finish();
   }
 
-  /** An entry as the filters on get present it. What they set is not stored. */
+  /** For an operation that stores nothing of its own entry. */
+  async runFilters(change: Change): Promise<void> {
+    const pass = new Pass(this.run, change);
+    await pass.runFilters();
+    await pass.finish();
+  }
+
+  /** An entry as the filters on get present it. */
   async present(schema: Schema, stored: StoredEntry): Promise<StoredEntry> {
-    if (filterPlan(this.catalog, schema, 'get').filters.length === 0) return stored;
+    if (planFor(this.catalog, schema, 'get').workflow.length === 0) return stored;
     const { change } = this.begin(schema, 'get', stored);
-    await this.filters.finish(await this.filters.run(change));
+    await this.runFilters(change);
     return { ...stored, values: change.values() };
   }
 
-  keyword(keyword: Keyword): Value {
-    return serverKeyword(keyword, this.caller, this);
-  }
-
-  find(search: WorkflowSearch): Promise<readonly StoredEntry[]> {
-    return this.#find(search, false);
-  }
-
-  findForChange(search: WorkflowSearch): Promise<readonly StoredEntry[]> {
-    return this.#find(search, true);
-  }
-
-  async create(schema: Schema, pushed: Pushed): Promise<void> {
-    const environment = this.#receive(this.begin(schema, 'create'), pushed);
-    applyDefaults(environment);
-    this.lastId = (await this.write(environment.change, { whole: true })).id;
-  }
-
-  async set(schema: Schema, entryId: string, pushed: Pushed): Promise<void> {
-    const stored = await this.lock(schema, entryId, 'set');
-    if (stored) await this.write(this.#receive(this.begin(schema, 'set', stored), pushed).change, { whole: false });
-  }
-
-  #receive(environment: ChangeEnvironment, { values, filter }: Pushed): ChangeEnvironment {
-    const { change } = environment;
+  /**
+   * Locks an entry and, if it still matches, runs an escalation's actions on it, which is returned. What they set goes
+   * through the filters on set. Without an entry id, runs the else actions.
+   */
+  async escalate(escalation: Escalation, schema: Schema, entryId?: string): Promise<boolean> {
     this.work.begin();
-    this.pushed = true;
-    for (const [field, value] of values) {
-      if (!isKeptByServer(field, change)) {
-        change.set(field, value, filter);
-      } else {
-        const text = `A push cannot set ${change.schema.mention(field)}, which the server keeps.`;
-        this.filters.report(warning('systemFieldIgnored', text, change.schema.subject(field)));
-      }
-    }
-    return environment;
+    const { diaries } = planFor(this.catalog, schema, escalation);
+    const stored = entryId === undefined ? undefined : await this.lock(schema, entryId, 'set', diaries);
+    if (entryId !== undefined && !stored) return false;
+
+    const { change } = this.begin(schema, 'set', stored);
+    const pass = new Pass(this.run, change);
+    if (!(await pass.runEscalation(escalation))) return false;
+    if (stored && change.sent.size > 0) await this.write(change, { whole: false });
+    await pass.finish();
+    return true;
   }
 
-  async #find({ schema, current, limit, ...search }: WorkflowSearch, lock: boolean): Promise<StoredEntry[]> {
-    const query = { ...search, scope: { schema, current, use: 'search' }, sort: [] } as const;
-    const found = await findEntries(this.work, this.caller.context, query, { limit, lock });
-    this.lastCount = found.length;
-    return found;
+  /** Stores what is to follow the commit. This is the last thing that a call does. */
+  async queueTasks(): Promise<void> {
+    const tasks = this.run.tasks();
+    if (tasks.length > 0 && !this.dryRun) await addToOutbox(this.work, tasks);
   }
 }

@@ -34,10 +34,10 @@ export async function historyOf(work: Work, access: SchemaAccess, stored: Stored
   const revisions = found.slice(0, limit).map((revision): Revision => ({
     ...revision,
     user: showsUser || revision.user === access.principal.login ? revision.user : '',
-    changes: revision.changes.map(({ before, after, filter, ...change }) => {
+    changes: revision.changes.map(({ before, after, setBy, ...change }) => {
       const field = schema.field(change.fieldId);
       const shown = { ...change, before: labelled(schema, field, before), after: labelled(schema, field, after) };
-      return access.administers ? { ...shown, filter } : shown;
+      return access.administers ? { ...shown, setBy } : shown;
     }),
   }));
   const nextPageToken = found.length > limit ? String(revisions.at(-1)?.version) : undefined;

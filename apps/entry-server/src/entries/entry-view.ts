@@ -61,10 +61,10 @@ export class EntryView {
   }
 
   /** `roles` must come from the stored values, not from those that filters on get have set. */
-  show({ id, version, values }: StoredEntry, roles: Roles): Entry {
+  show({ id, version, values }: StoredEntry, roles: Roles, { assumeVisible = false } = {}): Entry {
     const { access, projection } = this;
     const shown = new Map<string, Value>();
-    for (const field of access.seesEntry(roles) ? this.fields : []) {
+    for (const field of assumeVisible || access.seesEntry(roles) ? this.fields : []) {
       if (allows(access.viewGrant(field), roles)) {
         const key = projection.keyById ? String(field.id) : field.name;
         shown.set(key, labelled(access.schema, field, values.get(field.id) ?? null));

@@ -1,9 +1,12 @@
-import { assertAdministers, requireAccess, type SchemaAccess } from '@redress/access';
+import { assertAdministers, requireAccess, role, type SchemaAccess } from '@redress/access';
 import { services } from '@redress/api';
 import {
   bySeverity,
   quote,
-  Refusal,
+  excerpt,
+  type CallService,
+  type Entry,
+  type Rehearsable,
   refusal,
   warning,
   type CallContext,
@@ -18,12 +21,13 @@ import {
   type Projection,
   type SetEntry,
   type StoredEntry,
+  type Written,
 } from '@redress/model';
 import { Serves } from '@redress/service-kit';
-import { EntryTable, isDiary, Store, type KeptAnswer } from '@redress/store';
-import { filterPlan } from '@redress/workflow';
+import { EntryTable, isDiary, type KeptAnswer } from '@redress/store';
 import { admit, assertUnchanged } from './caller-changes.js';
-import { EntryCall } from './entry-call.js';
+import { CallRunner } from './call-runner.js';
+import type { EntryCall } from './entry-call.js';
 import { historyOf } from './entry-history.js';
 import { EntryView } from './entry-view.js';
 import { once } from './idempotency.js';
@@ -31,12 +35,15 @@ import { givenFields } from './input-values.js';
 import { merge } from './merging.js';
 import { assertEntryId, noSuchEntry } from './value-checks.js';
 
+const nothingWritten = { entryId: '', version: 0, created: false, messages: [] };
+const noEntry: Entry = { id: '', version: 0, values: new Map() };
+
 @Serves(services.EntryService)
 export class EntryService implements EntryCalls {
-  constructor(private readonly store: Store) {}
+  constructor(private readonly runner: CallRunner) {}
 
   createEntry(context: CallContext, request: CreateEntry) {
-    return this.#serve(context, request, async (call, access) => {
+    return this.#serve(context, 'create', request, nothingWritten, async (call, access) => {
       const { schema } = access;
       const answer = await once(call, schema, request, async () => {
         const messages: Message[] = [];
@@ -55,19 +62,18 @@ export class EntryService implements EntryCalls {
   }
 
   getEntry(context: CallContext, request: GetEntry) {
-    return this.#serve(context, request, async (call, access) => {
+    return this.#serve(context, 'get', request, { entry: noEntry }, async (call, access) => {
       const { schema } = access;
       const view = new EntryView(access, request.projection);
-      const fields = [...view.fields, ...filterPlan(call.catalog, schema, 'get').diaries];
-      const stored = await visible(access, request, (id) => EntryTable.of(schema).read(call.work, id, fields));
+      const stored = await visible(access, request, (id) => call.read(schema, id, 'get', view.fields));
 
       const entry = view.show(await call.present(schema, stored), access.rolesOn(stored.values));
-      return { entry, messages: bySeverity([...view.warnings, ...call.filters.messages]) };
+      return { entry, messages: bySeverity([...view.warnings, ...call.run.messages]) };
     });
   }
 
   setEntry(context: CallContext, request: SetEntry) {
-    return this.#serve(context, request, async (call, access) => {
+    return this.#serve(context, 'set', request, nothingWritten, async (call, access) => {
       const { schema } = access;
       const subject = { schema: schema.name };
       if (request.values.size === 0) {
@@ -81,23 +87,23 @@ export class EntryService implements EntryCalls {
       await admit(call, environment, given, { whole: false }, messages);
       assertUnchanged(schema, stored, request);
 
-      if (given.size === 0) call.filters.report(warning('nothingToChange', 'Nothing was left to change.', subject));
+      if (given.size === 0) call.run.report(warning('nothingToChange', 'Nothing was left to change.', subject));
       const saved = given.size > 0 ? await call.write(environment.change, { whole: false }) : stored;
       return withEntry(call, access, await answerFor(call, access, saved, false), request.returning);
     });
   }
 
   deleteEntry(context: CallContext, request: EntryAddress) {
-    return this.#serve(context, request, async (call, access) => {
+    return this.#serve(context, 'delete', request, {}, async (call, access) => {
       const { principal, schema } = access;
       assertAdministers(principal, schema, 'delete its entries');
       await call.delete(schema, await visible(access, request, (id) => call.lock(schema, id, 'delete')));
-      return { messages: bySeverity(call.filters.messages) };
+      return { messages: bySeverity(call.run.messages) };
     });
   }
 
   mergeEntry(context: CallContext, request: MergeEntry) {
-    return this.#serve(context, request, async (call, access) => {
+    return this.#serve(context, 'merge', request, nothingWritten, async (call, access) => {
       const answer = await once(call, access.schema, request, async () => {
         const { saved, created } = await merge(call, access, request);
         return answerFor(call, access, saved, created);
@@ -107,26 +113,59 @@ export class EntryService implements EntryCalls {
   }
 
   getEntryHistory(context: CallContext, request: GetHistory) {
-    return this.#serve(context, request, async ({ work }, access) => {
-      const stored = await visible(access, request, (id) => EntryTable.of(access.schema).read(work, id));
-      return historyOf(work, access, stored, request);
+    return this.#serve(
+      context,
+      'history',
+      request,
+      { revisions: [], nextPageToken: undefined },
+      async ({ work }, access) => {
+        const stored = await visible(access, request, (id) => EntryTable.of(access.schema).read(work, id));
+        return historyOf(work, access, stored, request);
+      },
+    );
+  }
+
+  callService(context: CallContext, request: CallService) {
+    return this.#serve(context, 'service', request, { entry: noEntry }, async (call, access) => {
+      const { schema } = access;
+      const { entryId } = request;
+      const view = new EntryView(access, request.projection);
+      const stored = entryId
+        ? await visible(access, { ...request, entryId }, (id) => call.read(schema, id, 'service', view.fields))
+        : undefined;
+
+      const messages: Message[] = [];
+      const environment = call.begin(schema, 'service', stored);
+      await admit(
+        call,
+        environment,
+        givenFields(schema, request.values, 'service', messages),
+        { whole: false },
+        messages,
+      );
+      await call.runFilters(environment.change);
+
+      const result = { ...noEntry, ...stored, values: environment.change.values() };
+      // Without an entry, only what the user may read on every entry is theirs to see.
+      const entry = view.show(result, stored ? access.rolesOn(stored.values) : role.anyone, { assumeVisible: true });
+      return { entry, messages: bySeverity([...view.warnings, ...call.run.messages]) };
     });
   }
 
   #serve<T extends Outcome>(
     context: CallContext,
-    request: { schema: string },
+    operation: string,
+    request: Rehearsable & { schema: string; entryId?: string },
+    ifRefused: NoInfer<Omit<T, 'messages'>>,
     body: (call: EntryCall, access: SchemaAccess) => Promise<T>,
-  ): Promise<T> {
-    return this.store.callers.serve(context, 'calls', async (caller, work) => {
-      const call = new EntryCall(caller, work);
-      try {
-        return await body(call, requireAccess(caller.principal, caller.catalog.schema(request.schema)));
-      } catch (thrown) {
-        const earlier = call.filters.messages;
-        throw thrown instanceof Refusal && earlier.length > 0 ? new Refusal([...thrown.messages, ...earlier]) : thrown;
-      }
-    });
+  ) {
+    const name =
+      request.trace || request.dryRun
+        ? `${operation} ${quote(request.schema)} ${excerpt(request.entryId ?? '')}`.trim()
+        : '';
+    return this.runner.trace(context, 'calls', { request, name, ifRefused }, (call) =>
+      body(call, requireAccess(call.caller.principal, call.catalog.schema(request.schema))),
+    );
   }
 }
 
@@ -151,13 +190,19 @@ async function answerFor(
   created: boolean,
 ): Promise<Answer> {
   const latest = (call.pushed && (await EntryTable.of(schema).read(call.work, saved.id))) || saved;
-  const messages = bySeverity(call.filters.messages);
+  const messages = bySeverity(call.run.messages);
   const values = latest === saved ? saved.values : new Map([...saved.values, ...latest.values]);
   return { entryId: saved.id, version: latest.version, created, messages, saved: { ...latest, values } };
 }
 
 /** Adds the values that the caller asked to have back. */
-async function withEntry(call: EntryCall, access: SchemaAccess, { saved, ...answer }: Answer, returning?: Projection) {
+async function withEntry(
+  call: EntryCall,
+  access: SchemaAccess,
+  { saved, ...answer }: Answer,
+  asked?: Projection,
+): Promise<Written & KeptAnswer> {
+  const returning = asked ?? (call.dryRun ? ({ fields: 'all' } as const) : undefined);
   if (!returning) return answer;
   const view = new EntryView(access, returning);
   const complete = saved && ((answer.created && !call.pushed) || !view.fields.some(isDiary));

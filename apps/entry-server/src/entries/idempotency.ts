@@ -5,13 +5,13 @@ import type { EntryCall } from './entry-call.js';
 
 /** Does `write` unless the request's key has been seen, in which case the first answer is given again. */
 export async function once<Answer extends KeptAnswer>(
-  { caller, work }: EntryCall,
+  { caller, work, dryRun }: EntryCall,
   schema: Schema,
   request: CreateEntry,
   write: () => Promise<Answer>,
 ): Promise<Answer | KeptAnswer> {
-  const { idempotencyKey, returning, schema: schemaName, values, ...options } = request;
-  if (!idempotencyKey) return write();
+  const { idempotencyKey, returning, schema: schemaName, values, trace, dryRun: asked, ...options } = request;
+  if (!idempotencyKey || dryRun) return write();
   if (characterCount(idempotencyKey) > limits.nameLength) {
     throw refusal('pastLimit', `An idempotency key has at most ${limits.nameLength} characters.`);
   }

@@ -24,7 +24,7 @@ import type { ChangeEnvironment } from '@redress/workflow';
 export function givenFields(
   schema: Schema,
   values: InputValues,
-  operation: 'create' | 'set' | 'merge',
+  operation: 'create' | 'set' | 'merge' | 'service',
   messages: Message[],
 ): Map<Field, InputValue> {
   const given = new Map<Field, InputValue>();

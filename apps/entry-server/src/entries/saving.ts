@@ -12,25 +12,57 @@ import {
   type Field,
   type Locale,
   type Refusal,
+  type Schema,
   type StoredEntry,
   type Value,
 } from '@redress/model';
-import { EntryTable, hashPassword, isDiary, moveIdsPast, NotUnique, type EntryWrite, type Work } from '@redress/store';
+import {
+  EntryTable,
+  hashPassword,
+  isDiary,
+  LostRace,
+  moveIdsPast,
+  NotUnique,
+  peekEntryId,
+  type EntryWrite,
+  type Work,
+} from '@redress/store';
 import type { Change } from '@redress/workflow';
 
+/** A sequence is not rolled back, so a dry run only looks at it. */
+export class RehearsedIds {
+  readonly #used = new Map<Schema, number>();
+
+  next(work: Work, schema: Schema): Promise<string | undefined> {
+    const ahead = this.#used.get(schema) ?? 0;
+    this.#used.set(schema, ahead + 1);
+    return peekEntryId(work, schema, ahead);
+  }
+}
+
 /** Writes a checked change with its diary items and history. The result holds only the diary items that are new. */
-export async function save(work: Work, change: Change, mayQuote: (field: Field) => boolean): Promise<StoredEntry> {
+export async function save(
+  work: Work,
+  change: Change,
+  mayQuote: (field: Field) => boolean,
+  rehearsedIds?: RehearsedIds,
+): Promise<StoredEntry> {
   const { schema, stored } = change;
   const table = EntryTable.of(schema);
-  const write = await writeOf(change);
+  let write = await writeOf(change);
+  const borrowsId = rehearsedIds && write.entryId === undefined;
+  if (borrowsId) write = { ...write, entryId: await rehearsedIds.next(work, schema) };
 
-  if (!stored && write.entryId !== undefined) {
+  if (!stored && write.entryId !== undefined && !rehearsedIds) {
     work.begin();
     await moveIdsPast(work, schema, write.entryId);
   }
   const { id, version } = await (stored ? table.update(work, write) : table.insert(work, write)).catch(
     (thrown: unknown) => {
-      throw thrown instanceof NotUnique ? notUnique(change, thrown.fields, mayQuote) : thrown;
+      if (!(thrown instanceof NotUnique)) throw thrown;
+      throw borrowsId && thrown.fields[0]?.id === coreFields.entryId
+        ? new LostRace()
+        : notUnique(change, thrown.fields, mayQuote);
     },
   );
 
@@ -65,7 +97,7 @@ async function writeOf(change: Change): Promise<EntryWrite> {
       field,
       before: change.storedValue(field.id),
       after: change.value(field.id),
-      filter: change.setBy(field.id),
+      setBy: change.setBy(field.id),
     })),
     operation: operation === 'create' || operation === 'merge' ? operation : 'set',
     user: change.user,

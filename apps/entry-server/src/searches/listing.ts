@@ -12,7 +12,7 @@ import {
   type StreamEntries,
 } from '@redress/model';
 import { isDiary, type Caller, type EntryQuery } from '@redress/store';
-import { filterPlan } from '@redress/workflow';
+import { planFor } from '@redress/workflow';
 import { EntryView } from '../entries/entry-view.js';
 import { isOrdered, keyField, matchesFor } from './matches.js';
 
@@ -35,8 +35,8 @@ export class Listing {
     const sort = request.sort.length > 0 ? this.#askedSort(request, faults) : this.#schemaSort();
     refuseOnError(faults);
 
-    const plan = filterPlan(caller.catalog, schema, 'get');
-    this.filtered = request.runFilters === true && plan.filters.length > 0;
+    const plan = planFor(caller.catalog, schema, 'get');
+    this.filtered = request.runFilters === true && plan.workflow.length > 0;
     this.#view = new EntryView(access, request.projection);
     this.#listFields = schema.definition.listFields.map((part) => ({ ...part, field: schema.field(part.field) }));
 

@@ -10,6 +10,8 @@ import {
   warning,
   type CallContext,
   type Entry,
+  type EntryPage,
+  type Outcome,
   type GetStatistics,
   type ListEntries,
   type Message,
@@ -20,8 +22,9 @@ import {
   type StreamEntries,
 } from '@redress/model';
 import { Serves } from '@redress/service-kit';
-import { countEntries, findPage, openCursor, Store, type Caller, type Work } from '@redress/store';
-import { EntryCall } from '../entries/entry-call.js';
+import { countEntries, findPage, openCursor, Store, type Caller } from '@redress/store';
+import { CallRunner } from '../entries/call-runner.js';
+import type { EntryCall } from '../entries/entry-call.js';
 import { Listing } from './listing.js';
 import { checkedQualification } from './matches.js';
 import { pageStart, pageToken } from './page-tokens.js';
@@ -38,10 +41,15 @@ const cutByServer = (most: number) =>
 
 @Serves(services.SearchService)
 export class SearchService implements SearchCalls {
-  constructor(private readonly store: Store) {}
+  constructor(
+    private readonly store: Store,
+    private readonly runner: CallRunner,
+  ) {}
 
   listEntries(context: CallContext, request: ListEntries) {
-    return this.store.callers.serve(context, 'searches', async (caller, work) => {
+    const traceAs = { request, name: `list ${quote(request.schema)}`, ifRefused: { entries: [] } };
+    return this.runner.trace(context, 'searches', traceAs, async (call): Promise<EntryPage & Outcome> => {
+      const { caller, work } = call;
       const listing = new Listing(caller, accessFor(caller, request), request);
       const { query } = listing;
       const asked = pageSizeOf(request.pageSize, usualPageSize);
@@ -52,7 +60,7 @@ export class SearchService implements SearchCalls {
       const isAll = !next && !start.after && start.offset === 0;
       const total = request.count ? (isAll ? entries.length : await countEntries(work, context, query)) : undefined;
 
-      const shown = await show(caller, work, listing, entries, next && limit < asked ? [cutByServer(limit)] : []);
+      const shown = await show(call, listing, entries, next && limit < asked ? [cutByServer(limit)] : []);
       return { ...shown, total, nextPageToken: next && pageToken(query, start, limit, next) };
     });
   }
@@ -62,6 +70,7 @@ export class SearchService implements SearchCalls {
     const listing = new Listing(caller, accessFor(caller, request), request);
     const most = caller.catalog.settings.maxEntriesPerList || Infinity;
 
+    const { runner } = this;
     yield* this.store.database.stream(async function* (work) {
       const fetch = await openCursor(work, context, listing.query);
       for (let sent = 0, more = true; more; sent += streamBatch) {
@@ -69,7 +78,9 @@ export class SearchService implements SearchCalls {
         const cut = sent + entries.length > most;
         more = entries.length === streamBatch && !cut;
 
-        const batch = await show(caller, work, listing, entries.slice(0, most - sent), cut ? [cutByServer(most)] : []);
+        const call = runner.begin(caller, work);
+        const batch = await show(call, listing, entries.slice(0, most - sent), cut ? [cutByServer(most)] : []);
+        await call.queueTasks();
         await work.commit();
         if (batch.entries.length > 0 || batch.messages.length > 0) yield batch;
       }
@@ -100,16 +111,12 @@ export class SearchService implements SearchCalls {
   }
 }
 
-async function show(caller: Caller, work: Work, listing: Listing, found: StoredEntry[], messages: Message[]) {
+async function show(call: EntryCall, listing: Listing, found: StoredEntry[], messages: Message[]) {
   const entries: Entry[] = [];
   for (const stored of found) {
-    if (listing.filtered) {
-      const call = new EntryCall(caller, work);
-      entries.push(listing.show(stored, await call.present(listing.access.schema, stored)));
-      messages.push(...call.filters.messages);
-    } else {
-      entries.push(listing.show(stored));
-    }
+    // Each entry is an operation of its own, as far as the limit on filters goes.
+    if (listing.filtered) call.run.resetCount();
+    entries.push(listing.show(stored, listing.filtered ? await call.present(listing.access.schema, stored) : stored));
   }
-  return { entries, messages: bySeverity([...listing.takeWarnings(), ...messages]) };
+  return { entries, messages: bySeverity([...listing.takeWarnings(), ...messages, ...call.run.messages]) };
 }

@@ -1,9 +1,7 @@
 import type { Display, View } from '../definitions/display.js';
 import type { Field, FieldDefault, FieldOption, FieldPermission, FieldRef, FieldType } from '../definitions/field.js';
-import type { Action, AsWritten, Filter, Operation } from '../definitions/filter.js';
 import type { Index, ListField, SchemaDefinition, SchemaPermission, SortKey } from '../definitions/schema.js';
 import type { Settings } from '../definitions/settings.js';
-import type { Qualification } from '../expressions.js';
 import type { Call, CallContext, Outcome } from './call.js';
 
 /** In a draft, what is left out keeps its value, or gets its default in a new definition. `null` clears. */
@@ -41,16 +39,6 @@ export interface NewField extends FieldDraft {
   readonly id?: number;
 }
 
-export interface FilterDraft extends Draft {
-  readonly schemas?: readonly string[];
-  readonly operations?: readonly Operation[];
-  readonly order?: number;
-  readonly enabled?: boolean;
-  readonly qualification?: Qualification | string | null;
-  readonly actions?: readonly Action<AsWritten>[];
-  readonly elseActions?: readonly Action<AsWritten>[];
-}
-
 export interface ListDefinitions {
   /** Only those changed in or after this second. */
   readonly changedSince?: number;
@@ -85,15 +73,6 @@ export interface FieldCalls {
   setField: Call<{ schema: string; field: FieldRef; changes: FieldDraft }, { field: Field }>;
   deleteField: Call<{ schema: string; field: FieldRef; deleteData?: boolean }>;
   listFields: Call<ListDefinitions & { schema: string }, Paged & { fields: readonly Field[] }>;
-}
-
-export interface FilterCalls {
-  createFilter: Call<{ filter: FilterDraft }, { filter: Filter }>;
-  /** `qualificationText` is the filter's qualification, printed. */
-  getFilter: Call<{ name: string }, { filter: Filter; qualificationText: string }>;
-  setFilter: Call<{ name: string; changes: FilterDraft }, { filter: Filter }>;
-  deleteFilter: Call<{ name: string }>;
-  listFilters: Call<ListDefinitions & { schema?: string }, Paged & { filters: readonly Filter[] }>;
 }
 
 export interface SettingsCalls {

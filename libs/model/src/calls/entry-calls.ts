@@ -1,7 +1,9 @@
 import type { FieldRef } from '../definitions/field.js';
 import type { SortKey } from '../definitions/schema.js';
+import type { Origin } from '../definitions/workflow.js';
 import type { Expression, Qualification } from '../expressions.js';
 import type { Keyword } from '../keywords.js';
+import type { TraceStep } from '../trace.js';
 import type { Value } from '../values.js';
 import type { Call, CallContext, Outcome } from './call.js';
 
@@ -33,14 +35,32 @@ export interface EntryAddress {
   readonly entryId: string;
 }
 
-export interface Written {
+export interface Traceable {
+  /**
+   * Also return what the workflow did; for administrators. The trace of a refusal matters most, so a traced call that
+   * workflow or the checks refuse still answers: `refused` is set, the errors are in its messages, and it has no result.
+   */
+  readonly trace?: boolean;
+}
+
+export interface Rehearsable extends Traceable {
+  /** Commit, send and run nothing. The answer has the entry as it would be and, for an administrator, the trace. */
+  readonly dryRun?: boolean;
+}
+
+export interface Traced {
+  readonly trace?: TraceStep;
+  readonly refused?: boolean;
+}
+
+export interface Written extends Traced {
   readonly entryId: string;
   readonly version: number;
   /** Present if `returning` was given. It holds only what the caller may read, which can be nothing. */
   readonly entry?: Entry;
 }
 
-export interface CreateEntry {
+export interface CreateEntry extends Rehearsable {
   readonly schema: string;
   readonly values: InputValues;
   /** A call that repeats a key of the same user on the same schema gets the first call's answer, and does nothing. */
@@ -48,11 +68,11 @@ export interface CreateEntry {
   readonly returning?: Projection;
 }
 
-export interface GetEntry extends EntryAddress {
+export interface GetEntry extends EntryAddress, Traceable {
   readonly projection: Projection;
 }
 
-export interface SetEntry extends EntryAddress {
+export interface SetEntry extends EntryAddress, Rehearsable {
   /** Fields that are not named keep their values. */
   readonly values: InputValues;
   /** Refuse with 309 if the entry was modified after this time. */
@@ -60,6 +80,15 @@ export interface SetEntry extends EntryAddress {
   /** Refuse with 309 if the entry has another version. */
   readonly version?: number;
   readonly returning?: Projection;
+}
+
+/** Runs a schema's filters on service. They can change other entries, but nothing of this one is stored. */
+export interface CallService extends Rehearsable {
+  readonly schema: string;
+  /** An entry whose values the filters start from. */
+  readonly entryId?: string;
+  readonly values: InputValues;
+  readonly projection: Projection;
 }
 
 /** What a merge does when its entry id is taken. `alwaysNewId` ignores the id, taken or not. */
@@ -84,7 +113,7 @@ export interface StreamEntries extends Search {
   readonly runFilters?: boolean;
 }
 
-export interface ListEntries extends StreamEntries {
+export interface ListEntries extends StreamEntries, Traceable {
   /** Unset means 100. */
   readonly pageSize?: number;
   readonly pageToken?: string;
@@ -94,7 +123,7 @@ export interface ListEntries extends StreamEntries {
   readonly count?: boolean;
 }
 
-export interface EntryPage {
+export interface EntryPage extends Traced {
   readonly entries: readonly Entry[];
   readonly nextPageToken?: string;
   readonly total?: number;
@@ -128,8 +157,8 @@ export interface FieldChange {
   readonly field: string;
   readonly before: Value;
   readonly after: Value;
-  /** The filter that set the value, if one did. Shown to those who administer the schema. */
-  readonly filter?: string;
+  /** The workflow that set the value, unless the user did. Shown to those who administer the schema. */
+  readonly setBy?: Origin;
 }
 
 /** One write to an entry. */
@@ -150,9 +179,10 @@ export interface ParseQualification {
 
 export interface EntryCalls {
   createEntry: Call<CreateEntry, Written>;
-  getEntry: Call<GetEntry, { entry: Entry }>;
+  getEntry: Call<GetEntry, { entry: Entry } & Traced>;
   setEntry: Call<SetEntry, Written>;
-  deleteEntry: Call<EntryAddress>;
+  deleteEntry: Call<EntryAddress & Rehearsable, Traced>;
+  callService: Call<CallService, { entry: Entry } & Traced>;
   /** `created` is false if an existing entry was overwritten or updated. */
   mergeEntry: Call<MergeEntry, Written & { created: boolean }>;
   /** Oldest first. */

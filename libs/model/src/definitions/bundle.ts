@@ -1,5 +1,5 @@
+import type { Named } from '../catalog.js';
 import type { Field } from './field.js';
-import type { Filter } from './filter.js';
 import type { SchemaDefinition } from './schema.js';
 
 export interface Location {
@@ -10,7 +10,7 @@ export interface Location {
 /** One object read from a definition file. `omissions` says which parts of it will not work here. */
 export type BundledObject = { readonly location: Location; readonly omissions: readonly string[] } & (
   | { readonly kind: 'schema'; readonly schema: SchemaDefinition; readonly fields: readonly Field[] }
-  | { readonly kind: 'filter'; readonly filter: Filter }
+  | Named
   /** `objectKind` is the file's word, such as `schema` or `active link`. */
   | { readonly kind: 'unsupported'; readonly objectKind: string; readonly name: string; readonly reason: string }
 );

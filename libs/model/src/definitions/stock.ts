@@ -132,3 +132,6 @@ export const specialGroupNames: ReadonlyMap<number, string> = new Map([
 ]);
 
 export const isBuiltIn = (schema: Schema): boolean => Object.values<number>(builtInSchemas).includes(schema.id);
+
+/** Stands in where a text belongs to no schema, and so can use keywords but no fields. */
+export const noSchema = new Schema(0, newSchemaDefinition(newDescribed('', { user: '', time: 0 })), []);

@@ -1,9 +1,10 @@
-import { Injectable, type OnModuleInit } from '@nestjs/common';
+import { Injectable, type OnModuleInit, type Provider, type Type } from '@nestjs/common';
 import { DiscoveryService } from '@nestjs/core';
 import type { MethodsOf, Service } from '@redress/api';
 import { CallHandlers, type Implementation } from './call-handlers.js';
 import { GrpcTransport } from './grpc-transport.js';
 
+/** By class, or by the object that `serving` made. */
 const servicesByClass = new WeakMap<object, Service[]>();
 
 /**
@@ -15,6 +16,20 @@ export function Serves<Calls>(service: Service<MethodsOf<Calls>>) {
     Injectable()(provider);
     servicesByClass.set(provider, [...(servicesByClass.get(provider) ?? []), service]);
   };
+}
+
+/** A provider that serves calls which are put together from another provider, and have no class of their own. */
+export function serving<Calls extends object, Source>(
+  service: Service<MethodsOf<Calls>>,
+  source: Type<Source>,
+  callsFrom: (source: Source) => NoInfer<Calls>,
+): Provider {
+  const useFactory = (instance: Source) => {
+    const calls = callsFrom(instance);
+    servicesByClass.set(calls, [service]);
+    return calls;
+  };
+  return { provide: service.fullName, inject: [source], useFactory };
 }
 
 /** Finds the providers that `Serves` marks, and puts them on the transport. */
@@ -30,7 +45,8 @@ export class ServedProviders implements OnModuleInit {
     const providers = new Set(this.discovery.getProviders().map(({ instance }): unknown => instance));
     for (const provider of providers) {
       if (typeof provider !== 'object' || provider === null) continue;
-      for (const service of servicesByClass.get(provider.constructor) ?? []) this.serve(service, provider);
+      for (const service of servicesByClass.get(provider) ?? servicesByClass.get(provider.constructor) ?? [])
+        this.serve(service, provider);
     }
   }
 

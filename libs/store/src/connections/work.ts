@@ -16,6 +16,7 @@ export class Work {
   #inTransaction = false;
   #spoiled = false;
   #asked = false;
+  #rehearsal = false;
   /** Statements sent ahead of the next one, without waiting for their answers. */
   #ahead: Statement[] = [];
 
@@ -82,15 +83,42 @@ export class Work {
     }
   }
 
-  async commit(): Promise<void> {
-    if (this.#inTransaction) await this.query({ text: 'COMMIT' });
-    else if (this.#fence) await this.query(checkFence);
-    this.#inTransaction = false;
+  /** Has the fence checked now, before something is done that the database cannot undo. */
+  async confirm(): Promise<void> {
+    if (this.#fence) await this.query(checkFence);
   }
 
-  /** Lets other calls use the connection during a long wait, unless a transaction needs it. */
-  pause(): void {
-    if (!this.#inTransaction) this.#release();
+  /** Makes the commit a rollback. */
+  rehearse(): void {
+    this.begin();
+    this.#rehearsal = true;
+  }
+
+  /** If `body` fails, undoes its writes and leaves the transaction usable. */
+  async attempt<T>(body: () => Promise<T>): Promise<T> {
+    await this.confirm();
+    this.begin();
+    const savepoint = { text: 'SAVEPOINT attempt' };
+    this.#ahead.push(savepoint);
+    const end = (...statements: string[]) => {
+      // If no statement was sent meanwhile, neither was the savepoint.
+      if (this.#ahead.at(-1) === savepoint) this.#ahead.pop();
+      else this.#ahead.push(...statements.map((text) => ({ text })));
+    };
+    try {
+      const result = await body();
+      end('RELEASE attempt');
+      return result;
+    } catch (thrown) {
+      end('ROLLBACK TO attempt', 'RELEASE attempt');
+      throw thrown;
+    }
+  }
+
+  async commit(): Promise<void> {
+    if (this.#inTransaction) await this.query({ text: this.#rehearsal ? 'ROLLBACK' : 'COMMIT' });
+    else await this.confirm();
+    this.#inTransaction = false;
   }
 
   /** Rolls back what was not committed, and gives the connection back. */
@@ -98,17 +126,13 @@ export class Work {
     if (this.#inTransaction && !this.#spoiled) {
       await this.#connection?.query('ROLLBACK').catch(() => (this.#spoiled = true));
     }
-    this.#release();
+    this.#connection?.release(this.#spoiled);
+    this.#connection = undefined;
   }
 
   /** Ends the connection on closing, with whatever state it holds. */
   discardConnection(): void {
     this.#spoiled = true;
-  }
-
-  #release(): void {
-    this.#connection?.release(this.#spoiled);
-    this.#connection = undefined;
   }
 
   #failure(reason: unknown): unknown {

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Principal } from '@redress/access';
+import { Principal, systemPrincipal } from '@redress/access';
 import { checkLocale } from '@redress/language';
 import { Refusal, refusal, secondsNow, type CallContext, type Catalog, type Group, type Locale } from '@redress/model';
 import { LRUCache } from 'lru-cache';
@@ -14,7 +14,8 @@ import { groupsOfUserSql, userColumns, userFrom, usersTable, type UserCells } fr
 /** Who is calling, and the one version of the definitions that the call sees. */
 export interface Caller {
   readonly principal: Principal;
-  readonly sessionId: string;
+  /** Undefined if the caller is the server itself. */
+  readonly sessionId: string | undefined;
   readonly catalog: Catalog;
   readonly locale: Locale;
   readonly context: CallContext;
@@ -33,6 +34,7 @@ const sessionQuery = prepared(`
   WHERE s.id = $1 AND s.expires > now() AND CASE WHEN s.guest THEN u.c1 IS NULL ELSE u.c7 = 0 END`);
 
 const retryForMs = 30_000;
+const backOff = (attempt: number) => sleep(Math.random() * Math.min(2 ** attempt * 4, 250));
 
 const notLoggedIn = (token: string | undefined) =>
   refusal('authenticationFailed', token ? 'The token is not valid, or has expired. Log in again.' : 'Log in first.');
@@ -84,11 +86,31 @@ export class Callers {
       const again = isWorthRetrying(failure);
       if (!again && (work.askedDatabase || !fence || !(failure instanceof Refusal))) throw explained(failure);
       if (Date.now() - started > retryForMs) throw busy();
-      if (again && !hasState(failure, sqlStates.outdated)) await sleep(Math.random() * Math.min(2 ** attempt * 4, 250));
+      if (again && !hasState(failure, sqlStates.outdated)) await backOff(attempt);
 
       // A refusal that rests on the caches alone stands only if they were current.
       known = await this.#load(context.token);
       if (!again && known.directoryVersion === directoryVersion && this.catalogs.current === catalog) throw failure;
+    }
+  }
+
+  /**
+   * Runs and commits work that the server does of its own accord, under a name such as `AR_ESCALATOR` and with an
+   * administrator's rights. It uses the definitions that this process has: load the latest before a batch of such work.
+   */
+  async serveAs<T>(login: string, context: CallContext, body: (caller: Caller, work: Work) => Promise<T>): Promise<T> {
+    const principal = systemPrincipal(login);
+    const started = Date.now();
+    for (let attempt = 0; ; attempt++) {
+      const catalog = attempt === 0 ? this.catalogs.current : await this.catalogs.latest();
+      const caller = { principal, sessionId: undefined, catalog, locale: { zone: catalog.settings.timeZone }, context };
+      try {
+        return await this.database.work((work) => body(caller, work));
+      } catch (thrown) {
+        if (!isWorthRetrying(thrown)) throw thrown;
+        if (Date.now() - started > retryForMs) throw busy();
+        await backOff(attempt);
+      }
     }
   }
 

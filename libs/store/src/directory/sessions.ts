@@ -22,7 +22,7 @@ export async function openSession(work: Work, session: Session, passwordHash: st
   return (await opening).length > 0;
 }
 
-export async function endSession(work: Work, id: string): Promise<void> {
+export async function endSession(work: Work, id: string | undefined): Promise<void> {
   work.begin();
   await work.query({ text: 'DELETE FROM redress.sessions WHERE id = $1' }, [id]);
 }

@@ -25,3 +25,10 @@ export async function moveIdsPast(work: Work, schema: Schema, entryId: string): 
   const text = `SELECT setval('${ids}', $1::bigint) FROM ${ids} WHERE $1::bigint >= last_value`;
   await work.query({ text }, [digits]);
 }
+
+/** The id that an entry would get after `ahead` others, without using it up. */
+export async function peekEntryId(work: Work, schema: Schema, ahead: number): Promise<string | undefined> {
+  const { prefix, length } = entryIdFormat(schema);
+  const text = `SELECT redress.entry_id($1, $2, last_value + is_called::int + $3::int) FROM ${tablesOf(schema.id).ids}`;
+  return (await work.query<[string]>({ text }, [prefix, length, ahead]))[0]?.[0];
+}

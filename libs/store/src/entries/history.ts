@@ -1,23 +1,31 @@
-import { isPassword, type Field, type FieldChange, type Revision, type Schema, type Value } from '@redress/model';
+import {
+  isPassword,
+  type Field,
+  type FieldChange,
+  type Origin,
+  type Revision,
+  type Schema,
+  type Value,
+} from '@redress/model';
 import type { Work } from '../connections/work.js';
 import { tablesOf } from '../tables/schema-tables.js';
 import { cellOf, valueOf, type Cell } from './cells.js';
 
 /** One row of history holds all that one write changed, by field id. */
-type StoredChanges = Record<string, [before: Cell, after: Cell, filter?: string]>;
+type StoredChanges = Record<string, [before: Cell, after: Cell, name?: string, kind?: Origin['kind']]>;
 
 export interface RecordedChange {
   readonly field: Field;
   readonly before: Value;
   readonly after: Value;
-  readonly filter: string | undefined;
+  readonly setBy: Origin | undefined;
 }
 
 export function historyJson(changes: readonly RecordedChange[]): string {
   // Built as text, since an object with large integer keys is slow to make.
-  const members = changes.map(({ field, before, after, filter }) => {
+  const members = changes.map(({ field, before, after, setBy }) => {
     const cells = isPassword(field) ? [null, null] : [cellOf(before), cellOf(after)];
-    return `"${field.id}":${JSON.stringify(filter === undefined ? cells : [...cells, filter])}`;
+    return `"${field.id}":${JSON.stringify(setBy ? [...cells, setBy.name, setBy.kind] : cells)}`;
   });
   return `{${members.join()}}`;
 }
@@ -38,9 +46,10 @@ export async function readHistory(
     const changes = fields.flatMap((field): FieldChange[] => {
       const change = stored[field.id];
       if (!change) return [];
-      const [before, after, filter] = change;
+      const [before, after, name, kind] = change;
+      const setBy = name !== undefined && kind ? { kind, name } : undefined;
       return [
-        { fieldId: field.id, field: field.name, before: valueOf(field, before), after: valueOf(field, after), filter },
+        { fieldId: field.id, field: field.name, before: valueOf(field, before), after: valueOf(field, after), setBy },
       ];
     });
     return { version, time, user, operation, changes };

@@ -1,35 +1,22 @@
-import type { Scope } from '@redress/language';
-import {
-  quote,
-  refusal,
-  type Field,
-  type Filter,
-  type PushFieldsAction,
-  type Schema,
-  type Value,
-} from '@redress/model';
-import { compileAssignments } from './assignments.js';
-import { targetSchema } from './lookups.js';
-import type { Pushed } from './ports.js';
-import type { Step, StepContext } from './step.js';
+import { quote, refusal, type PushFieldsAction, type Schema } from '@redress/model';
+import type { Pushed } from '../ports.js';
+import { targetSchema } from '../scopes.js';
+import type { Site, Step, StepContext } from '../step.js';
+import { compileAssignments, valuesOf, type Assignments } from './assignments.js';
 
-export function compilePushFields(action: PushFieldsAction, filter: Filter, scope: Scope): Step {
-  let evaluate: ReturnType<typeof compileAssignments> | undefined;
+export function compilePushFields(action: PushFieldsAction, { origin, scope }: Site): Step {
+  let evaluate: Assignments | undefined;
 
   async function valuesFor(target: Schema, context: StepContext): Promise<Pushed> {
-    const values = new Map<Field, Value>();
     evaluate ??= compileAssignments(action.assignments, target, scope);
-    await evaluate(context, (assigned) => {
-      for (const { field, value } of assigned) values.set(field, value);
-    });
-    return { values, filter: filter.name };
+    return { values: valuesOf(await evaluate(context)), origin };
   }
 
   async function push(context: StepContext): Promise<void> {
     const { host, environment } = context;
     const { qualification, matches, noMatch } = action;
     const schema = targetSchema(host.catalog, action.schema, scope.schema);
-    const limit = { all: undefined, error: 2, first: 1, nothing: 1 }[matches];
+    const limit = { all: undefined, error: 2, first: 1, pick: 1, nothing: 1 }[matches];
     const found = qualification
       ? await host.findForChange({ schema, qualification, current: scope.schema, environment, fields: [], limit })
       : [];
@@ -47,8 +34,5 @@ export function compilePushFields(action: PushFieldsAction, filter: Filter, scop
     }
   }
 
-  return (context) => {
-    context.afterWrite(filter.name, () => push(context));
-    return undefined;
-  };
+  return (context) => context.afterWrite(() => push(context));
 }

@@ -1,8 +1,8 @@
 import { compileExpression, convertForField, operandsOf, type Scope } from '@redress/language';
 import { isPassword, type Assignment, type Field, type Schema, type Value } from '@redress/model';
-import type { ChangeEnvironment } from './environment.js';
-import { compileLookups } from './lookups.js';
-import type { Step, StepContext } from './step.js';
+import type { ChangeEnvironment } from '../environment.js';
+import type { StepContext } from '../step.js';
+import { compileFetches } from './fetching.js';
 
 export interface Assigned {
   readonly field: Field;
@@ -11,31 +11,26 @@ export interface Assigned {
   readonly readsTarget: boolean;
 }
 
-/**
- * Compiles the assignments of one action, whose fields are those of `target`. All are worked out before `apply` sees
- * any, so their order does not matter.
- */
-export function compileAssignments(
-  assignments: readonly Assignment[],
-  target: Schema,
-  scope: Scope,
-): (context: StepContext, apply: (assigned: readonly Assigned[]) => void) => ReturnType<Step> {
-  const fetchLookups = compileLookups(assignments.map(({ value }) => value));
-  const compiled = assignments.map((assignment) => compileAssignment(assignment, target, scope));
+export type Assignments = (context: StepContext) => readonly Assigned[] | Promise<readonly Assigned[]>;
 
-  return (context, apply) => {
-    const { environment } = context;
-    const finish = () => apply(compiled.map((assign) => assign(environment)));
-    if (fetchLookups) {
-      return fetchLookups(context).then((values) => {
-        environment.lookedUp = values;
-        finish();
-      });
-    }
-    finish();
-    return undefined;
+/** Compiles the assignments of one action, whose fields are those of `target`. None sees the result of another. */
+export function compileAssignments(assignments: readonly Assignment[], target: Schema, scope: Scope): Assignments {
+  const fetch = compileFetches(
+    assignments.map(({ value }) => value),
+    scope,
+  );
+  const compiled = assignments.map((assignment) => compileAssignment(assignment, target, scope));
+  const evaluate = ({ environment }: StepContext) => compiled.map((assign) => assign(environment));
+  if (!fetch) return evaluate;
+
+  return async (context) => {
+    context.environment.fetched = await fetch(context);
+    return evaluate(context);
   };
 }
+
+export const valuesOf = (assigned: readonly Assigned[]): Map<Field, Value> =>
+  new Map(assigned.map(({ field, value }) => [field, value]));
 
 function compileAssignment({ field: fieldId, value: expression }: Assignment, target: Schema, scope: Scope) {
   const evaluate = compileExpression(expression, scope);

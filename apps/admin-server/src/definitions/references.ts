@@ -1,0 +1,121 @@
+import { assertAdministrator } from '@redress/access';
+import {
+  error,
+  nouns,
+  quote,
+  Schema,
+  warning,
+  type Catalog,
+  type Field,
+  type Message,
+  type Named,
+  type NamedKind,
+} from '@redress/model';
+import { fieldReferences, namesIn, ownSchema, withNames, type ReferenceKind } from '@redress/workflow';
+import type { Edit } from './editor.js';
+import { describedAfter } from './lifecycle.js';
+import { missing } from './rules.js';
+
+const referrers = ({ draft }: Edit, kind: ReferenceKind, name: string): Named[] =>
+  draft.allNamed().filter((named) => namesIn(named, kind).has(name));
+
+const hasMenu = ({ type }: Field, menu: string) => type.kind === 'character' && type.menu === menu;
+
+function replace(edit: Edit, { kind, body }: Named): void {
+  edit.draft.put(kind, body.name, { ...body, ...describedAfter(edit, body, {}) });
+}
+
+function warnOf(edit: Edit, users: readonly string[], what: string): void {
+  if (users.length === 0) return;
+  const names = edit.principal.administrator ? `: ${users.join(', ')}` : '';
+  edit.warnings.push(warning('stillReferenced', `Other definitions still use the deleted ${what}${names}.`));
+}
+
+const mention = ({ kind, body }: Named) => `${nouns[kind]} ${quote(body.name)}`;
+
+export function renameEverywhere(edit: Edit, kind: ReferenceKind, from: string, to: string): void {
+  // Workflow that once wrote to a schema of the new name would start writing to this one.
+  if (kind === 'schema' && referrers(edit, kind, to).length > 0) {
+    assertAdministrator(edit.principal, `use the name ${quote(to)}, which workflow refers to`);
+  }
+  for (const named of referrers(edit, kind, from)) {
+    replace(
+      edit,
+      withNames(named, (each, name) => (each === kind && name === from ? to : name)),
+    );
+  }
+  if (kind === 'menu') changeFieldsWithMenu(edit, from, to);
+}
+
+/** A change to a menu counts as one to the fields that have it, so that clients fetch it again. */
+export function changeFieldsWithMenu(edit: Edit, menu: string, newName: string): void {
+  for (const { id, definition, fields } of edit.draft.schemas.all()) {
+    if (!fields.some((field) => hasMenu(field, menu))) continue;
+    const revised = fields.map((field): Field => {
+      if (field.type.kind !== 'character' || !hasMenu(field, menu) || menu === newName) return field;
+      return { ...field, ...describedAfter(edit, field, {}), type: { ...field.type, menu: newName } };
+    });
+    edit.draft.putSchema(id, new Schema(id, { ...definition, ...describedAfter(edit, definition, {}) }, revised));
+  }
+}
+
+/** Deletes a definition and takes it out of guides. Other references stay, with a warning. */
+export function remove(edit: Edit, kind: NamedKind, name: string): void {
+  edit.draft.put(kind, name, null);
+  for (const named of referrers(edit, kind, name)) {
+    if (named.kind !== 'guide') continue;
+    const steps = named.body.steps.filter((step) => step.kind !== 'member' || step.name !== name);
+    replace(edit, { ...named, body: { ...named.body, steps } });
+  }
+}
+
+export function warnOfUse(edit: Edit, kind: NamedKind, name: string): void {
+  const fields = (kind === 'menu' ? edit.draft.schemas.all() : []).flatMap((schema) =>
+    schema.fields.filter((field) => hasMenu(field, name)).map((field) => schema.mention(field)),
+  );
+  warnOf(edit, [...referrers(edit, kind, name).map(mention), ...fields], `${nouns[kind]} ${quote(name)}`);
+}
+
+/** A definition that runs on schemas, without some of them. */
+export function withoutSchemas(named: Named, names: readonly string[]): Named {
+  if (!('schemas' in named.body)) return named;
+  const schemas = [...new Set(named.body.schemas)].filter((name) => !names.includes(name));
+  return { ...named, body: { ...named.body, schemas } } as Named;
+}
+
+export const schemasOf = ({ body }: Named): readonly string[] => ('schemas' in body ? body.schemas : []);
+
+/** Deletes the workflow of a deleted schema, apart from what also runs on others. */
+export function forgetSchema(edit: Edit, name: string): void {
+  const linked = referrers(edit, 'schema', name).filter((named) => schemasOf(named).includes(name));
+  const rest = linked.map((named) => withoutSchemas(named, [name]));
+  for (const named of rest) if (schemasOf(named).length > 0) replace(edit, named);
+  for (const named of rest) if (schemasOf(named).length === 0) remove(edit, named.kind, named.body.name);
+  warnOf(edit, referrers(edit, 'schema', name).map(mention), `schema ${quote(name)}`);
+}
+
+export function warnOfFieldUse(edit: Edit, schema: Schema, field: Field): void {
+  const uses = ({ body }: Named): boolean => {
+    if ('source' in body)
+      return body.source.kind === 'query' && [body.source.valueField, ...body.source.labelFields].includes(field.id);
+    if (!('actions' in body)) return false;
+    return [...fieldReferences(body)].some(
+      (it) => it.fieldId === field.id && (it.schema === ownSchema ? body.schemas : [it.schema]).includes(schema.name),
+    );
+  };
+  warnOf(edit, referrers(edit, 'schema', schema.name).filter(uses).map(mention), schema.mention(field));
+}
+
+/** The definitions other than schemas that one refers to, and that do not exist. */
+export function danglingNames(named: Named, catalog: Catalog): Message[] {
+  const flaws = new Map<string, Message>();
+  withNames(named, (kind, name) => {
+    const isSelf = kind === named.kind && name === named.body.name;
+    if (kind !== 'schema' && !isSelf && !catalog.named(kind).find(name)) {
+      const text = `The ${mention(named)} refers to the ${nouns[kind]} ${quote(name)}, which does not exist.`;
+      flaws.set(text, error(missing[kind], text));
+    }
+    return name;
+  });
+  return [...flaws.values()];
+}

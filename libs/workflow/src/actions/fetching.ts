@@ -1,0 +1,119 @@
+import { compileExpression, operandsOf, type Scope } from '@redress/language';
+import {
+  character,
+  coreFields,
+  quote,
+  refusal,
+  warning,
+  type Expression,
+  type Fetched,
+  type Lookup,
+  type ProcessValue,
+  type SqlValue,
+  type Subject,
+  type Value,
+} from '@redress/model';
+import { Change } from '../change.js';
+import { compileCommandLine } from '../commands/command-line.js';
+import { compileComputed } from '../commands/computed-commands.js';
+import { specialCommandOf } from '../commands/special-commands.js';
+import { compileSql } from '../commands/sql-statement.js';
+import { ChangeEnvironment } from '../environment.js';
+import { targetSchema } from '../scopes.js';
+import type { StepContext } from '../step.js';
+
+type Fetch = (context: StepContext, into: Map<Fetched, Value>) => Promise<void>;
+type Some<T> = readonly [T, ...T[]];
+
+function grouped<T>(items: readonly T[], keyOf: (item: T) => string): Some<T>[] {
+  const groups = new Map<string, Some<T>>();
+  for (const item of items) groups.set(keyOf(item), [item, ...(groups.get(keyOf(item)) ?? [])]);
+  return [...groups.values()];
+}
+
+/** Compiles the look-ups, processes and queries in some expressions. Those that ask the same thing ask it once. */
+export function compileFetches(
+  expressions: readonly Expression[],
+  scope: Scope,
+): ((context: StepContext) => Promise<Map<Fetched, Value>>) | undefined {
+  const operands = expressions.flatMap((expression) => [...operandsOf(expression)]);
+  const lookups = operands.filter((it) => it.kind === 'lookup');
+  const queries = operands.filter((it) => it.kind === 'sql');
+  const fetches = [
+    ...grouped(lookups, (it) => JSON.stringify([it.schema, it.qualification])).map(fromEntries),
+    ...grouped(queries, (it) => it.sql).map((group) => fromSql(group, scope)),
+    ...operands.filter((it) => it.kind === 'process').map((it) => fromProcess(it, scope)),
+  ];
+  if (fetches.length === 0) return undefined;
+
+  return async (context) => {
+    const values = new Map<Fetched, Value>();
+    for (const fetch of fetches) await fetch(context, values);
+    return values;
+  };
+}
+
+const rowsNeeded = (group: readonly (Lookup | SqlValue)[]) =>
+  group.every((it) => it.multipleMatches === 'first') ? 1 : 2;
+
+function chosen<Row>(
+  options: Lookup | SqlValue,
+  rows: readonly Row[],
+  what: string,
+  subject?: Subject,
+): Row | undefined {
+  if (rows.length === 0 && options.noMatch === 'error') throw refusal('noMatch', `${what} found nothing.`, subject);
+  if (rows.length > 1 && options.multipleMatches === 'error') {
+    throw refusal('multipleMatches', `${what} found more than one match.`, subject);
+  }
+  return rows.length > 1 && options.multipleMatches === 'null' ? undefined : rows[0];
+}
+
+const fromEntries =
+  (lookups: Some<Lookup>): Fetch =>
+  async ({ host, environment }, into) => {
+    const { change } = environment;
+    const [{ schema: name, qualification }] = lookups;
+    const schema = targetSchema(host.catalog, name, change.schema);
+    const fieldIds = lookups.map(({ take }) => (take.kind === 'field' ? take.fieldId : coreFields.statusHistory));
+    const fields = [...new Set(fieldIds)].map((id) => schema.field(id));
+    const limit = rowsNeeded(lookups);
+    const matches = await host.find({ schema, qualification, current: change.schema, environment, fields, limit });
+
+    for (const lookup of lookups) {
+      const entry = chosen(lookup, matches, `A look-up in schema ${quote(schema.name)}`, { schema: schema.name });
+      const found = new ChangeEnvironment(new Change(schema, 'get', entry, change.user, change.time), host);
+      into.set(lookup, compileExpression(lookup.take, { schema, use: 'condition' })(found));
+    }
+  };
+
+function fromSql(queries: Some<SqlValue>, scope: Scope): Fetch {
+  const statementFor = compileSql(queries[0].sql, scope);
+  return async ({ host, environment }, into) => {
+    const rows = await host.querySql(statementFor(environment), rowsNeeded(queries));
+    for (const query of queries) {
+      const row = chosen(query, rows, 'An SQL query');
+      const value = row ? row[query.column - 1] : null;
+      if (value === undefined) throw refusal('databaseFailed', `An SQL query has no column ${query.column}.`);
+      into.set(query, value);
+    }
+  };
+}
+
+function fromProcess(process: ProcessValue, scope: Scope): Fetch {
+  const special = specialCommandOf(process.command);
+  const compute = special && compileComputed(special, scope);
+  const commandLineFor = compileCommandLine(process.command, scope);
+
+  return async (context, into) => {
+    const { host, environment } = context;
+    if (compute) {
+      into.set(process, compute(environment));
+    } else if (host.dryRun) {
+      context.report(warning('notRunInDryRun', 'A dry run starts no process, so a value that comes from one is null.'));
+    } else {
+      const output = (await host.runProcess(commandLineFor(environment))).replace(/\r?\n$/, '');
+      into.set(process, output === '' ? null : character(output));
+    }
+  };
+}

@@ -1,0 +1,143 @@
+import {
+  textIn,
+  type Action,
+  type Assignment,
+  type Expression,
+  type Named,
+  type NamedKind,
+  type Workflow,
+  Refusal,
+} from '@redress/model';
+import { hasPlaceholder } from '../commands/placeholders.js';
+import { specialCommandOf, type SpecialCommand } from '../commands/special-commands.js';
+import { ownSchema } from '../scopes.js';
+
+export type ReferenceKind = 'schema' | NamedKind;
+
+/** Is shown each name by which a definition refers to another, and gives the name to put in its place. */
+export type Renamer = (kind: ReferenceKind, name: string) => string;
+
+export function withNames(named: Named, renamer: Renamer): Named {
+  const rename: Renamer = (kind, name) => (kind === 'schema' && name === ownSchema ? name : renamer(kind, name));
+  switch (named.kind) {
+    case 'filter': {
+      const { errorHandler } = named.body;
+      const body = inWorkflow(named.body, rename);
+      return {
+        ...named,
+        body: errorHandler === undefined ? body : { ...body, errorHandler: rename('filter', errorHandler) },
+      };
+    }
+    case 'escalation':
+      return { ...named, body: inWorkflow(named.body, rename) };
+    case 'activeLink':
+      return { ...named, body: inWorkflow(named.body, rename) };
+    case 'guide': {
+      const { type, schemas, steps } = named.body;
+      const renamedSteps = steps.map((step) =>
+        step.kind === 'member' ? { ...step, name: rename(type, step.name) } : step,
+      );
+      return {
+        ...named,
+        body: { ...named.body, schemas: schemas.map((name) => rename('schema', name)), steps: renamedSteps },
+      };
+    }
+    case 'menu': {
+      const { source } = named.body;
+      if (source.kind !== 'query') return named;
+      return { ...named, body: { ...named.body, source: { ...source, schema: rename('schema', source.schema) } } };
+    }
+    case 'adminExtension':
+    case 'calendar':
+      return named;
+  }
+}
+
+/** The names of the definitions of one kind that a definition refers to. */
+export function namesIn(named: Named, wanted: ReferenceKind): Set<string> {
+  const names = new Set<string>();
+  withNames(named, (kind, name) => {
+    if (kind === wanted) names.add(name);
+    return name;
+  });
+  return names;
+}
+
+const inWorkflow = <Body extends Workflow>(body: Body, rename: Renamer): Body => ({
+  ...body,
+  schemas: body.schemas.map((name) => rename('schema', name)),
+  actions: body.actions.map((action) => inAction(action, rename)),
+  elseActions: body.elseActions.map((action) => inAction(action, rename)),
+});
+
+function inAction(action: Action, rename: Renamer): Action {
+  const inAll = (assignments: readonly Assignment[]) =>
+    assignments.map(({ field, value }) => ({ field, value: inExpression(value, rename) }));
+
+  switch (action.kind) {
+    case 'setFields':
+      return { ...action, assignments: inAll(action.assignments) };
+    case 'pushFields':
+      return { ...action, schema: rename('schema', action.schema), assignments: inAll(action.assignments) };
+    case 'service':
+    case 'openWindow':
+      return {
+        ...action,
+        schema: rename('schema', action.schema),
+        inputs: inAll(action.inputs),
+        outputs: inAll(action.outputs),
+      };
+    case 'runProcess':
+      return { ...action, command: inCommand(action.command, rename) };
+    case 'goto':
+      return { ...action, order: inExpression(action.order, rename) };
+    case 'callGuide':
+      return { ...action, guide: rename('guide', action.guide) };
+    case 'changeField':
+      return action.menu ? { ...action, menu: rename('menu', action.menu) } : action;
+    default:
+      return action;
+  }
+}
+
+function inExpression(expression: Expression, rename: Renamer): Expression {
+  const within = (part: Expression) => inExpression(part, rename);
+  switch (expression.kind) {
+    case 'lookup':
+      return { ...expression, schema: rename('schema', expression.schema) };
+    case 'process':
+      return { ...expression, command: inCommand(expression.command, rename) };
+    case 'arithmetic':
+      return { ...expression, operands: expression.operands.map(within) };
+    case 'negate':
+      return { ...expression, operand: within(expression.operand) };
+    case 'function': {
+      const calendarAt = expression.name === 'BUSINESS_ADD' || expression.name === 'BUSINESS_DIFF' ? 2 : -1;
+      const renamed = expression.arguments.map((argument, at): Expression => {
+        const name = at === calendarAt && argument.kind === 'value' ? textIn(argument.value) : undefined;
+        return name
+          ? { kind: 'value', value: { type: 'character', value: rename('calendar', name) } }
+          : within(argument);
+      });
+      return { ...expression, arguments: renamed };
+    }
+    default:
+      return expression;
+  }
+}
+
+function inCommand(command: string, rename: Renamer): string {
+  let special: SpecialCommand | undefined;
+  try {
+    special = specialCommandOf(command);
+  } catch (thrown) {
+    // A command that cannot be split names nothing.
+    if (!(thrown instanceof Refusal)) throw thrown;
+  }
+  return (special?.names ?? []).reduceRight((text, { kind, word }) => {
+    const name = word.text === '' || hasPlaceholder(word.text) ? word.text : rename(kind, word.text);
+    return name === word.text
+      ? text
+      : `${text.slice(0, word.start)}"${name.replaceAll('"', '""')}"${text.slice(word.end)}`;
+  }, command);
+}
