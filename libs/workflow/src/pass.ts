@@ -140,7 +140,7 @@ export class Pass {
       },
       nested: (work) => run.nested(origin, work),
       afterWrite: (work) => {
-        if (origin.name.endsWith(immediately)) return run.nested(origin, work);
+        if (origin.name.endsWith(immediately)) return run.nested(origin, work).then(() => undefined);
         if (run.tracer) run.tracer.current.detail = 'after the write';
         this.#deferred.push({ by, name: describe(), work: later(work) });
         return undefined;

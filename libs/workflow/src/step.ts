@@ -18,7 +18,7 @@ export interface StepContext {
   /** Does work that sets off other workflow, which counts as one level deeper. */
   nested<T>(work: () => Promise<T>): Promise<T>;
   /** Puts such work off until the entry is written, and so has its id and its final values. */
-  afterWrite(work: () => Promise<void>): Promise<void> | undefined;
+  afterWrite(work: () => Promise<void>): Promise<undefined> | undefined;
   /** Has a task done once the call is committed. `make` is called just before that, and may find nothing to do. */
   afterCommit(make: (taskId: string) => TaskWork | undefined): void;
   callGuide(name: string): Promise<Jump | undefined>;
@@ -27,7 +27,7 @@ export interface StepContext {
 }
 
 /** A compiled action. It returns a promise only if it has to wait, since most actions never do. */
-export type Step = (context: StepContext) => Jump | undefined | Promise<Jump | undefined> | Promise<void>;
+export type Step = (context: StepContext) => Jump | undefined | Promise<Jump | undefined>;
 
 /** Where an action stands, when it is compiled. */
 export interface Site {

@@ -46,7 +46,7 @@ export function checkedQualification(
 export function matchesFor(caller: Caller, access: SchemaAccess, search: Search, faults: Message[]): Matches {
   const { schema } = access;
   const { settings } = caller.catalog;
-  const scope: Scope = { schema, use: 'search' };
+  const scope: Scope = { schema, use: 'search', locale: caller.locale };
   const qualification = checkedQualification(access, search.qualification, scope, faults);
   if (!qualification && !settings.allowUnqualifiedSearches && !access.administers) {
     const text = `This server allows no search of schema ${quote(schema.name)} without a qualification.`;

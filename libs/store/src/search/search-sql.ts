@@ -10,7 +10,7 @@ import {
   type Qualification,
 } from '@redress/model';
 import { diaryRows } from '../entries/selection.js';
-import { expressionSql, mayRaise, Parameters, qualificationSql, type SqlScope } from '../sql/index.js';
+import { expressionSql, Parameters, qualificationSql, type SqlScope } from '../sql/index.js';
 import { columnName, tablesOf } from '../tables/schema-tables.js';
 
 /** The entries that a search ranges over. */
@@ -44,11 +44,8 @@ export class SearchSql implements SqlScope {
     const visible = viewer
       ? `${this.#holds(viewer, viewer.schemaGrant)} AND ${this.#holds(viewer, viewer.rowGrant)}`
       : 'true';
-    const condition = qualificationSql(qualification, this);
-    // An error raised by a hidden entry would tell of its values.
-    const where = mayRaise(qualification)
-      ? `CASE WHEN ${visible} THEN ${condition} END`
-      : `${visible} AND ${condition}`;
+    // No qualification can raise an error on a row, so it does not matter which of the two the database tests first.
+    const where = `${visible} AND ${qualificationSql(qualification, this)}`;
     return `FROM ${tablesOf(this.scope.schema.id).entries} e WHERE ${where}`;
   }
 
