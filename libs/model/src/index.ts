@@ -1,6 +1,7 @@
 export * from './calls/call.js';
 export * from './calls/definition-calls.js';
 export * from './calls/entry-calls.js';
+export * from './calls/notification-calls.js';
 export * from './calls/session-calls.js';
 export * from './calls/workflow-calls.js';
 export * from './catalog-draft.js';
@@ -33,3 +34,4 @@ export * from './trace.js';
 export * from './values.js';
 export * from './version.js';
 export * from './well-known-ids.js';
+export * from './calls/watch-calls.js';
