@@ -14,6 +14,8 @@ export const bounds = {
   realGrain: 1e-130,
   textLength: limits.requestBytes,
   patternLength: 1000,
+  /** Business time is counted day by day, this far at most. */
+  businessYears: 100,
   /** Arithmetic on the fields of a search takes PostgreSQL's stack on each side of a comparison, and memory in all. */
   fieldOperations: { onSide: 200, inAll: 20_000 },
 } as const;

@@ -1,13 +1,21 @@
+export {
+  addBusinessTime,
+  businessSecondsBetween,
+  businessUnitOf,
+  type BusinessUnit,
+} from './business-time/business-time.js';
+export type { BusinessHours } from './business-time/working-days.js';
 export { checkLocale } from './dates/conventions.js';
 export { compileCondition, type NullRules } from './evaluation/conditions.js';
 export { compileExpression } from './evaluation/expressions.js';
 export { keywordValue } from './keywords.js';
 export type { Environment, Scope } from './scope.js';
-export { compileText, fieldsInText, resolveText } from './substitution.js';
+export { compileText, fieldsInText, printText, resolveText } from './substitution.js';
 export { parseExpression, parseQualification } from './syntax/parse.js';
 export { printExpression, printQualification } from './syntax/print.js';
-export { operandsOf, renameSchemaIn } from './trees.js';
+export { operandsOf } from './trees.js';
 export { checkAssignment, checkExpression, checkQualification, typeOf } from './typing/check.js';
+export { convertValue } from './values/convert-value.js';
 export { convertDefault } from './values/defaults.js';
 export { decodeDiary, decodeStatusHistory, encodeDiary, encodeStatusHistory } from './values/encodings.js';
 export { checkLimits, checkPattern, type LimitOptions } from './values/field-limits.js';

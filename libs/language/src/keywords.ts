@@ -1,7 +1,7 @@
 import { character, time, type Keyword, type ScalarValue } from '@redress/model';
 import { calendarAt, wallClockAt } from './dates/calendar.js';
 import type { Environment } from './scope.js';
-import { convertValue } from './values/convert.js';
+import { tryConvert } from './values/convert.js';
 import { isScalar, type ScalarType } from './values/types.js';
 
 const keywordTypes: Partial<Record<Keyword, ScalarType>> = {
@@ -27,7 +27,7 @@ export function keywordValue(keyword: Keyword, environment: Environment): Scalar
       return character(calendarAt(now, locale).toFormat('cccc'));
     default: {
       const value = environment.keyword(keyword);
-      return isScalar(value) ? (convertValue(value, keywordType(keyword), environment) ?? null) : null;
+      return isScalar(value) ? (tryConvert(value, keywordType(keyword), environment) ?? null) : null;
     }
   }
 }

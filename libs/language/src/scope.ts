@@ -1,4 +1,4 @@
-import type { FieldSource, Keyword, Locale, Lookup, Schema, Value } from '@redress/model';
+import type { Calendar, Fetched, FieldSource, Keyword, Locale, Schema, Value } from '@redress/model';
 
 /** Where a qualification or an assignment stands, which decides what it may hold and what its names mean. */
 export interface Scope {
@@ -7,9 +7,14 @@ export interface Scope {
   /** Whose fields `$Name$` means. Unset means `schema`, except in a search, which then has no current entry. */
   readonly current?: Schema;
   /**
+   * For a search without `current`: there will be a current entry, but of any schema, as when a menu is opened. Its
+   * fields are then written `$id$` and go with every type. Values must take their places before the search runs.
+   */
+  readonly anyCurrent?: boolean;
+  /**
    * - `search` goes to the database, so it reads stored fields only.
    * - `condition` is a filter's own, and can use `TR.`, `DB.` and display-only fields.
-   * - `assignment` can hold functions and look-ups. All its fields are those of the current entry.
+   * - `assignment` can hold functions, look-ups, processes and SQL. All its fields are those of the current entry.
    */
   readonly use: 'search' | 'condition' | 'assignment';
   readonly findSchema?: (name: string) => Schema | undefined;
@@ -26,7 +31,9 @@ export interface Environment {
   /** Never asked for TIMESTAMP, TIME, DATE or WEEKDAY, which follow from `now` and `locale`. */
   keyword(keyword: Keyword): Value;
   /** Is given the very node that `operandsOf` yields. */
-  lookup?(lookup: Lookup): Value;
+  lookup?(node: Fetched): Value;
+  /** Refuses a name that no calendar has. */
+  calendar?(name: string): Calendar;
   readonly now: number;
   readonly locale: Locale;
   readonly caseSensitive: boolean;

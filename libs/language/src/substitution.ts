@@ -66,6 +66,20 @@ export function resolveText(text: string, schema: Schema): string {
   return resolved + text.slice(copied);
 }
 
+function nameFor(code: string, schema: Schema): string | undefined {
+  if (code === '--1') return 'NULL';
+  return code.startsWith('-') ? keywordByNumber(-Number(code)) : schema.find(Number(code))?.name;
+}
+
+/** The reverse of `resolveText`. A number stays where its name would read back as something else. */
+export function printText(text: string, schema: Schema): string {
+  const named = text.replace(placeholder, (whole, code: string) => {
+    const name = nameFor(code, schema);
+    return name !== undefined && !name.includes('$') && codeFor(name, schema) === code ? `$${name}$` : whole;
+  });
+  return resolveText(named, schema) === text ? named : text;
+}
+
 export function fieldsInText(text: string): number[] {
   const codes = Array.from(text.matchAll(placeholder), ([, code = '']) => code);
   return [...new Set(codes.filter((code) => !code.startsWith('-')).map(Number))];

@@ -26,6 +26,8 @@ export function childrenOf(node: TreeNode): readonly TreeNode[] {
     case 'field':
     case 'statusHistory':
     case 'lookup':
+    case 'process':
+    case 'sql':
       return [];
   }
 }
@@ -36,24 +38,5 @@ export function* operandsOf(root: TreeNode | undefined): Iterable<Expression> {
   for (let node = waiting.pop(); node; node = waiting.pop()) {
     if (!isQualification(node)) yield node;
     for (const child of childrenOf(node).toReversed()) waiting.push(child);
-  }
-}
-
-export function renameSchemaIn(expression: Expression, from: string, to: string): Expression {
-  const rename = (part: Expression) => renameSchemaIn(part, from, to);
-  switch (expression.kind) {
-    case 'lookup':
-      return expression.schema === from ? { ...expression, schema: to } : expression;
-    case 'arithmetic':
-      return { ...expression, operands: expression.operands.map(rename) };
-    case 'negate':
-      return { ...expression, operand: rename(expression.operand) };
-    case 'function':
-      return { ...expression, arguments: expression.arguments.map(rename) };
-    case 'value':
-    case 'keyword':
-    case 'field':
-    case 'statusHistory':
-      return expression;
   }
 }

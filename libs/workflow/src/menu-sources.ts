@@ -20,7 +20,7 @@ export function resolveMenuSource(source: MenuSource<AsWritten>, catalog: Catalo
     ...source,
     qualification:
       typeof qualification === 'string'
-        ? parseQualification(qualification, { schema, current: schema, use: 'search' })
+        ? parseQualification(qualification, { schema, anyCurrent: true, use: 'search' })
         : qualification,
     labelFields: source.labelFields.map((ref) => schema.field(ref).id),
     valueField: schema.field(source.valueField).id,
@@ -39,7 +39,7 @@ export function checkMenuSource(source: MenuSource, catalog: Catalog): Message[]
   if (source.kind === 'query') {
     const schema = catalog.schema(source.schema);
     for (const id of [...source.labelFields, source.valueField]) collecting(found, () => schema.field(id));
-    found.push(...checkQualification(source.qualification, { schema, current: schema, use: 'search' }));
+    found.push(...checkQualification(source.qualification, { schema, anyCurrent: true, use: 'search' }));
   }
   return found;
 }

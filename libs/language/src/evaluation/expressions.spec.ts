@@ -2,7 +2,7 @@ import { character, functionNames } from '@redress/model';
 import { describe, expect, it } from 'vitest';
 import { diaryOf, environmentOf, refusalOf, scopeFor } from '../fixtures.js';
 import { parseExpression } from '../syntax/parse.js';
-import { operandsOf, renameSchemaIn } from '../trees.js';
+import { operandsOf } from '../trees.js';
 import { typeOf } from '../typing/check.js';
 import { isoText } from '../values/format.js';
 import { compileExpression } from './expressions.js';
@@ -124,11 +124,5 @@ describe('look-ups', () => {
     const found = new Map([[nodes[3], character('a@b')]]);
     const withLookups = environmentOf({ Text: 'To ' }, { lookup: (node) => found.get(node) });
     expect(compileExpression(tree, scope)(withLookups)).toEqual(character('To A@B'));
-  });
-
-  it('follow a renamed schema', () => {
-    const schemasIn = (expression) => [...operandsOf(expression)].flatMap((node) => node.schema ?? []);
-    expect(schemasIn(renameSchemaIn(tree, 'People', 'Staff'))).toEqual(['Staff']);
-    expect(renameSchemaIn(tree, 'Other', 'Staff')).toEqual(tree);
   });
 });

@@ -13,9 +13,9 @@ import { keywordValue } from '../keywords.js';
 import type { Environment, Scope } from '../scope.js';
 import { termOf } from '../typing/check.js';
 import { describe, type Fault, type Term, type TermOf } from '../typing/terms.js';
-import { convertValue } from '../values/convert.js';
+import { tryConvert } from '../values/convert.js';
 import { calculate, negate, refusalFor } from './arithmetic.js';
-import { readField, readLookup, readStatusHistory, type Read } from './fields.js';
+import { readFetched, readField, readStatusHistory, type Read } from './fields.js';
 
 /**
  * In an assignment, null counts as zero or as empty text; elsewhere it makes the result null. In a search, so does
@@ -86,7 +86,7 @@ function compileConversion({ operand, type, rules, failure }: TermOf<'convert'>,
   const read = compileTerm(operand, mode);
   const convert: Read = (environment) => {
     const value = read(environment);
-    const converted = value && convertValue(value, type, environment, rules);
+    const converted = value && tryConvert(value, type, environment, rules);
     if (converted === undefined) throw new Refusal([failure(environment.locale)]);
     return converted;
   };
@@ -105,8 +105,8 @@ export function compileTerm(term: Term, mode: Mode): Read {
       return readField(term);
     case 'statusHistory':
       return readStatusHistory(term);
-    case 'lookup':
-      return readLookup(term);
+    case 'fetched':
+      return readFetched(term);
     case 'arithmetic':
       return compileArithmetic(term, mode);
     case 'negate': {

@@ -47,11 +47,17 @@ export function readStatusHistory({ status, part, source }: TermOf<'statusHistor
   };
 }
 
-export function readLookup({ lookup, origin }: TermOf<'lookup'>): Read {
-  return asScalar((environment) => {
-    if (!environment.lookup) throw refusal('unsupported', 'A look-up cannot be used here.');
-    return environment.lookup(lookup);
+export function readFetched({ node, origin }: TermOf<'fetched'>): Read {
+  const read = asScalar((environment) => {
+    if (!environment.lookup) throw refusal('unsupported', 'A look-up, a process or an SQL query cannot be used here.');
+    return environment.lookup(node);
   }, origin);
+  if (node.kind !== 'process') return read;
+  // A special command can give a time or a number. Its digits read back as the same value in every zone.
+  return (environment) => {
+    const value = read(environment);
+    return value && character(String(value.value));
+  };
 }
 
 /** The text of each item of a diary, or of the one new note. */

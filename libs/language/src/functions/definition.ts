@@ -1,8 +1,10 @@
 import type { ScalarValue, ValueType } from '@redress/model';
-import type { Clock } from '../scope.js';
+import type { Environment } from '../scope.js';
 import type { ScalarType } from '../values/types.js';
 
 export type Argument = ScalarValue | null;
+
+export type Surroundings = Pick<Environment, 'now' | 'locale' | 'calendar'>;
 
 /** What is known of an argument before anything runs. */
 export interface ArgumentShape {
@@ -20,5 +22,5 @@ export interface FunctionDefinition {
   /** A function here may throw a refusal for arguments that can never work. */
   readonly result: ScalarType | ((shapes: readonly ArgumentShape[]) => ScalarType | undefined);
   /** `result` is the type that was promised, if one was. */
-  readonly run: (values: readonly Argument[], clock: Clock, result?: ValueType) => Argument;
+  readonly run: (values: readonly Argument[], surroundings: Surroundings, result?: ValueType) => Argument;
 }

@@ -1,7 +1,7 @@
 import { integer, numberIn, refusal, type FunctionName, type ScalarValue, type ValueType } from '@redress/model';
 import type { Decimal } from 'decimal.js';
 import type { Clock } from '../scope.js';
-import { canConvert, convertValue } from '../values/convert.js';
+import { canConvert, tryConvert } from '../values/convert.js';
 import { notOfType } from '../values/field-values.js';
 import { Exact } from '../values/numbers.js';
 import { compareValues } from '../values/order.js';
@@ -10,7 +10,7 @@ import type { Argument, FunctionDefinition } from './definition.js';
 
 /** Converts an argument whose type is decided by the other arguments. */
 export function converted(name: FunctionName, value: ScalarValue, to: ScalarType, clock: Clock): Argument {
-  const result = convertValue(value, to, clock, { truncate: true });
+  const result = tryConvert(value, to, clock, { truncate: true });
   if (result === undefined) throw refusal('wrongType', `An argument of ${name} ${notOfType(to, clock.locale)}.`);
   if (result && typeof result.value === 'number' && !Number.isFinite(result.value)) throw tooLarge(name);
   if (result?.type === 'integer' && !Number.isSafeInteger(result.value)) throw tooLarge(name);

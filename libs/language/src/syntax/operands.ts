@@ -1,7 +1,7 @@
 import { excerpt, integer, quote, type Expression, type ScalarValue } from '@redress/model';
 import { schemaOf, type Scope } from '../scope.js';
 import { isInRange, outOfRange } from '../values/validity.js';
-import { findKeyword, findReference, type Reference } from './references.js';
+import { findKeyword, findNumbered, findReference, type Reference } from './references.js';
 import type { Token, Tokens } from './tokens.js';
 
 /** An exponent makes a real, and a point a decimal. So does a whole number that is too large for an integer. */
@@ -22,13 +22,17 @@ export function takeNumber(tokens: Tokens, sign: '' | '-'): Expression {
 function findIn({ kind, text }: Token, scope: Scope): Reference | undefined {
   const source = kind === 'reference' || scope.use === 'assignment' ? 'current' : 'entry';
   const schema = schemaOf(source, scope);
-  return schema && findReference(text, schema, source, scope.viewId);
+  if (schema) return findReference(text, schema, source, scope.viewId);
+  return scope.anyCurrent ? findNumbered(text) : undefined;
 }
 
 function unknownField({ kind, text, start }: Token, tokens: Tokens, scope: Scope) {
   const schema = schemaOf(kind === 'reference' ? 'current' : 'entry', scope);
   if (!schema) {
-    const problem = `There is no keyword ${quote(text)}. In a search, a field's name stands between single quotes.`;
+    const hint = scope.anyCurrent
+      ? 'The current entry can be of any schema, so its fields are written by id, as in $8$.'
+      : "In a search, a field's name stands between single quotes.";
+    const problem = `There is no keyword ${quote(text)}. ${hint}`;
     return tokens.refusal(start, problem, 'unknownFieldInText', { schema: scope.schema.name, field: excerpt(text) });
   }
   const problem = `Schema ${quote(schema.name)} has no field ${quote(text)}.`;

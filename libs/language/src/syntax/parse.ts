@@ -15,6 +15,7 @@ import { isFunctionName } from '../functions/catalog.js';
 import { lookupScope, type Scope } from '../scope.js';
 import { isQualification, type TreeNode } from '../trees.js';
 import { nests, partsOf, tooDeep, tooLarge } from '../typing/size.js';
+import { takeMatchRule, takeProcess, takeSql, usualMatchRules } from './fetched.js';
 import { takeName, takeNumber, takeReference } from './operands.js';
 import { Tokens } from './tokens.js';
 
@@ -175,7 +176,7 @@ class Parser {
 
   #call(): Expression {
     const { text: name, start } = this.#tokens.next;
-    if (name !== 'LOOKUP' && !isFunctionName(name)) {
+    if (name !== 'LOOKUP' && name !== 'PROCESS' && name !== 'SQL' && !isFunctionName(name)) {
       throw this.#tokens.expected(`a value: a 'Field', a "text", a number or a $KEYWORD$`);
     }
     if (this.#scope.use !== 'assignment') {
@@ -186,6 +187,8 @@ class Parser {
     }
     this.#tokens.take();
     if (name === 'LOOKUP') return this.#built(this.#inParentheses(() => this.#lookup()));
+    if (name === 'PROCESS') return this.#inParentheses(() => takeProcess(this.#tokens, this.#scope));
+    if (name === 'SQL') return this.#inParentheses(() => takeSql(this.#tokens, this.#scope));
     return this.#built({ kind: 'function', name, arguments: this.#inParentheses(() => this.#arguments()) });
   }
 
@@ -216,25 +219,13 @@ class Parser {
       throw tokens.refusal(taken.start, 'A look-up cannot use TR. or DB.', 'transactionValueNotAllowed');
     }
 
-    let lookup: Lookup = { kind: 'lookup', schema, take, noMatch: 'null', multipleMatches: 'first' };
+    let lookup: Lookup = { kind: 'lookup', schema, take, ...usualMatchRules };
     for (let isFirst = true; tokens.accept(','); isFirst = false) {
       if (isFirst && !tokens.sees('IF')) lookup = { ...lookup, qualification: this.#condition(this.#or()) };
-      else lookup = { ...lookup, ...this.#matchRule() };
+      else lookup = { ...lookup, ...takeMatchRule(tokens) };
     }
     this.#scope = outer;
     return lookup;
-  }
-
-  #matchRule(): Partial<Lookup> {
-    const oneOf = <T extends string>(...words: T[]): T => {
-      const word = words.find((candidate) => this.#tokens.accept(candidate.toUpperCase()));
-      if (word === undefined) throw this.#tokens.expected(words.map((each) => each.toUpperCase()).join(' or '));
-      return word;
-    };
-    oneOf('if');
-    return oneOf('none', 'many') === 'none'
-      ? { noMatch: oneOf('error', 'null') }
-      : { multipleMatches: oneOf('error', 'null', 'first') };
   }
 }
 

@@ -10,9 +10,11 @@ import {
   type Schema,
 } from '@redress/model';
 import { lookupScope, schemaOf, type Scope } from '../scope.js';
+import { printText } from '../substitution.js';
 import { typeOf } from '../typing/check.js';
 import { isoText } from '../values/format.js';
 import { isNumber } from '../values/types.js';
+import { printMatchRules } from './fetched.js';
 import { numberSpelled } from './operands.js';
 import { spellReference, type Reference } from './references.js';
 
@@ -71,15 +73,16 @@ function printArithmetic(arithmetic: Arithmetic, context: Context): string {
   return operands.map(printOperand).join(` ${operator} `);
 }
 
-function printLookup({ schema, take, qualification, noMatch, multipleMatches }: Lookup, context: Context): string {
+function printLookup(lookup: Lookup, context: Context): string {
+  const { schema, take, qualification } = lookup;
   const searched = context.findSchema?.(schema);
   const inner = { ...lookupScope(searched ?? context.schema, context), searchedIsMissing: !searched };
   const parts = [quoted(schema), print({ ...take, source: 'entry' }, inner)];
   if (qualification) parts.push(printQualification(qualification, inner));
-  if (noMatch !== 'null') parts.push(`IF NONE ${noMatch.toUpperCase()}`);
-  if (multipleMatches !== 'first') parts.push(`IF MANY ${multipleMatches.toUpperCase()}`);
-  return `LOOKUP(${parts.join(', ')})`;
+  return `LOOKUP(${[...parts, ...printMatchRules(lookup)].join(', ')})`;
 }
+
+const printTemplate = (text: string, { current, schema }: Scope): string => quoted(printText(text, current ?? schema));
 
 function print(expression: Expression, context: Context): string {
   switch (expression.kind) {
@@ -107,6 +110,12 @@ function print(expression: Expression, context: Context): string {
       return `${expression.name}(${expression.arguments.map((argument) => print(argument, context)).join(', ')})`;
     case 'lookup':
       return printLookup(expression, context);
+    case 'process':
+      return `PROCESS(${printTemplate(expression.command, context)})`;
+    case 'sql': {
+      const parts = [printTemplate(expression.sql, context), expression.column, ...printMatchRules(expression)];
+      return `SQL(${parts.join(', ')})`;
+    }
   }
 }
 

@@ -35,6 +35,13 @@ function labelsOf(schema: Schema, viewId: number | undefined): ReadonlyMap<strin
   return labels;
 }
 
+const visitOf = (status: number, part: string | undefined, source: Entry): Reference => ({
+  kind: 'statusHistory',
+  status,
+  part: part?.toUpperCase() === 'USER' ? 'user' : 'time',
+  source,
+});
+
 /** `Status History.Fixed.TIME`, or by numbers, `15.2.TIME`. Both the field's name and the label can hold dots. */
 function findVisit(text: string, schema: Schema, source: Entry): Reference | undefined {
   const history = schema.find(coreFields.statusHistory);
@@ -50,14 +57,7 @@ function findVisit(text: string, schema: Schema, source: Entry): Reference | und
   const choice =
     numbered(/^0*15\.(-?\d+)$/.exec(path)?.[1]) ??
     [history.name, String(history.id), ...usualHistoryNames].map(named).find(Boolean);
-  return (
-    choice && {
-      kind: 'statusHistory',
-      status: choice.value,
-      part: part?.toUpperCase() === 'USER' ? 'user' : 'time',
-      source,
-    }
-  );
+  return choice && visitOf(choice.value, part, source);
 }
 
 function findField(text: string, source: Entry, find: Find): Reference | undefined {
@@ -75,6 +75,13 @@ export function findReference(text: string, schema: Schema, source: Entry, viewI
     findVisit(text, schema, source) ??
     findField(text, source, (label) => labelsOf(schema, viewId).get(label))
   );
+}
+
+/** What text between dollars means where the schema is unknown: `8`, or `15.2.TIME`. */
+export function findNumbered(text: string): Reference | undefined {
+  if (/^\d{1,10}$/.test(text)) return { kind: 'field', fieldId: Number(text), source: 'current' };
+  const [, status, part] = /^15\.(-?\d{1,10})\.(user|time)$/i.exec(text) ?? [];
+  return part === undefined ? undefined : visitOf(Number(status), part, 'current');
 }
 
 /** What text between dollars means, if not a field. Some clients write a backslash before a keyword. */

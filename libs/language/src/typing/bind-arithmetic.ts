@@ -34,6 +34,9 @@ function stepType(operator: ArithmeticOperator, left: ValueType | undefined, rig
   return withNullAs('integer') ?? withNullAs(known);
 }
 
+/** Its type is known only when it runs, and so is that of a calculation with it. */
+const isOfAnyType = (term: Term): boolean => term.type === undefined && term.kind !== 'value';
+
 /** A date is its midnight beside a time. So is `$DATE$` beside a number, which Remedy takes as seconds. */
 function isMidnight(term: Term, operator: ArithmeticOperator, other: Term): boolean {
   if (term.type !== 'date') return false;
@@ -85,8 +88,10 @@ export function bindArithmetic(operator: ArithmeticOperator, operands: readonly 
 
     // What comes before the first field is a term of its own, which a search works out beforehand.
     if (left !== result || perEntry !== result.perEntry) [first, steps] = [left, []];
-    steps.push({ operand: right, type });
-    result = { kind: 'arithmetic', operator, first, steps, type, perEntry };
+    const isOpen = binding.scope.use === 'assignment' && type !== 'character' && [left, right].some(isOfAnyType);
+    const known = isOpen ? undefined : type;
+    steps.push({ operand: right, type: known });
+    result = { kind: 'arithmetic', operator, first, steps, type: known, perEntry };
   }
   return result;
 }

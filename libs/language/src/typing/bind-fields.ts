@@ -20,6 +20,8 @@ import { literal, type Origin, type Term } from './terms.js';
 function withField(id: number, source: FieldSource, binding: Binding, bind: (origin: Origin) => Term): Term {
   const schema = schemaOf(source, binding.scope);
   if (!schema) {
+    // Null goes with every type.
+    if (binding.scope.anyCurrent) return literal(null);
     return binding.fail('badSyntax', `field ${id} is taken from the current entry, but only workflow has one`);
   }
   const field = schema.find(id);

@@ -2,14 +2,18 @@ import {
   error,
   excerpt,
   quote,
+  textFault,
   type Comparison,
   type Expression,
   type Lookup,
+  type ProcessValue,
   type Qualification,
   type ScalarValue,
+  type SqlValue,
 } from '@redress/model';
 import { keywordType } from '../keywords.js';
 import { lookupScope } from '../scope.js';
+import { fieldsInText } from '../substitution.js';
 import { scalarTypeOf } from '../values/types.js';
 import { isInRange, malformation, outOfRange } from '../values/validity.js';
 import { bindArithmetic, bindNegation } from './bind-arithmetic.js';
@@ -31,19 +35,35 @@ function bindLookup(lookup: Lookup, binding: Binding): Term {
   if (!schema) {
     const text = `A look-up names the schema ${quote(lookup.schema)}, which does not exist.`;
     binding.note(error('noSuchSchema', text, { schema: excerpt(lookup.schema) }));
-    return { kind: 'lookup', lookup, type: undefined, perEntry: false };
+    return { kind: 'fetched', node: lookup, type: undefined, perEntry: false };
   }
   const inner = new Binding(lookupScope(schema, binding.scope), binding);
   if (lookup.qualification) bindQualification(lookup.qualification, inner);
   const taken = bindExpression({ ...lookup.take, source: 'entry' }, inner);
   if (taken.kind === 'fault') return taken;
   return {
-    kind: 'lookup',
-    lookup,
+    kind: 'fetched',
+    node: lookup,
     type: taken.type && scalarTypeOf(taken.type),
     origin: taken.origin,
     perEntry: false,
   };
+}
+
+/** A process gives text. The type of an SQL column is known only once the query has run. */
+function bindExternal(node: ProcessValue | SqlValue, binding: Binding): Term {
+  const [what, text] = node.kind === 'sql' ? ['an SQL query', node.sql] : ['a process', node.command];
+  if (binding.scope.use !== 'assignment') return binding.fail('badSyntax', `only an assignment can use ${what}`);
+  const fault = text.trim() === '' ? 'is empty' : textFault(text);
+  if (fault) return binding.fail('badSyntax', `the text of ${what} ${fault}`);
+  if (node.kind === 'sql' && !(Number.isInteger(node.column) && node.column >= 1)) {
+    return binding.fail(
+      'badSyntax',
+      `the columns of an SQL query are counted from 1, so there is no column ${node.column}`,
+    );
+  }
+  for (const fieldId of fieldsInText(text)) bindField({ kind: 'field', fieldId, source: 'current' }, binding);
+  return { kind: 'fetched', node, type: node.kind === 'sql' ? undefined : 'character', perEntry: false };
 }
 
 export function bindExpression(expression: Expression, binding: Binding): Term {
@@ -72,6 +92,9 @@ export function bindExpression(expression: Expression, binding: Binding): Term {
       return inAssignment
         ? bindLookup(expression, binding)
         : binding.fail('badSyntax', 'only an assignment can use a look-up');
+    case 'process':
+    case 'sql':
+      return bindExternal(expression, binding);
   }
 }
 

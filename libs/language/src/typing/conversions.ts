@@ -1,6 +1,6 @@
 import { choicesOf, error, type Locale, type MessageName, type ScalarValue } from '@redress/model';
 import type { Scope } from '../scope.js';
-import { canConvert, convertValue, type ConversionRules } from '../values/convert.js';
+import { canConvert, tryConvert, type ConversionRules } from '../values/convert.js';
 import { notAChoice, notOfType } from '../values/field-values.js';
 import { isTemporal, scalarTypeOf, type ScalarType } from '../values/types.js';
 import type { Binding } from './binding.js';
@@ -35,7 +35,7 @@ export function convertTerm(term: Term, to: ScalarType, purpose: Purpose, bindin
   if (term.type && !canConvert(scalarTypeOf(term.type), to)) return binding.failWith(failure(scope.locale));
 
   if (term.kind === 'value' && term.value && !needsLocale(term.value, to, scope)) {
-    const value = convertValue(term.value, to, { now: 0, locale: scope.locale ?? anyLocale }, rules);
+    const value = tryConvert(term.value, to, { now: 0, locale: scope.locale ?? anyLocale }, rules);
     if (value === undefined) return binding.failWith(failure(scope.locale));
     if (!isTemporal(to) && !isTemporal(term.type)) return literal(value);
   }

@@ -17,6 +17,10 @@ function leastBytes(node: TreeNode): number {
   switch (node.kind) {
     case 'value':
       return typeof node.value?.value === 'string' ? byteCount(node.value.value) || 1 : 1;
+    case 'process':
+      return byteCount(node.command);
+    case 'sql':
+      return byteCount(node.sql);
     case 'and':
     case 'or':
       return Math.max(1, 2 * (node.terms.length - 1));

@@ -2,12 +2,12 @@ import {
   quote,
   type ArithmeticOperator,
   type ComparisonOperator,
+  type Fetched,
   type Field,
   type FieldSource,
   type FunctionName,
   type Keyword,
   type Locale,
-  type Lookup,
   type Message,
   type ScalarValue,
   type Schema,
@@ -60,7 +60,7 @@ export type Term = {
     }
   | { readonly kind: 'negate'; readonly operand: Term }
   | { readonly kind: 'function'; readonly name: FunctionName; readonly arguments: readonly Term[] }
-  | { readonly kind: 'lookup'; readonly lookup: Lookup }
+  | { readonly kind: 'fetched'; readonly node: Fetched }
   | {
       readonly kind: 'convert';
       readonly type: ScalarType;
@@ -101,6 +101,8 @@ export function describe(term: Term): string {
   if (term.kind === 'value') return term.value ? `the value ${quote(isoText(term.value))}` : '$NULL$';
   if (term.kind === 'keyword') return `the keyword $${term.keyword}$`;
   if (term.kind === 'function') return `the result of ${term.name}`;
+  if (term.kind === 'fetched' && term.node.kind === 'process') return 'the output of a process';
+  if (term.kind === 'fetched' && term.node.kind === 'sql') return 'the result of an SQL query';
   if (term.kind === 'convert') return describe(term.operand);
   return term.origin ? term.origin.schema.mention(term.origin.field) : 'a calculated value';
 }

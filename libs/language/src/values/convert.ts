@@ -62,7 +62,7 @@ function fromText(text: string, to: Exclude<ScalarType, 'character'>, clock: Clo
  * A well-formed value as another type: null for blank text, and undefined if it has no such reading.
  * The result can be outside the range of its type.
  */
-export function convertValue(
+export function tryConvert(
   value: ScalarValue,
   to: ScalarType,
   clock: Clock,

@@ -16,7 +16,7 @@ import {
   type Value,
 } from '@redress/model';
 import { exampleOf } from '../dates/calendar.js';
-import { convertValue } from './convert.js';
+import { tryConvert } from './convert.js';
 import { isoText } from './format.js';
 import { checkedDiary, checkedVisits } from './histories.js';
 import { digitsOf, roundDecimal } from './numbers.js';
@@ -105,7 +105,7 @@ export function convertForField(
   const converted =
     value.type === to
       ? value
-      : convertValue(value, to, { locale, now: secondsNow() }, { ...options, choices: choicesOf(field) });
+      : tryConvert(value, to, { locale, now: secondsNow() }, { ...options, choices: choicesOf(field) });
   if (converted === null) return null;
 
   const result = converted && fitted(converted, field);

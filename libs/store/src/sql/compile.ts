@@ -11,7 +11,10 @@ import { operandSql } from './operands.js';
 export const qualificationSql = (qualification: Qualification | undefined, statement: SqlScope): string =>
   qualification ? conditionSql(testOf(qualification, statement.scope), new Compilation(statement)) : 'true';
 
-/** The target of a statistic. Selections, times, dates and times of day are the model's numbers. */
+/**
+ * The target of a statistic. Selections, times, dates and times of day are the model's numbers. Like a qualification,
+ * it raises no error on any row, since every operation that could is guarded.
+ */
 export function expressionSql(
   expression: Expression,
   statement: SqlScope,
@@ -19,6 +22,3 @@ export function expressionSql(
   const term = termOf(expression, statement.scope);
   return { sql: operandSql(term, new Compilation(statement)), type: term.type };
 }
-
-/** Whether the SQL could raise an error on some row. Every operation that could is guarded, so it never does. */
-export const mayRaise: (node: Qualification | Expression | undefined) => boolean = () => false;

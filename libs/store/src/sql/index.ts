@@ -1,3 +1,3 @@
 export type { SqlScope } from './compilation.js';
-export { expressionSql, mayRaise, qualificationSql } from './compile.js';
+export { expressionSql, qualificationSql } from './compile.js';
 export { Parameters } from './parameters.js';
