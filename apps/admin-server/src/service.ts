@@ -1,5 +1,5 @@
 import { Module } from '@nestjs/common';
-import { defineService, Health } from '@redress/service-kit';
+import { defineService, Health, Programs, programSettings } from '@redress/service-kit';
 import { openDataSource, Store, storeSettings } from '@redress/store';
 import { DataSource } from 'typeorm';
 import { Editor } from './definitions/editor.js';
@@ -28,7 +28,7 @@ class AdminServerModule {}
 
 export const adminServer = defineService({
   name: 'admin-server',
-  settings: storeSettings,
+  settings: storeSettings.extend(programSettings.shape),
   module: (settings) => ({
     module: AdminServerModule,
     providers: [
@@ -37,6 +37,7 @@ export const adminServer = defineService({
         inject: [Health],
         useFactory: (health: Health) => Store.open('admin-server', settings, health),
       },
+      { provide: Programs, useValue: new Programs(settings) },
       { provide: DataSource, useFactory: () => openDataSource(settings.REDRESS_DATABASE_URL, 'redress admin-server') },
     ],
   }),

@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
-import { defineService, Health } from '@redress/service-kit';
-import { Store, storeSettings } from '@redress/store';
+import { defineService, Health, Programs, programSettings } from '@redress/service-kit';
+import { AdministratorSql, sqlSettings, Store, storeSettings } from '@redress/store';
 import { z } from 'zod';
 import { DirectoryService } from './directory/directory.service.js';
 import { SessionUpkeep } from './directory/session-upkeep.js';
@@ -8,16 +8,24 @@ import { SessionService } from './directory/session.service.js';
 import { CallRunner } from './entries/call-runner.js';
 import { EntryService } from './entries/entry.service.js';
 import { SearchService } from './searches/search.service.js';
+import { FeedReader } from './watch/feed-reader.js';
+import { FeedUpkeep } from './watch/feed-upkeep.js';
+import { WatchService } from './watch/watch.service.js';
 
+const list = [SearchService, WatchService, FeedReader];
 const fast = [EntryService, SessionService, DirectoryService];
-const roles = { fast, list: [SearchService], all: [...fast, SearchService] };
+const roles = { fast, list, all: [...fast, ...list] };
 
-@Module({ providers: [CallRunner, SessionUpkeep] })
+@Module({ providers: [CallRunner, SessionUpkeep, FeedUpkeep] })
 class EntryServerModule {}
 
 export const entryServer = defineService({
   name: 'entry-server',
-  settings: storeSettings.extend({ REDRESS_ENTRY_ROLE: z.enum(['all', 'fast', 'list']).default('all') }),
+  settings: storeSettings.extend({
+    ...programSettings.shape,
+    ...sqlSettings.shape,
+    REDRESS_ENTRY_ROLE: z.enum(['all', 'fast', 'list']).default('all'),
+  }),
   module: (settings) => ({
     module: EntryServerModule,
     providers: [
@@ -26,6 +34,8 @@ export const entryServer = defineService({
         inject: [Health],
         useFactory: (health: Health) => Store.open('entry-server', settings, health),
       },
+      { provide: Programs, useValue: new Programs(settings) },
+      { provide: AdministratorSql, useValue: new AdministratorSql(settings) },
       ...roles[settings.REDRESS_ENTRY_ROLE],
     ],
   }),

@@ -8,3 +8,6 @@ export { Metrics } from './metrics.js';
 export { runService, type StartReport } from './run-service.js';
 export { portSetting, type CommonSettings } from './settings.js';
 export { asRefusal } from './unexpected.js';
+export { pathWithin } from './programs/confinement.js';
+export { programSettings, secondsSetting, type ProgramSettings } from './programs/program-settings.js';
+export { Programs } from './programs/programs.js';

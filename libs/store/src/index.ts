@@ -28,3 +28,7 @@ export { Store } from './store.js';
 export { openDataSource } from './tables/data-source.js';
 export { isDiary } from './tables/schema-tables.js';
 export { storeSettings } from './store-settings.js';
+export { imagesOf, type FeedImages } from './feed/feed-rows.js';
+export * from './feed/feed.js';
+export { AdministratorSql } from './administrator-sql/administrator-sql.js';
+export { sqlSettings, type SqlSettings } from './administrator-sql/sql-settings.js';

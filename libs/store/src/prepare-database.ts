@@ -16,6 +16,7 @@ import {
   type Value,
 } from '@redress/model';
 import type { DataSource } from 'typeorm';
+import { prepareReportingLogin } from './administrator-sql/reporting-login.js';
 import { Database } from './connections/database.js';
 import type { Work } from './connections/work.js';
 import { CatalogCache } from './definitions/catalog-cache.js';
@@ -35,11 +36,13 @@ const firstUser = 'admin';
 export async function prepareDatabase(options: {
   url: string;
   adminPassword: string | undefined;
+  /** Without it, no login is made for administrators' SQL. */
+  clusterSecret?: string;
 }): Promise<{ createdAdminPassword?: string }> {
   const source = await openDataSource(options.url, 'redress setup');
   const database = new Database(options.url, 'redress setup');
   try {
-    await migrate(source);
+    await migrate(source, options.clusterSecret);
     const catalogs = new CatalogCache(database);
     await new DefinitionStore(source, catalogs, () => undefined).change(firstUser, {}, (draft, stamp) => {
       for (const schema of stockDirectorySchemas(stamp)) {
@@ -56,7 +59,7 @@ export async function prepareDatabase(options: {
   }
 }
 
-function migrate(source: DataSource): Promise<void> {
+function migrate(source: DataSource, clusterSecret: string | undefined): Promise<void> {
   return DdlSession.hold(source, async (session) => {
     if (!(await session.holds(`current_setting('server_version_num')::int >= 150000`))) {
       throw new Error('Redress needs PostgreSQL 15 or later.');
@@ -66,6 +69,7 @@ function migrate(source: DataSource): Promise<void> {
     }
     await session.query('CREATE SCHEMA IF NOT EXISTS redress');
     await source.runMigrations({ transaction: 'all' });
+    if (clusterSecret !== undefined) await prepareReportingLogin(session, clusterSecret);
   });
 }
 

@@ -53,11 +53,12 @@ class Controller {
 
     const url = setting('REDRESS_DATABASE_URL');
     this.database = await (url === undefined ? embeddedDatabase(this.folder) : externalDatabase(url));
-    await this.prepare(this.database);
+    const clusterSecret = setting('REDRESS_CLUSTER_SECRET') ?? (await this.folder.secret('cluster-secret'));
+    await this.prepare(this.database, clusterSecret);
 
     const secrets = {
       REDRESS_DATABASE_URL: this.database.url,
-      REDRESS_CLUSTER_SECRET: setting('REDRESS_CLUSTER_SECRET') ?? (await this.folder.secret('cluster-secret')),
+      REDRESS_CLUSTER_SECRET: clusterSecret,
     };
     this.stopRequest.throwIfAborted();
     this.servers = servers.map((server) => this.launch(server, secrets));
@@ -82,13 +83,15 @@ class Controller {
     return launched;
   }
 
-  private async prepare({ url }: Database): Promise<void> {
+  private async prepare({ url }: Database, clusterSecret: string): Promise<void> {
     this.stopRequest.throwIfAborted();
-    const prepared = await prepareDatabase({ url, adminPassword: setting('REDRESS_ADMIN_PASSWORD') }).catch(
-      (cause: unknown) => {
-        throw new Error(`The database could not be prepared: ${reasonOf(cause)}`, { cause });
-      },
-    );
+    const prepared = await prepareDatabase({
+      url,
+      clusterSecret,
+      adminPassword: setting('REDRESS_ADMIN_PASSWORD'),
+    }).catch((cause: unknown) => {
+      throw new Error(`The database could not be prepared: ${reasonOf(cause)}`, { cause });
+    });
     // At once, since no later start can show it.
     if (prepared.createdAdminPassword !== undefined) announcePassword(prepared.createdAdminPassword);
   }
