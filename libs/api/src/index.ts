@@ -5,5 +5,5 @@ export { fromHeaders, fromMetadata, headerNames, toMetadata, type CallHeaders } 
 export type { App, Method, MethodsOf, RequestOf, ResponseOf, Service } from './service.js';
 export { allServices, services, type Calls, type ServiceCalls, type ServiceName } from './services.js';
 export { statusCodeOf } from './status-codes.js';
-export { dateText, timeOfDayText } from './mapping/times.js';
+export { clockText, dateText, timeOfDayText } from './mapping/times.js';
 export * as wire from './generated/index.redress.v1.js';

@@ -1,34 +1,52 @@
 import type {
+  ActiveLinkCalls,
+  AdminExtensionCalls,
+  CalendarCalls,
   DirectoryCalls,
   EntryCalls,
+  EscalationCalls,
   FieldCalls,
   FilterCalls,
+  GuideCalls,
   ImportCalls,
+  MenuCalls,
   SchemaCalls,
   SearchCalls,
   SessionCalls,
   SettingsCalls,
+  WatchCalls,
 } from '@redress/model';
+import { adminExtensionService } from './areas/admin-extensions.js';
+import { calendarService } from './areas/calendars.js';
 import { directoryService } from './areas/directory.js';
 import { entryService } from './areas/entries.js';
 import { fieldService } from './areas/fields.js';
-import { filterService } from './areas/filters.js';
 import { importService } from './areas/imports.js';
+import { menuService } from './areas/menus.js';
 import { schemaService } from './areas/schemas.js';
 import { searchService } from './areas/search.js';
 import { sessionService } from './areas/sessions.js';
 import { settingsService } from './areas/settings.js';
+import { watchService } from './areas/watch.js';
+import { activeLinkService, escalationService, filterService, guideService } from './areas/workflow.js';
 import type { MethodsOf, Service } from './service.js';
 
 /** The calls of each service. No two services have a method of the same name. */
 export interface ServiceCalls {
   EntryService: EntryCalls;
   SearchService: SearchCalls;
+  WatchService: WatchCalls;
   SessionService: SessionCalls;
   DirectoryService: DirectoryCalls;
   SchemaService: SchemaCalls;
   FieldService: FieldCalls;
   FilterService: FilterCalls;
+  EscalationService: EscalationCalls;
+  ActiveLinkService: ActiveLinkCalls;
+  GuideService: GuideCalls;
+  MenuService: MenuCalls;
+  CalendarService: CalendarCalls;
+  AdminExtensionService: AdminExtensionCalls;
   SettingsService: SettingsCalls;
   ImportService: ImportCalls;
 }
@@ -38,11 +56,18 @@ export type ServiceName = keyof ServiceCalls;
 export const services: { readonly [Name in ServiceName]: Service<MethodsOf<ServiceCalls[Name]>> } = {
   EntryService: entryService,
   SearchService: searchService,
+  WatchService: watchService,
   SessionService: sessionService,
   DirectoryService: directoryService,
   SchemaService: schemaService,
   FieldService: fieldService,
   FilterService: filterService,
+  EscalationService: escalationService,
+  ActiveLinkService: activeLinkService,
+  GuideService: guideService,
+  MenuService: menuService,
+  CalendarService: calendarService,
+  AdminExtensionService: adminExtensionService,
   SettingsService: settingsService,
   ImportService: importService,
 };

@@ -13,8 +13,11 @@ export async function* importChunks(
   files: readonly DefinitionFile[],
   options: ImportOptions,
 ): AsyncGenerator<ImportChunk> {
-  for (const [index, { name, content }] of files.entries()) {
-    yield { options: index === 0 ? options : undefined, fileName: name, content: new Uint8Array() };
+  const nothing = new Uint8Array();
+  let totalBytes = 0;
+  yield { options, totalFollows: true, content: nothing };
+  for (const { name, content } of files) {
+    yield { fileName: name, content: nothing };
     for await (const part of content instanceof Uint8Array ? [content] : content) {
       if (!(part instanceof Uint8Array)) {
         throw refusal(
@@ -22,9 +25,11 @@ export async function* importChunks(
           `The content of ${quote(name)} must be bytes, since the file names its own encoding.`,
         );
       }
+      totalBytes += part.length;
       for (let start = 0; start < part.length; start += chunkBytes) {
         yield { content: part.subarray(start, start + chunkBytes) };
       }
     }
   }
+  yield { totalBytes, content: nothing };
 }

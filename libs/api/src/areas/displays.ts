@@ -31,7 +31,7 @@ const propertyValue: map.Mapping<DisplayProperty['value'], wire.DisplayProperty[
   },
 };
 
-const properties = map.list(
+export const properties = map.list(
   map.message<DisplayProperty, wire.DisplayProperty>({ id: map.int32, dataType: map.int32, value: propertyValue }),
 );
 

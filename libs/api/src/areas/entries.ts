@@ -1,9 +1,10 @@
-import type { Entry, EntryCalls, FieldChange, Projection, Revision } from '@redress/model';
+import type { Entry, EntryCalls, FieldChange, Origin, Projection, Revision } from '@redress/model';
 import * as wire from '../generated/index.redress.v1.js';
 import * as map from '../mapping/index.js';
 import { service } from '../service.js';
 import { messages } from './messages.js';
 import { pageRequest, pageResponse } from './pages.js';
+import { rehearsable, traceable, traced } from './traces.js';
 import { inputValues, value, values } from './values.js';
 
 // Written out, because a list maps thousands.
@@ -43,26 +44,33 @@ export const projection: map.Mapping<Projection, wire.Projection> = {
 
 export const operation = map.enumeration(wire.Operation);
 
+export const origin = map.message<Origin, wire.Origin>({ kind: map.enumeration(wire.WorkflowKind), name: map.text });
+
 const revision = map.message<Revision, wire.Revision>({
   version: map.count,
   time: map.timestamp,
   user: map.text,
-  operation: map.narrowed(operation, (given) => given !== 'get' && given !== 'delete', 'must be a write'),
+  operation: map.narrowed(
+    operation,
+    (given) => given === 'create' || given === 'set' || given === 'merge',
+    'must be a write',
+  ),
   changes: map.list(
     map.message<FieldChange, wire.FieldChange>({
       fieldId: map.count,
       field: map.text,
       before: value,
       after: value,
-      filter: map.optional(map.text),
+      setBy: map.optional(origin),
     }),
   ),
 });
 
 const address = { schema: map.text, entryId: map.text };
 const returning = map.optional(projection);
-const newEntry = { schema: map.text, values: inputValues, idempotencyKey: map.nonEmptyText, returning };
-const written = { entryId: map.text, version: map.count, entry: map.optional(entry), messages };
+const allUnlessGiven = map.defaulting(projection, { fields: 'all' });
+const newEntry = { schema: map.text, values: inputValues, idempotencyKey: map.nonEmptyText, returning, ...rehearsable };
+const written = { entryId: map.text, version: map.count, entry: map.optional(entry), ...traced, messages };
 
 export const entryService = service<EntryCalls, wire.EntryServiceDefinition>(
   wire.EntryServiceDefinition,
@@ -70,8 +78,8 @@ export const entryService = service<EntryCalls, wire.EntryServiceDefinition>(
   {
     createEntry: { request: map.message(newEntry), response: map.message(written) },
     getEntry: {
-      request: map.message({ ...address, projection: map.defaulting(projection, { fields: 'all' }) }),
-      response: map.message({ entry, messages }),
+      request: map.message({ ...address, projection: allUnlessGiven, ...traceable }),
+      response: map.message({ entry, ...traced, messages }),
     },
     setEntry: {
       request: map.message({
@@ -80,10 +88,24 @@ export const entryService = service<EntryCalls, wire.EntryServiceDefinition>(
         getTime: map.optional(map.timestamp),
         version: map.optional(map.count),
         returning,
+        ...rehearsable,
       }),
       response: map.message(written),
     },
-    deleteEntry: { request: map.message(address), response: map.message({ messages }) },
+    deleteEntry: {
+      request: map.message({ ...address, ...rehearsable }),
+      response: map.message({ ...traced, messages }),
+    },
+    callService: {
+      request: map.message({
+        schema: map.text,
+        entryId: map.nonEmptyText,
+        values: inputValues,
+        projection: allUnlessGiven,
+        ...rehearsable,
+      }),
+      response: map.message({ entry, ...traced, messages }),
+    },
     mergeEntry: {
       request: map.message({
         ...newEntry,

@@ -1,11 +1,13 @@
 import {
   functionNames,
+  type AsWritten,
   type Comparison,
   type Expression,
   type FieldDefault,
   type FieldOperand,
   type Lookup,
   type Qualification,
+  type Resolved,
   type StatusHistoryOperand,
 } from '@redress/model';
 import * as wire from '../generated/index.redress.v1.js';
@@ -73,6 +75,11 @@ const functionCall = map.message<Kind<'function'>, wire.FunctionCall>({
   arguments: map.list(expression),
 });
 
+const ifNotOneMatch = {
+  noMatch: map.defaulting(map.enumeration(wire.LookupNoMatch), 'error'),
+  multipleMatches: map.defaulting(map.enumeration(wire.LookupMultipleMatches), 'error'),
+};
+
 const lookup = map.message<Body<Lookup>, wire.Lookup>({
   schema: map.text,
   qualification: map.optional(condition),
@@ -81,8 +88,15 @@ const lookup = map.message<Body<Lookup>, wire.Lookup>({
     (given) => given.kind === 'field' || given.kind === 'statusHistory',
     'must be a field or a part of the status history',
   ),
-  noMatch: map.defaulting(map.enumeration(wire.LookupNoMatch), 'error'),
-  multipleMatches: map.defaulting(map.enumeration(wire.LookupMultipleMatches), 'error'),
+  ...ifNotOneMatch,
+});
+
+const processValue = map.message<Kind<'process'>, wire.ProcessValue>({ command: map.text });
+
+const sqlValue = map.message<Kind<'sql'>, wire.SqlValue>({
+  sql: map.text,
+  column: map.defaulting(map.count, 1),
+  ...ifNotOneMatch,
 });
 
 const { EQUAL, NOT_EQUAL, LESS, LESS_OR_EQUAL, GREATER, GREATER_OR_EQUAL, LIKE } = wire.ComparisonOperator;
@@ -122,6 +136,10 @@ function expressionKind(model: Expression): wire.Expression['kind'] {
       return { $case: 'function', value: functionCall.toWire(model) };
     case 'lookup':
       return { $case: 'lookup', value: lookup.toWire(model) };
+    case 'process':
+      return { $case: 'process', value: processValue.toWire(model) };
+    case 'sql':
+      return { $case: 'sql', value: sqlValue.toWire(model) };
     default:
       throw unknownKind(model);
   }
@@ -143,8 +161,22 @@ function expressionOf(kind: wire.Expression['kind']): Expression {
       return { kind: 'function', ...map.at(kind.$case, functionCall.fromWire, kind.value) };
     case 'lookup':
       return { kind: 'lookup', ...map.at(kind.$case, lookup.fromWire, kind.value) };
+    case 'process':
+      return { kind: 'process', ...map.at(kind.$case, processValue.fromWire, kind.value) };
+    case 'sql':
+      return { kind: 'sql', ...map.at(kind.$case, sqlValue.fromWire, kind.value) };
     case undefined:
-      throw map.noneSet(['value', 'field', 'statusHistory', 'arithmetic', 'negate', 'function', 'lookup']);
+      throw map.noneSet([
+        'value',
+        'field',
+        'statusHistory',
+        'arithmetic',
+        'negate',
+        'function',
+        'lookup',
+        'process',
+        'sql',
+      ]);
   }
 }
 
@@ -204,3 +236,17 @@ export const formula = textOrTree(expression);
 
 export const qualificationTree = map.narrowed(qualification, (given) => typeof given !== 'string', 'must be a tree');
 export const formulaTree = map.narrowed(formula, (given) => typeof given !== 'string', 'must be a tree');
+
+/** The mappings for the parts in which stored workflow differs from what an administrator sends. */
+export interface FormMappings<Form extends AsWritten> {
+  readonly qualification: map.Mapping<Form['qualification'], wire.Qualification>;
+  readonly expression: map.Mapping<Form['expression'], wire.Formula>;
+  readonly field: map.Mapping<Form['field'], string>;
+}
+
+export const resolved: FormMappings<Resolved> = {
+  qualification: qualificationTree,
+  expression: formulaTree,
+  field: map.fieldId,
+};
+export const asWritten: FormMappings<AsWritten> = { qualification, expression: formula, field: map.fieldRef };

@@ -22,7 +22,13 @@ export const importService = service<ImportCalls, wire.ImportServiceDefinition>(
   'admin-server',
   {
     importDefinitions: {
-      request: map.message({ options: map.optional(options), fileName: map.optional(map.text), content: map.bytes }),
+      request: map.message({
+        options: map.optional(options),
+        fileName: map.optional(map.text),
+        content: map.bytes,
+        totalFollows: map.option,
+        totalBytes: map.optional(map.count64),
+      }),
       response: map.message({ objects: map.list(object), messages }),
     },
   },

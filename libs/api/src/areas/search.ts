@@ -7,6 +7,7 @@ import { condition, formula, qualification } from './expressions.js';
 import { messages } from './messages.js';
 import { pageRequest, pageResponse } from './pages.js';
 import { sortKeys } from './schemas.js';
+import { traceable, traced } from './traces.js';
 import { value } from './values.js';
 
 const search = { schema: map.text, qualification: map.optional(qualification) };
@@ -24,8 +25,14 @@ export const searchService = service<SearchCalls, wire.SearchServiceDefinition>(
   'entry-server',
   {
     listEntries: {
-      request: map.message({ ...listing, ...pageRequest, offset: map.optional(map.count), count: map.option }),
-      response: map.message({ entries, total: map.optional(map.count64), ...pageResponse }),
+      request: map.message({
+        ...listing,
+        ...pageRequest,
+        offset: map.optional(map.count),
+        count: map.option,
+        ...traceable,
+      }),
+      response: map.message({ entries, total: map.optional(map.count64), ...traced, ...pageResponse }),
     },
     streamEntries: { request: map.message(listing), response: map.message({ entries, messages }) },
     getStatistics: {

@@ -39,3 +39,19 @@ export const timeOfDay: Mapping<number, string> = {
     return Date.parse(`1970-01-01T${text}Z`) / 1000;
   },
 };
+
+const secondsPerDay = 86_400;
+
+/** Seconds since midnight as "HH:MM", or as "HH:MM:SS" if need be. The end of the day is "24:00". */
+export const clockText = (seconds: number): string =>
+  seconds === secondsPerDay ? '24:00' : timeOfDayText(seconds).replace(/:00$/, '');
+
+export const clockTime: Mapping<number, string> = {
+  toWire: (seconds) => clockText(wholeNumber(seconds, 0, secondsPerDay)),
+  fromWire(text = '') {
+    if (!/^(([01]\d|2[0-3]):[0-5]\d(:[0-5]\d)?|24:00(:00)?)$/.test(text)) {
+      throw unfit(text, 'which is not a time from 00:00 to 24:00, written as HH:MM or HH:MM:SS');
+    }
+    return Date.parse(`1970-01-01T${text}Z`) / 1000;
+  },
+};

@@ -93,6 +93,10 @@ export interface ImportChunk {
   readonly options?: ImportOptions;
   readonly fileName?: string;
   readonly content: Uint8Array;
+  /** Promises a `totalBytes`, so that a stream that is cut off cannot pass as whole. */
+  readonly totalFollows?: boolean;
+  /** The size of all files together, which is checked at the end. */
+  readonly totalBytes?: number;
 }
 
 export interface ImportedObject {
