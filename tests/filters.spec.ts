@@ -186,7 +186,7 @@ describe('set fields', () => {
 
     expect(values.Log.map((item) => item.text)).toEqual(['first', 'by user', 'by filter']);
     const { changes } = (await admin.entries.history(schema, id)).at(-1);
-    expect(changes.map((it) => [it.field, it.filter])).toEqual([
+    expect(changes.map((it) => [it.field, it.setBy?.name])).toEqual([
       ['A', undefined],
       ['B', 'Noter'],
     ]);

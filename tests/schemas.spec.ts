@@ -172,6 +172,7 @@ describe('fields', () => {
   let schema;
   beforeAll(async () => {
     schema = await newSchema(admin, [tag]);
+    await admin.menus.create({ name: 'Sites', source: { kind: 'list', items: [] } });
     await install.addGroup('Onlookers', 50, 'view');
   });
 
@@ -187,6 +188,7 @@ describe('fields', () => {
     [field('A', 'selection', { type: choices() }), 9004],
     [text('A', { type: { pattern: '[a' } }), 179],
     [text('A', { default: keyword('DEFAULT') }), 198],
+    [text('A', { type: { menu: 'Nope' } }), 320],
     [text('A', { permissions: view(999) }), 318],
     [text('A', { permissions: change(50) }), 344],
   ])('refuse %j', async (draft, number) => {

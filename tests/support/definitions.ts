@@ -44,3 +44,22 @@ export async function newSchema(admin, fields = [], rest = {}) {
 
 export const newFilter = (admin, schema, operations, actions, rest = {}) =>
   admin.filters.create({ name: `Filter ${++count}`, schemas: [schema].flat(), operations, actions, ...rest });
+
+export const service = (schema, inputs, outputs, rest = {}) => ({
+  kind: 'service',
+  schema,
+  inputs: assignments(inputs),
+  outputs: assignments(outputs),
+  ...rest,
+});
+export const run = (command) => ({ kind: 'runProcess', command });
+export const notify = (recipients, content, rest = {}) => ({
+  kind: 'notify',
+  recipients,
+  mechanism: 'notifier',
+  priority: 0,
+  subject: '',
+  text: content,
+  fields: [],
+  ...rest,
+});

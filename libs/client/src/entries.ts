@@ -26,6 +26,7 @@ import {
   type PlainValue,
 } from './plain-values.js';
 import type { CallOptions, ClientCalls } from './session.js';
+import { watchEntries, type PlainBatch, type WatchOptions } from './watch.js';
 
 type Fields = Projection['fields'];
 
@@ -206,6 +207,11 @@ export class Entries {
       for (const message of messages) options.onMessage?.(message);
       for (const entry of entries) yield plainEntry(entry);
     }
+  }
+
+  /** Committed changes to the matches, in batches, until the loop is left or the signal aborted. */
+  watch(schema: string, options?: WatchOptions): AsyncGenerator<PlainBatch> {
+    return watchEntries(this.#calls, schema, options);
   }
 
   async count(schema: string, where?: Qualification | string, options?: CallOptions): Promise<number> {

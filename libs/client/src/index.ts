@@ -9,3 +9,4 @@ export { allPages, type Listed } from './pages.js';
 export type * from './plain-values.js';
 export { plainEntry, plainValue } from './plain-values.js';
 export type { CallOptions, ClientCalls, LoginResult } from './session.js';
+export type { PlainBatch, PlainEvent, WatchOptions } from './watch.js';

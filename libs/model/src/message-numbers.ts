@@ -112,6 +112,7 @@ export const messageNumbers = {
   calendarNameTaken: 9023,
   notRunInDryRun: 9024,
   notAllowedByOperator: 9025,
+  cursorExpired: 9070,
 } as const;
 
 export type MessageName = keyof typeof messageNumbers;

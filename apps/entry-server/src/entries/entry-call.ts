@@ -125,7 +125,7 @@ export class EntryCall {
     const pass = new Pass(this.run, change);
     await pass.runFilters();
     await beforeDirectoryWrite(this.work, change);
-    await EntryTable.of(schema).delete(this.work, stored.id);
+    await EntryTable.of(schema).delete(this.work, stored, change);
     await afterDirectoryWrite(this.work, change, this.caller);
     await pass.finish();
   }

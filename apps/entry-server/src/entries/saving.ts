@@ -91,6 +91,7 @@ async function writeOf(change: Change): Promise<EntryWrite> {
     : [];
   return {
     entryId: change.entryId || undefined,
+    stored: change.stored?.values,
     values,
     diaryItems: new Map([...change.diaryItems].filter(([id]) => isStored(schema.field(id)))),
     history: recorded.map((field) => ({

@@ -21,7 +21,7 @@ export class Backends implements OnApplicationShutdown {
   }
 
   for(service: Pick<Service, 'name' | 'app'>): Backend {
-    return (service.name === services.SearchService.name ? this.searches : this.byApp[service.app]).next();
+    return ([services.SearchService.name, services.WatchService.name].includes(service.name) ? this.searches : this.byApp[service.app]).next();
   }
 
   calls(service: ServiceName): ContextCalls {

@@ -82,11 +82,12 @@ export function switchOverSql(changes: readonly SchemaChange[]): string[] {
   return [...dropViews, ...rest, ...createViews];
 }
 
-/** Removes what the diary and history tables hold of fields that are no longer stored. */
+/** Removes what the diary, the history and the feed hold of fields that are no longer stored. */
 export async function purge(session: DdlSession, schemaId: number, fields: readonly Field[]): Promise<void> {
   if (fields.length === 0) return;
-  const { diary, history } = tablesOf(schemaId);
+  const { diary, history, feed } = tablesOf(schemaId);
   const ids = [fields.map(({ id }) => id)];
   await session.query(`DELETE FROM ${diary} WHERE field_id = ANY ($1::int[])`, ids);
   await session.query(`UPDATE ${history} SET changes = changes - $1::text[] WHERE changes ?| $1::text[]`, ids);
+  await session.query(`UPDATE ${feed} SET cells = cells::jsonb - $1::text[] WHERE cells::jsonb ?| $1::text[]`, ids);
 }

@@ -6,12 +6,15 @@ import {
   type Field,
   type Revision,
   type Schema,
+  type Stamp,
   type StoredEntry,
   type Value,
+  type Values,
 } from '@redress/model';
 import { databaseError, LostRace, sqlStates } from '../connections/database-errors.js';
 import { fenceCheck, prepared, type Statement } from '../connections/statement.js';
 import type { Work } from '../connections/work.js';
+import { feedJson } from '../feed/feed-rows.js';
 import { columnFields, columnName, indexName, isDiary, tablesOf, writeSql } from '../tables/schema-tables.js';
 import { cellOf } from './cells.js';
 import { nextEntryIdSql } from './entry-ids.js';
@@ -22,6 +25,8 @@ import { Selection, type EntryRow } from './selection.js';
 export interface EntryWrite {
   /** Undefined takes the schema's next id. */
   readonly entryId: string | undefined;
+  /** The entry's values before, unless it is new. */
+  readonly stored?: Values;
   /** New values for columns, by field id. */
   readonly values: ReadonlyMap<number, Value>;
   readonly diaryItems: ReadonlyMap<number, readonly DiaryItem[]>;
@@ -39,6 +44,8 @@ export class NotUnique extends Error {
 }
 
 const preparedPerSchema = 100;
+/** The parameters before it are the fence's three, the id, user, time, operation, history and feed. */
+const firstCell = 10;
 const tables = new WeakMap<Schema, EntryTable>();
 
 /** Reads and writes single entries, each in one statement. */
@@ -105,17 +112,28 @@ export class EntryTable {
   }
 
   /** The entry must be locked. */
-  async delete(work: Work, entryId: string): Promise<void> {
+  async delete(work: Work, { id, version, values }: StoredEntry, { user, time }: Stamp): Promise<void> {
     const { entries, diary, history } = this.#names;
     const sql =
-      () => `WITH d AS (DELETE FROM ${diary} WHERE entry_id = $1), h AS (DELETE FROM ${history} WHERE entry_id = $1)
+      () => `WITH d AS (DELETE FROM ${diary} WHERE entry_id = $1), h AS (DELETE FROM ${history} WHERE entry_id = $1),
+      f AS (${this.#feedSql} VALUES ($1, $2, $3, to_timestamp($4), 'delete', $5))
       DELETE FROM ${entries} WHERE c1 = $1`;
-    await work.query(this.#statement('delete', sql), [entryId]);
+    await work.query(this.#statement('delete', sql), [
+      id,
+      version,
+      user,
+      time,
+      feedJson(this.schema, undefined, values, new Map()),
+    ]);
   }
 
   /** The entry must be locked. */
   async clearDiaries(work: Work, entryId: string): Promise<void> {
     await work.query({ text: `DELETE FROM ${this.#names.diary} WHERE entry_id = $1` }, [entryId]);
+  }
+
+  get #feedSql(): string {
+    return `INSERT INTO ${this.#names.feed} (entry_id, version, login, time, operation, cells)`;
   }
 
   #selectSql(selection: Selection): string {
@@ -133,17 +151,19 @@ export class EntryTable {
     const hasNotes = items.length > 0;
     const values: unknown[] = [write.entryId, write.user, write.time, write.operation];
     values.push(write.history.length > 0 ? historyJson(write.history) : null);
+    values.push(feedJson(this.schema, write.stored, write.values, write.diaryItems));
     for (const { id } of fields) values.push(cellOf(write.values.get(id) ?? null));
     if (hasNotes) values.push(JSON.stringify(items));
 
     const statement = this.#statement(hasNotes ? `${key} with notes` : key, () => {
       const notes = `, d AS (INSERT INTO ${this.#names.diary} (entry_id, field_id, login, time, text)
         SELECT e.c1, n.field, n.user, to_timestamp(n.time), n.text FROM e, ROWS FROM (
-          json_to_recordset($${9 + fields.length}::json) AS (field int, "user" text, time float8, text text)
+          json_to_recordset($${firstCell + fields.length}::json) AS (field int, "user" text, time float8, text text)
         ) WITH ORDINALITY n ORDER BY n.ordinality)`;
-      return `WITH e AS (${rowSql(fields.map((field, at) => writeSql(field, `$${9 + at}`)))} RETURNING c1, version),
+      return `WITH e AS (${rowSql(fields.map((field, at) => writeSql(field, `$${firstCell + at}`)))} RETURNING c1, version),
         h AS (INSERT INTO ${this.#names.history} (entry_id, version, login, time, operation, changes)
-          SELECT c1, version, $5::text, to_timestamp($6::float8), $7::text, $8::jsonb FROM e WHERE $8::jsonb IS NOT NULL)
+          SELECT c1, version, $5::text, to_timestamp($6::float8), $7::text, $8::jsonb FROM e WHERE $8::jsonb IS NOT NULL),
+        f AS (${this.#feedSql} SELECT c1, version, $5::text, to_timestamp($6::float8), '${write.stored ? 'set' : 'create'}', $9::json FROM e)
         ${hasNotes ? notes : ''} SELECT c1, version FROM e`;
     });
 

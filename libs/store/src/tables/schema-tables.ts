@@ -7,6 +7,7 @@ export const tablesOf = (schemaId: number) => ({
   entries: `entries.s${schemaId}`,
   diary: `entries.s${schemaId}_diary`,
   history: `entries.s${schemaId}_history`,
+  feed: `entries.s${schemaId}_feed`,
   idempotencyKeys: `entries.s${schemaId}_keys`,
   ids: `entries.s${schemaId}_ids`,
 });
@@ -79,6 +80,11 @@ export function createTablesSql(schema: Schema): string {
       entry_id text COLLATE "C", version integer, login text NOT NULL, time timestamptz NOT NULL,
       operation text NOT NULL, changes jsonb NOT NULL,
       PRIMARY KEY (entry_id, version));
+    CREATE TABLE ${tables.feed} (
+      position bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY, xid xid8 NOT NULL DEFAULT pg_current_xact_id(),
+      entry_id text NOT NULL, version integer NOT NULL, login text NOT NULL, time timestamptz NOT NULL,
+      operation text NOT NULL, cells json NOT NULL);
+    CREATE INDEX ON ${tables.feed} (xid);
     CREATE TABLE ${tables.idempotencyKeys} (
       login text, key text, fingerprint text NOT NULL, time timestamptz NOT NULL, answer jsonb,
       PRIMARY KEY (login, key))`;
