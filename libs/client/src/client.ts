@@ -1,9 +1,10 @@
 import type { Identity, ImportedObject, ImportOptions, Outcome } from '@redress/model';
 import { Connection } from './connection.js';
-import { fieldsOn, filtersOn, schemasOn, settingsOn } from './definitions.js';
+import { fieldsOn, schemasOn, settingsOn } from './definitions.js';
 import { groupsOn, usersOn } from './directory.js';
 import { Entries } from './entries.js';
 import { importChunks, type DefinitionFile } from './import-chunks.js';
+import { adminExtensionsOn, definitionsOn, type Definitions } from './named-definitions.js';
 import { Session, type CallOptions, type ClientCalls, type LoginResult, type SessionOptions } from './session.js';
 
 export interface ConnectOptions extends SessionOptions {
@@ -23,7 +24,13 @@ export class Client {
   readonly entries: Entries;
   readonly schemas: ReturnType<typeof schemasOn>;
   readonly fields: ReturnType<typeof fieldsOn>;
-  readonly filters: ReturnType<typeof filtersOn>;
+  readonly filters: Definitions<'filter'>;
+  readonly escalations: Definitions<'escalation'>;
+  readonly activeLinks: Definitions<'activeLink'>;
+  readonly guides: Definitions<'guide'>;
+  readonly menus: Definitions<'menu'>;
+  readonly calendars: Definitions<'calendar'>;
+  readonly adminExtensions: ReturnType<typeof adminExtensionsOn>;
   readonly settings: ReturnType<typeof settingsOn>;
   readonly users: ReturnType<typeof usersOn>;
   readonly groups: ReturnType<typeof groupsOn>;
@@ -39,7 +46,13 @@ export class Client {
     this.entries = new Entries(calls);
     this.schemas = schemasOn(calls);
     this.fields = fieldsOn(calls);
-    this.filters = filtersOn(calls);
+    this.filters = definitionsOn(calls, 'filter');
+    this.escalations = definitionsOn(calls, 'escalation');
+    this.activeLinks = definitionsOn(calls, 'activeLink');
+    this.guides = definitionsOn(calls, 'guide');
+    this.menus = definitionsOn(calls, 'menu');
+    this.calendars = definitionsOn(calls, 'calendar');
+    this.adminExtensions = adminExtensionsOn(calls);
     this.settings = settingsOn(calls);
     this.users = usersOn(calls);
     this.groups = groupsOn(calls);

@@ -1,17 +1,18 @@
-import type { FieldDraft, FieldRef, FilterDraft, NewField, Outcome, SchemaDraft, Settings } from '@redress/model';
+import type { FieldDraft, FieldRef, NewField, Outcome, SchemaDraft, Settings } from '@redress/model';
 import { allPages } from './pages.js';
 import { secondsOf } from './plain-values.js';
 import type { ClientCalls } from './session.js';
 
-interface Changed {
+export interface Changed {
   /** Only those changed in or after this second. A number is seconds since 1970, as `modifiedTime` is. */
   readonly changedSince?: Date | number;
 }
 
-const since = ({ changedSince }: Changed) => (changedSince instanceof Date ? secondsOf(changedSince) : changedSince);
+export const since = ({ changedSince }: Changed) =>
+  changedSince instanceof Date ? secondsOf(changedSince) : changedSince;
 
 /** The definition under `key` in a response, with the response's messages. */
-async function the<Key extends string, Response extends Outcome & Record<Key, object>>(
+export async function the<Key extends string, Response extends Outcome & Record<Key, object>>(
   key: Key,
   answer: Promise<Response>,
 ): Promise<Response[Key] & Outcome> {
@@ -50,21 +51,6 @@ export const fieldsOn = (calls: ClientCalls) => ({
     allPages(
       (pageToken) => calls.listFields({ ...options, schema, changedSince: since(options), pageToken }),
       (page) => page.fields,
-    ),
-});
-
-export const filtersOn = (calls: ClientCalls) => ({
-  create: (filter: FilterDraft) => the('filter', calls.createFilter({ filter })),
-  async get(name: string) {
-    const { filter, ...rest } = await calls.getFilter({ name });
-    return { ...filter, ...rest };
-  },
-  set: (name: string, changes: FilterDraft) => the('filter', calls.setFilter({ name, changes })),
-  delete: (name: string) => calls.deleteFilter({ name }),
-  list: (options: Changed & { schema?: string } = {}) =>
-    allPages(
-      (pageToken) => calls.listFilters({ ...options, changedSince: since(options), pageToken }),
-      (page) => page.filters,
     ),
 });
 

@@ -8,10 +8,13 @@ import {
   type Outcome,
   type Projection,
   type Qualification,
+  type Rehearsable,
   type Revision,
   type SortKey,
   type Statistic,
   type StreamEntries,
+  type Traceable,
+  type Traced,
   type Written,
 } from '@redress/model';
 import { allPages, listed, type Listed } from './pages.js';
@@ -26,9 +29,13 @@ import {
   type PlainValue,
 } from './plain-values.js';
 import type { CallOptions, ClientCalls } from './session.js';
+import { unlessRefused } from './traces.js';
 import { watchEntries, type PlainBatch, type WatchOptions } from './watch.js';
 
 type Fields = Projection['fields'];
+
+/** With `trace`, a call that is refused rejects with a `TracedRefusal`. */
+export type TracedOutcome = Outcome & Pick<Traced, 'trace'>;
 
 export interface ReadOptions extends CallOptions {
   /** Unset means all for one entry, and none in a list. */
@@ -37,7 +44,7 @@ export interface ReadOptions extends CallOptions {
   readonly keyById?: boolean;
 }
 
-export interface WriteOptions extends Omit<ReadOptions, 'fields'> {
+export interface WriteOptions extends Omit<ReadOptions, 'fields'>, Rehearsable {
   /** The fields to get back, as they were stored. */
   readonly returning?: Fields;
 }
@@ -61,6 +68,11 @@ export interface MergeOptions extends CreateOptions {
   readonly skipPatterns?: boolean;
 }
 
+export interface ServiceOptions extends ReadOptions, Rehearsable {
+  /** An entry whose values the filters start from. */
+  readonly entryId?: string;
+}
+
 export interface SearchOptions extends ReadOptions {
   readonly where?: Qualification | string;
   /** A minus before a name sorts from high to low. */
@@ -69,7 +81,7 @@ export interface SearchOptions extends ReadOptions {
   readonly runFilters?: boolean;
 }
 
-export interface ListOptions extends SearchOptions {
+export interface ListOptions extends SearchOptions, Traceable {
   readonly pageSize?: number;
   readonly pageToken?: string;
   readonly offset?: number;
@@ -89,14 +101,14 @@ export interface StatisticsOptions extends CallOptions {
   readonly groupBy?: readonly FieldRef[];
 }
 
-export interface WriteResult extends Outcome {
+export interface WriteResult extends TracedOutcome {
   readonly id: string;
   readonly version: number;
-  /** Present if `returning` was given. */
+  /** Present if `returning` was given, and in a dry run. */
   readonly values?: PlainEntry['values'];
 }
 
-export interface PlainPage extends Outcome {
+export interface PlainPage extends TracedOutcome {
   readonly entries: PlainEntry[];
   readonly nextPageToken?: string;
   readonly total?: number;
@@ -134,16 +146,19 @@ const searchOf = (
   runFilters,
 });
 
-const writeOf = (schema: string, values: PlainInputs, { returning, keyById }: WriteOptions) => ({
+const writeOf = (schema: string, values: PlainInputs, { returning, keyById, trace, dryRun }: WriteOptions) => ({
   schema,
   values: modelValues(schema, values),
-  returning: returning && { fields: returning, keyById },
+  returning: returning || dryRun ? { fields: returning ?? 'all', keyById } : undefined,
+  trace,
+  dryRun,
 });
 
-const resultOf = ({ entryId, version, entry, messages }: Written & Outcome): WriteResult => ({
+export const plainWritten = ({ entryId, version, entry, trace, messages }: Written & Outcome): WriteResult => ({
   id: entryId,
   version,
   ...(entry && { values: plainEntry(entry).values }),
+  ...(trace && { trace }),
   messages,
 });
 
@@ -156,13 +171,14 @@ export class Entries {
 
   async create(schema: string, values: PlainInputs, options: CreateOptions = {}): Promise<WriteResult> {
     const request = { ...writeOf(schema, values, options), idempotencyKey: options.idempotencyKey };
-    return resultOf(await this.#calls.createEntry(request, options));
+    return plainWritten(await unlessRefused(this.#calls.createEntry(request, options)));
   }
 
-  async get(schema: string, id: string, options: ReadOptions = {}): Promise<PlainEntry & Outcome> {
+  async get(schema: string, id: string, options: ReadOptions & Traceable = {}): Promise<PlainEntry & TracedOutcome> {
     const projection = { fields: options.fields ?? 'all', keyById: options.keyById };
-    const { entry, messages } = await this.#calls.getEntry({ schema, entryId: id, projection }, options);
-    return { ...plainEntry(entry), messages };
+    const request = { schema, entryId: id, projection, trace: options.trace };
+    const { entry, ...outcome } = await unlessRefused(this.#calls.getEntry(request, options));
+    return { ...plainEntry(entry), ...outcome };
   }
 
   /** Fields that are not named keep their values. Text for a diary is added to it. */
@@ -174,11 +190,31 @@ export class Entries {
       version,
       getTime: getTime instanceof Date ? secondsOf(getTime) : getTime,
     };
-    return resultOf(await this.#calls.setEntry(request, options));
+    return plainWritten(await unlessRefused(this.#calls.setEntry(request, options)));
   }
 
-  delete(schema: string, id: string, options?: CallOptions): Promise<Outcome> {
-    return this.#calls.deleteEntry({ schema, entryId: id }, options);
+  delete(schema: string, id: string, options: CallOptions & Rehearsable = {}): Promise<TracedOutcome> {
+    const { trace, dryRun } = options;
+    return unlessRefused(this.#calls.deleteEntry({ schema, entryId: id, trace, dryRun }, options));
+  }
+
+  /** Runs the schema's filters on service, and returns the values as they left them. Those are not stored. */
+  async service(
+    schema: string,
+    values: PlainInputs,
+    options: ServiceOptions = {},
+  ): Promise<PlainEntry & TracedOutcome> {
+    const { entryId, fields = 'all', keyById, trace, dryRun } = options;
+    const request = {
+      schema,
+      entryId,
+      values: modelValues(schema, values),
+      projection: { fields, keyById },
+      trace,
+      dryRun,
+    };
+    const { entry, ...outcome } = await unlessRefused(this.#calls.callService(request, options));
+    return { ...plainEntry(entry), ...outcome };
   }
 
   /** Writes an entry that comes from elsewhere, with its id (field 1), dates, diaries and status history. */
@@ -189,15 +225,15 @@ export class Entries {
   ): Promise<WriteResult & { created: boolean }> {
     const { mode = 'error', idempotencyKey, skipRequired, skipPatterns } = options;
     const request = { ...writeOf(schema, values, options), mode, idempotencyKey, skipRequired, skipPatterns };
-    const merged = await this.#calls.mergeEntry(request, options);
-    return { ...resultOf(merged), created: merged.created };
+    const merged = await unlessRefused(this.#calls.mergeEntry(request, options));
+    return { ...plainWritten(merged), created: merged.created };
   }
 
   /** One page. */
   async list(schema: string, options: ListOptions = {}): Promise<PlainPage> {
-    const { pageSize, pageToken, offset, count } = options;
-    const request = { ...searchOf(schema, options), pageSize, pageToken, offset, count };
-    const page = await this.#calls.listEntries(request, options);
+    const { pageSize, pageToken, offset, count, trace } = options;
+    const request = { ...searchOf(schema, options), pageSize, pageToken, offset, count, trace };
+    const page = await unlessRefused(this.#calls.listEntries(request, options));
     return { ...page, entries: page.entries.map(plainEntry) };
   }
 

@@ -1,12 +1,14 @@
-export { Refusal, type Message } from '@redress/model';
+export { Refusal, TracedRefusal, type Message, type TraceStep } from '@redress/model';
 export { Client, connect, login, type ConnectOptions, type LoggedInClient, type LoginOptions } from './client.js';
 export { Connection, type ContextCalls, type OutgoingContext } from './connection.js';
 export type { NewSchema } from './definitions.js';
 export type * from './entries.js';
-export { plainRevision, sortKeyOf } from './entries.js';
+export { plainRevision, plainWritten, sortKeyOf } from './entries.js';
 export type { DefinitionFile } from './import-chunks.js';
+export type { Definitions, Drafts } from './named-definitions.js';
 export { allPages, type Listed } from './pages.js';
 export type * from './plain-values.js';
-export { plainEntry, plainValue } from './plain-values.js';
+export { modelValues, plainEntry, plainValue } from './plain-values.js';
 export type { CallOptions, ClientCalls, LoginResult } from './session.js';
+export { unlessRefused } from './traces.js';
 export type { PlainBatch, PlainEvent, WatchOptions } from './watch.js';
