@@ -14,7 +14,10 @@ const buf = (...args) =>
 
 buf('generate');
 
-const descriptors = buf('build', '--as-file-descriptor-set', '--output', '-').toString('base64');
+// Reflection and the JSON bridge rest on these, so the internal protos stay out.
+const descriptors = buf('build', '--path', 'proto/redress/v1', '--as-file-descriptor-set', '--output', '-').toString(
+  'base64',
+);
 writeFileSync(
   new URL('src/generated/descriptors.ts', import.meta.url),
   `// Generated from proto/. Do not edit.\nexport const descriptorsInBase64: string = '${descriptors}';\n`,

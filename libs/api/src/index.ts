@@ -1,6 +1,7 @@
 export type { Codec } from './codec.js';
 export { fileDescriptorSet } from './descriptors.js';
 export { fromGrpcError, toGrpcError } from './failures.js';
+export { internalServices, type InternalCalls } from './internal-services.js';
 export { fromHeaders, fromMetadata, headerNames, toMetadata, type CallHeaders } from './metadata.js';
 export type { App, Method, MethodsOf, RequestOf, ResponseOf, Service } from './service.js';
 export { allServices, services, type Calls, type ServiceCalls, type ServiceName } from './services.js';

@@ -3,7 +3,7 @@ import type { CallContext } from '@redress/model';
 import { codec, type Codec, type GeneratedType } from './codec.js';
 import type { Mapping } from './mapping/index.js';
 
-export type App = 'entry-server' | 'admin-server';
+export type App = 'entry-server' | 'admin-server' | 'filter-worker' | 'ntserverd' | 'escalation-daemon';
 
 export interface Method<Request = unknown, Response = unknown> {
   /** As in the model: `createEntry`. */
@@ -13,6 +13,8 @@ export interface Method<Request = unknown, Response = unknown> {
   /** `/redress.v1.EntryService/CreateEntry`. */
   readonly path: string;
   readonly kind: 'unary' | 'serverStream' | 'clientStream';
+  /** A server stream that never ends by itself. A server that stops ends it at once, with UNAVAILABLE. */
+  readonly endless: boolean;
   /** For a stream, the codec is that of one message. */
   readonly request: Codec<Request>;
   readonly response: Codec<Response>;
@@ -38,6 +40,8 @@ export interface Service<Methods = Readonly<Record<string, Method>>> {
   /** `redress.v1.EntryService`. */
   readonly fullName: string;
   readonly app: App;
+  /** Its proto is in the package `redress.internal.v1`, and its calls need the cluster's secret. */
+  readonly internal: boolean;
   /**
    * For grpc-js, by method name. It passes bytes through untouched: a proxy needs no more, and a handler uses the
    * method's codecs, because grpc-js would report a failed decoding as INTERNAL.
@@ -68,6 +72,7 @@ type Mappings<Calls, Methods extends GeneratedService['methods']> = {
     ? {
         readonly request: Mapping<RequestOf<Calls[Name]>, WireOf<Methods[Name]['requestType']>>;
         readonly response: Mapping<ResponseOf<Calls[Name]>, WireOf<Methods[Name]['responseType']>>;
+        readonly endless?: true;
       }
     : never;
 };
@@ -84,7 +89,7 @@ export function service<Calls, Generated extends GeneratedService>(
   const definition: Record<string, MethodDefinition<Buffer, Buffer>> = {};
 
   for (const [key, rpc] of Object.entries(generated.methods)) {
-    const mapping = mappings[key] as Record<'request' | 'response', Mapping<unknown, unknown>>;
+    const mapping = mappings[key] as Record<'request' | 'response', Mapping<unknown, unknown>> & { endless?: true };
     const { requestStream, responseStream } = rpc;
     const path = `/${fullName}/${rpc.name}`;
     methods[key] = {
@@ -92,6 +97,7 @@ export function service<Calls, Generated extends GeneratedService>(
       rpcName: rpc.name,
       path,
       kind: requestStream ? 'clientStream' : responseStream ? 'serverStream' : 'unary',
+      endless: mapping.endless ?? false,
       request: codec(rpc.requestType, mapping.request, 'request'),
       response: codec(rpc.responseType, mapping.response, 'response'),
     };
@@ -105,5 +111,6 @@ export function service<Calls, Generated extends GeneratedService>(
       responseDeserialize: untouched,
     };
   }
-  return { name, fullName, app, definition, methods: methods as MethodsOf<Calls> };
+  const internal = fullName.startsWith('redress.internal.');
+  return { name, fullName, app, internal, definition, methods: methods as MethodsOf<Calls> };
 }

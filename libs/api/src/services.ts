@@ -9,6 +9,7 @@ import type {
   FilterCalls,
   GuideCalls,
   ImportCalls,
+  JobCalls,
   MenuCalls,
   SchemaCalls,
   SearchCalls,
@@ -22,6 +23,7 @@ import { directoryService } from './areas/directory.js';
 import { entryService } from './areas/entries.js';
 import { fieldService } from './areas/fields.js';
 import { importService } from './areas/imports.js';
+import { jobService } from './areas/jobs.js';
 import { menuService } from './areas/menus.js';
 import { schemaService } from './areas/schemas.js';
 import { searchService } from './areas/search.js';
@@ -49,6 +51,7 @@ export interface ServiceCalls {
   AdminExtensionService: AdminExtensionCalls;
   SettingsService: SettingsCalls;
   ImportService: ImportCalls;
+  JobService: JobCalls;
 }
 
 export type ServiceName = keyof ServiceCalls;
@@ -70,6 +73,7 @@ export const services: { readonly [Name in ServiceName]: Service<MethodsOf<Servi
   AdminExtensionService: adminExtensionService,
   SettingsService: settingsService,
   ImportService: importService,
+  JobService: jobService,
 };
 
 export const allServices: readonly Service[] = Object.values(services);

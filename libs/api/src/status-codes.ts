@@ -24,6 +24,7 @@ const namesByCode: [status, MessageName[]][] = [
       'noSuchEntry',
       'noSuchSchema',
       'noSuchUser',
+      'noSuchJob',
       'noSuchFilter',
       'noSuchEscalation',
       'noSuchActiveLink',
@@ -55,6 +56,7 @@ const namesByCode: [status, MessageName[]][] = [
     status.FAILED_PRECONDITION,
     [
       'holdsData',
+      'jobRunning',
       'stillReferenced',
       'builtInKept',
       'coreFieldKept',

@@ -4,6 +4,7 @@ import { fieldsOn, schemasOn, settingsOn } from './definitions.js';
 import { groupsOn, usersOn } from './directory.js';
 import { Entries } from './entries.js';
 import { importChunks, type DefinitionFile } from './import-chunks.js';
+import { jobsOn } from './jobs.js';
 import { adminExtensionsOn, definitionsOn, type Definitions } from './named-definitions.js';
 import { Session, type CallOptions, type ClientCalls, type LoginResult, type SessionOptions } from './session.js';
 
@@ -34,6 +35,7 @@ export class Client {
   readonly settings: ReturnType<typeof settingsOn>;
   readonly users: ReturnType<typeof usersOn>;
   readonly groups: ReturnType<typeof groupsOn>;
+  readonly jobs: ReturnType<typeof jobsOn>;
   readonly #session: Session;
 
   constructor(
@@ -56,6 +58,7 @@ export class Client {
     this.settings = settingsOn(calls);
     this.users = usersOn(calls);
     this.groups = groupsOn(calls);
+    this.jobs = jobsOn(calls);
   }
 
   /** It changes when the client logs in again. */

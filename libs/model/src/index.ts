@@ -2,6 +2,7 @@ export * from './calls/call.js';
 export * from './calls/definition-calls.js';
 export * from './calls/entry-calls.js';
 export * from './calls/notification-calls.js';
+export * from './calls/job-calls.js';
 export * from './calls/session-calls.js';
 export * from './calls/workflow-calls.js';
 export * from './catalog-draft.js';

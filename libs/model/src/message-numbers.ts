@@ -112,6 +112,8 @@ export const messageNumbers = {
   calendarNameTaken: 9023,
   notRunInDryRun: 9024,
   notAllowedByOperator: 9025,
+  noSuchJob: 9030,
+  jobRunning: 9031,
   cursorExpired: 9070,
 } as const;
 

@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Module, type DynamicModule, type INestApplicationContext } from '@nestjs/common';
 import { DiscoveryModule, NestFactory, type AbstractHttpAdapter } from '@nestjs/core';
 import type { z } from 'zod';
+import { ClusterKey } from './cluster/cluster-key.js';
 import { CallHandlers } from './grpc/call-handlers.js';
 import { GrpcTransport } from './grpc/grpc-transport.js';
 import { ServedProviders } from './grpc/serves.js';
@@ -10,12 +11,16 @@ import { Health } from './health.js';
 import { createLogger, forNest, Logger } from './logger.js';
 import { Metrics } from './metrics.js';
 import { readSettings, type CommonSettings } from './settings.js';
+import { Shutdown } from './shutdown.js';
 
 export interface ServiceDefinition<Own> {
   readonly name: string;
   /** Its own environment variables, beside the common ones. */
   readonly settings: z.ZodType<Own>;
-  /** Its providers can ask for `Logger`, `Metrics` and `Health`. Their shutdown hooks run after the last call. */
+  /**
+   * Its providers can ask for `Logger`, `Metrics`, `Health`, `Shutdown` and `ClusterKey`. Their shutdown hooks run
+   * after the last call.
+   */
   readonly module: (settings: CommonSettings & Own) => DynamicModule;
   /** For a service that also has controllers. */
   readonly http?: (settings: CommonSettings & Own) => HttpServer;
@@ -62,6 +67,7 @@ export const defineService = <Own>(definition: ServiceDefinition<Own>): Service 
 
 class Instance implements RunningService {
   private readonly health = new Health();
+  private readonly shutdown = new Shutdown();
   private readonly logger: Logger;
   private readonly metrics: Metrics;
   private readonly transport: GrpcTransport;
@@ -111,6 +117,8 @@ class Instance implements RunningService {
       { provide: Logger, useValue: this.logger },
       { provide: Metrics, useValue: this.metrics },
       { provide: Health, useValue: this.health },
+      { provide: Shutdown, useValue: this.shutdown },
+      { provide: ClusterKey, useValue: new ClusterKey(this.settings.REDRESS_CLUSTER_SECRET) },
       { provide: GrpcTransport, useValue: this.transport },
     ];
     return { module: ServiceModule, global: true, imports: [own], providers, exports: providers };
@@ -118,6 +126,7 @@ class Instance implements RunningService {
 
   private async drain(): Promise<void> {
     this.health.close();
+    this.shutdown.begin();
     const drained = Promise.allSettled([this.transport.close(), this.http?.adapter.close()]);
     if (!(await Promise.race([drained, sleep(drainPatience, undefined, { ref: false })]))) {
       this.logger.warn('Cancelling the calls that are still running');

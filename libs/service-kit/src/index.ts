@@ -1,3 +1,6 @@
+export { ClusterKey } from './cluster/cluster-key.js';
+export { InternalClient, internalClient } from './cluster/internal-client.js';
+export { Pool, type Backend } from './cluster/pool.js';
 export { defineService, type RunningService, type Service, type ServiceDefinition } from './define-service.js';
 export { GrpcTransport } from './grpc/grpc-transport.js';
 export { Serves, serving } from './grpc/serves.js';
@@ -6,7 +9,8 @@ export { Health } from './health.js';
 export { Logger } from './logger.js';
 export { Metrics } from './metrics.js';
 export { runService, type StartReport } from './run-service.js';
-export { portSetting, type CommonSettings } from './settings.js';
+export { addressesSetting, portSetting, type CommonSettings } from './settings.js';
+export { Shutdown, shuttingDown } from './shutdown.js';
 export { asRefusal } from './unexpected.js';
 export { pathWithin } from './programs/confinement.js';
 export { programSettings, secondsSetting, type ProgramSettings } from './programs/program-settings.js';

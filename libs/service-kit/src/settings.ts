@@ -5,6 +5,17 @@ export const portSetting = z
   .refine((text) => /^\d+$/.test(text) && Number(text) <= 65535, 'must be a port, from 0 to 65535')
   .transform(Number);
 
+const isAddress = (text: string) => {
+  const port = Number(/^(?:[\w.-]+|\[[\da-f:.]+\]):(\d{1,5})$/i.exec(text)?.[1]);
+  return port > 0 && port <= 65535;
+};
+
+/** Where the replicas of a service are. */
+export const addressesSetting = z
+  .string()
+  .transform((text) => text.split(',').map((address) => address.trim()))
+  .refine((list) => list.every(isAddress), 'must be one or more HOST:PORT, separated by commas');
+
 const logLevels = ['debug', 'info', 'warn', 'error', 'silent'] as const;
 
 const commonSettings = z.object({
@@ -12,6 +23,7 @@ const commonSettings = z.object({
   REDRESS_GRPC_PORT: portSetting.default(8009),
   REDRESS_METRICS_PORT: portSetting.optional(),
   REDRESS_LOG_LEVEL: z.enum(logLevels).default('info'),
+  REDRESS_CLUSTER_SECRET: z.string().optional(),
 });
 
 export type CommonSettings = z.output<typeof commonSettings>;

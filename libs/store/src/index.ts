@@ -1,5 +1,5 @@
 export { LostRace } from './connections/database-errors.js';
-export type { Lane } from './connections/database.js';
+export type { Database, Lane } from './connections/database.js';
 export type { Work } from './connections/work.js';
 export { DefinitionStore, type ChangeOptions } from './definitions/definition-store.js';
 export type { Caller } from './directory/callers.js';
@@ -19,6 +19,7 @@ export { moveIdsPast, peekEntryId } from './entries/entry-ids.js';
 export { EntryTable, NotUnique, type EntryWrite } from './entries/entry-table.js';
 export { readHistory, type RecordedChange } from './entries/history.js';
 export * from './entries/idempotency-keys.js';
+export * from './outbox/index.js';
 export { prepareDatabase } from './prepare-database.js';
 export * from './search/find-entries.js';
 export type { Position } from './search/ordering.js';

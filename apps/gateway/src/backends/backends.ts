@@ -1,39 +1,47 @@
 import type { OnApplicationShutdown } from '@nestjs/common';
 import { services, type App, type Service, type ServiceName } from '@redress/api';
 import type { ContextCalls } from '@redress/client';
+import { refusal } from '@redress/model';
+import { Pool, type Backend } from '@redress/service-kit';
 import type { GatewaySettings } from '../settings.js';
-import { Pool, type Backend } from './pool.js';
+
+const settingFor = {
+  'entry-server': 'REDRESS_ENTRY_SERVERS',
+  'admin-server': 'REDRESS_ADMIN_SERVERS',
+  'filter-worker': 'REDRESS_WORKER_SERVERS',
+  ntserverd: 'REDRESS_NOTIFICATION_SERVERS',
+  'escalation-daemon': 'REDRESS_ESCALATION_SERVERS',
+} as const satisfies Record<App, keyof GatewaySettings>;
 
 /** Which server takes which service's calls. */
 export class Backends implements OnApplicationShutdown {
-  private readonly byApp: Record<App, Pool>;
-  private readonly searches: Pool;
-  private readonly pools: readonly Pool[];
+  /** By the setting that names them. */
+  private readonly pools = new Map<keyof GatewaySettings, Pool>();
 
   constructor(settings: GatewaySettings) {
-    this.byApp = {
-      'entry-server': new Pool(settings.REDRESS_ENTRY_SERVERS),
-      'admin-server': new Pool(settings.REDRESS_ADMIN_SERVERS),
-    };
-    const listServers = settings.REDRESS_LIST_SERVERS;
-    this.searches = listServers ? new Pool(listServers) : this.byApp['entry-server'];
-    this.pools = [...new Set([...Object.values(this.byApp), this.searches])];
+    for (const setting of [...Object.values(settingFor), 'REDRESS_LIST_SERVERS'] as const) {
+      const addresses = settings[setting];
+      if (addresses) this.pools.set(setting, new Pool(addresses));
+    }
   }
 
-  for(service: Pick<Service, 'name' | 'app'>): Backend {
-    return ([services.SearchService.name, services.WatchService.name].includes(service.name) ? this.searches : this.byApp[service.app]).next();
+  for({ name, app }: Pick<Service, 'name' | 'app'>): Backend {
+    const searches = name === services.SearchService.name ? this.pools.get('REDRESS_LIST_SERVERS') : undefined;
+    const pool = searches ?? this.pools.get(settingFor[app]);
+    if (!pool) throw refusal('cannotConnect', `The gateway knows of no ${app}, as ${settingFor[app]} is not set.`);
+    return pool.next();
   }
 
   calls(service: ServiceName): ContextCalls {
     return this.for(services[service]).connection.calls;
   }
 
-  /** Rejects unless each kind of server has a replica that serves. */
+  /** Rejects unless each kind of server that it knows of has a replica that serves. */
   async checkHealth(): Promise<void> {
-    await Promise.all(this.pools.map((pool) => pool.checkHealth()));
+    await Promise.all([...this.pools.values()].map((pool) => pool.checkHealth()));
   }
 
   onApplicationShutdown(): void {
-    for (const pool of this.pools) pool.close();
+    for (const pool of this.pools.values()) pool.close();
   }
 }

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { Controller, HttpCode, Post, Req, Res } from '@nestjs/common';
-import { asRefusal, Logger, send } from '@redress/service-kit';
+import { asRefusal, Logger, send, Shutdown } from '@redress/service-kit';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Backends } from '../backends/backends.js';
 import { contextOf, untilHangUp } from '../http/call-context.js';
@@ -22,6 +22,7 @@ export class BridgeController {
   constructor(
     private readonly backends: Backends,
     private readonly logger: Logger,
+    private readonly shutdown: Shutdown,
   ) {}
 
   @Post(':service/:method')
@@ -32,7 +33,8 @@ export class BridgeController {
     const { service, method } = found;
 
     const input = method.kind === 'clientStream' ? requestsOf(request) : bodyOf(request);
-    const output = this.backends.for(service).connection.call(method, untilHangUp(reply, contextOf(request)), input);
+    const context = untilHangUp(reply, contextOf(request), method.endless ? this.shutdown : undefined);
+    const output = this.backends.for(service).connection.call(method, context, input);
     if (Symbol.asyncIterator in output) {
       await this.stream(output, reply, method.path);
     } else {

@@ -1,13 +1,17 @@
+import type { EventEmitter } from 'node:events';
 import type { Writable } from 'node:stream';
 import * as grpc from '@grpc/grpc-js';
 import { toGrpcError, type Method } from '@redress/api';
-import { refusal } from '@redress/model';
-import { send, untilCleanEnd } from '@redress/service-kit';
+import { refusal, Refusal } from '@redress/model';
+import { send, shuttingDown, untilCleanEnd, type Shutdown } from '@redress/service-kit';
 
 /** Where one RPC goes. */
 export interface Route {
   readonly path: string;
   readonly app: string;
+  /** Set for a stream that never ends by itself. */
+  readonly endedBy: Shutdown | undefined;
+  /** Throws a `Refusal` if there is no server to call. */
   client(): grpc.Client;
   count(status: string, milliseconds: number): void;
 }
@@ -94,16 +98,32 @@ const serverStream =
       .makeServerStreamRequest(route.path, untouched, untouched, call.request, call.metadata, optionsOf(call));
     // The status says the same as the error, and must wait for the replies that came before it.
     onward.on('error', () => undefined).pipe(call as Writable, { end: false });
-    link(route, call, onward, (status) => {
+    let stopping = false;
+    const forget = route.endedBy?.onBegin(() => {
+      stopping = true;
+      onward.cancel();
+    });
+    link(route, call, onward, (verdict) => {
+      forget?.();
+      const status = stopping ? toGrpcError(shuttingDown()) : verdict;
       const end = () => (status.code === grpc.status.OK ? call.end(status.metadata) : call.emit('error', status));
       if (onward.readableEnded) end();
       else onward.once('end', end);
     });
   };
 
-/** Handlers that pass bytes on without decoding them. */
-export const forwarders: Record<Method['kind'], (route: Route) => grpc.UntypedHandleCall> = {
-  unary,
-  clientStream,
-  serverStream,
-};
+const forwarders = { unary, clientStream, serverStream };
+
+/** A handler that passes bytes on without decoding them. */
+export function forward(kind: Method['kind'], route: Route): grpc.UntypedHandleCall {
+  const handler = forwarders[kind](route) as (call: EventEmitter, answer?: grpc.sendUnaryData<Buffer>) => void;
+  return (call: EventEmitter, answer?: grpc.sendUnaryData<Buffer>) => {
+    try {
+      handler(call, answer);
+    } catch (thrown) {
+      if (!(thrown instanceof Refusal)) throw thrown;
+      if (answer) answer(toGrpcError(thrown));
+      else call.emit('error', toGrpcError(thrown));
+    }
+  };
+}

@@ -1,8 +1,8 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { allServices } from '@redress/api';
-import { GrpcTransport, Metrics } from '@redress/service-kit';
+import { GrpcTransport, Metrics, Shutdown } from '@redress/service-kit';
 import { Backends } from '../backends/backends.js';
-import { forwarders, type Route } from './forwarding.js';
+import { forward, type Route } from './forwarding.js';
 
 /** Puts every public RPC on the gateway's own gRPC port. */
 @Injectable()
@@ -11,18 +11,20 @@ export class GrpcProxy implements OnModuleInit {
     private readonly transport: GrpcTransport,
     private readonly backends: Backends,
     private readonly metrics: Metrics,
+    private readonly shutdown: Shutdown,
   ) {}
 
   onModuleInit(): void {
     for (const service of allServices) {
-      const handlers = Object.values(service.methods).map(({ name, kind, path }) => {
+      const handlers = Object.values(service.methods).map(({ name, kind, path, endless }) => {
         const route: Route = {
           path,
           app: service.app,
+          endedBy: endless ? this.shutdown : undefined,
           client: () => this.backends.for(service).client,
           count: (status, milliseconds) => this.metrics.countCall(path, status, milliseconds),
         };
-        return [name, forwarders[kind](route)] as const;
+        return [name, forward(kind, route)] as const;
       });
       this.transport.serve(service, Object.fromEntries(handlers));
     }

@@ -1,6 +1,7 @@
 import { fromHeaders, headerNames } from '@redress/api';
 import type { OutgoingContext } from '@redress/client';
 import { quote, refusal } from '@redress/model';
+import { shuttingDown, type Shutdown } from '@redress/service-kit';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 
 /** The server takes a far longer head, for the sake of qualifications in URLs. gRPC would not. */
@@ -35,10 +36,12 @@ export function contextOf(request: FastifyRequest, defaultTimeout?: number): Out
   return { ...fromHeaders(header), deadline: seconds && Date.now() + Math.ceil(seconds * 1000) };
 }
 
-/** For calls that can run long: they are cancelled if the caller hangs up. */
-export function untilHangUp(reply: FastifyReply, context: OutgoingContext): OutgoingContext {
+/** For calls that can run long: they are cancelled if the caller hangs up, or when `endedBy` begins. */
+export function untilHangUp(reply: FastifyReply, context: OutgoingContext, endedBy?: Shutdown): OutgoingContext {
   const abort = new AbortController();
+  const forget = endedBy?.onBegin(() => abort.abort(shuttingDown()));
   reply.raw.once('close', () => {
+    forget?.();
     if (!reply.raw.writableFinished) abort.abort();
   });
   return { ...context, signal: abort.signal };

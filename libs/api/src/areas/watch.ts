@@ -26,6 +26,7 @@ export const watchService = service<WatchCalls, wire.WatchServiceDefinition>(
         cursor: map.nonEmptyText,
       }),
       response: map.message({ events: map.list(event), cursor: map.text, messages }),
+      endless: true,
     },
   },
 );

@@ -35,6 +35,11 @@ export class GrpcCallContext implements CallContext {
     return this.#abort.signal;
   }
 
+  /** Tells the call's work to end, though the caller is still there. */
+  abort(): void {
+    (this.#abort ??= new AbortController()).abort();
+  }
+
   /** grpc-js also says "cancelled" at the end of every call that went well. */
   markAnswered(): void {
     this.#answered = true;

@@ -10,6 +10,7 @@ import { headerNames, toGrpcError, type Method } from '@redress/api';
 import type { CallContext } from '@redress/model';
 import { Logger } from '../logger.js';
 import { Metrics } from '../metrics.js';
+import { Shutdown, shuttingDown } from '../shutdown.js';
 import { asRefusal } from '../unexpected.js';
 import { GrpcCallContext, type GrpcCall } from './call-context.js';
 import { send, untilCleanEnd } from './streams.js';
@@ -23,6 +24,7 @@ export class CallHandlers {
   constructor(
     private readonly logger: Logger,
     private readonly metrics: Metrics,
+    private readonly shutdown: Shutdown,
   ) {}
 
   handlerFor(method: Method, implementation: Implementation): UntypedHandleCall {
@@ -51,20 +53,33 @@ export class CallHandlers {
     return (call) => {
       const fail = (failure: Error) => call.emit('error', failure);
       void this.run(method, call, fail, async (context) => {
-        const responses = implementation(context, method.request.decode(call.request)) as AsyncIterable<unknown>;
-        for await (const response of responses) {
-          if (!(await send(call, method.response.encode(response)))) return;
-        }
+        const request = method.request.decode(call.request);
+        const pump = async () => {
+          for await (const response of implementation(context, request) as AsyncIterable<unknown>) {
+            if (context.signal.aborted || !(await send(call, method.response.encode(response)))) return;
+          }
+        };
+        await (method.endless ? this.untilShutdown(context, pump) : pump());
         call.end();
       });
     };
+  }
+
+  private untilShutdown(context: GrpcCallContext, pump: () => Promise<void>): Promise<void> {
+    return new Promise((done, fail) => {
+      const forget = this.shutdown.onBegin(() => {
+        fail(shuttingDown());
+        context.abort();
+      });
+      pump().finally(forget).then(done, fail);
+    });
   }
 
   private async run(
     method: Method,
     call: GrpcCall,
     fail: (failure: Error) => void,
-    work: (context: CallContext) => Promise<void>,
+    work: (context: GrpcCallContext) => Promise<void>,
   ): Promise<void> {
     const began = performance.now();
     let context: GrpcCallContext | undefined;

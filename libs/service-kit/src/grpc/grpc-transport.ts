@@ -14,7 +14,7 @@ import { addReflection } from './reflection.js';
 export class GrpcTransport extends Server implements CustomTransportStrategy {
   /** Known once it listens. */
   address = '';
-  private readonly served = new Set<string>();
+  private readonly served = new Map<string, Service>();
   private closing?: Promise<void>;
 
   private readonly server = new grpc.Server({
@@ -34,13 +34,16 @@ export class GrpcTransport extends Server implements CustomTransportStrategy {
   /** The handlers take and give bytes. Call this while the modules initialise. */
   serve(service: Service, handlers: grpc.UntypedServiceImplementation): void {
     if (this.served.has(service.fullName)) throw new Error(`${service.name} is served by two providers.`);
-    this.served.add(service.fullName);
+    this.served.set(service.fullName, service);
     this.server.addService(service.definition, handlers);
   }
 
   listen(done: (failure?: Error) => void): void {
-    this.health.addTo(this.server, [...this.served]);
-    addReflection(this.server, [...this.served]);
+    this.health.addTo(this.server, [...this.served.keys()]);
+    addReflection(
+      this.server,
+      [...this.served.values()].flatMap(({ internal, fullName }) => (internal ? [] : fullName)),
+    );
     const host = isIPv6(this.host) ? `[${this.host}]` : this.host;
     // grpc-js would print what we are about to report.
     if (process.env.GRPC_VERBOSITY === undefined) grpc.setLogVerbosity(grpc.logVerbosity.NONE);

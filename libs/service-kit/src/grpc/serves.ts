@@ -1,6 +1,7 @@
 import { Injectable, type OnModuleInit, type Provider, type Type } from '@nestjs/common';
 import { DiscoveryService } from '@nestjs/core';
 import type { MethodsOf, Service } from '@redress/api';
+import { ClusterKey } from '../cluster/cluster-key.js';
 import { CallHandlers, type Implementation } from './call-handlers.js';
 import { GrpcTransport } from './grpc-transport.js';
 
@@ -9,7 +10,8 @@ const servicesByClass = new WeakMap<object, Service[]>();
 
 /**
  * Serves a provider's methods as the RPCs of a service: `@Serves(services.EntryService)`. They take and return the
- * model's types, and throw `Refusal`s. It makes the class injectable, and can be repeated.
+ * model's types, and throw `Refusal`s. It makes the class injectable, and can be repeated. Calls to an internal
+ * service reach it only if they come with the cluster's key.
  */
 export function Serves<Calls>(service: Service<MethodsOf<Calls>>) {
   return (provider: new (...dependencies: never[]) => Calls): void => {
@@ -39,6 +41,7 @@ export class ServedProviders implements OnModuleInit {
     private readonly discovery: DiscoveryService,
     private readonly transport: GrpcTransport,
     private readonly handlers: CallHandlers,
+    private readonly clusterKey: ClusterKey,
   ) {}
 
   onModuleInit(): void {
@@ -56,8 +59,16 @@ export class ServedProviders implements OnModuleInit {
       if (typeof found !== 'function') {
         throw new Error(`${provider.constructor.name} serves ${service.name}, but has no method ${method.name}.`);
       }
-      return [method.name, this.handlers.handlerFor(method, (found as Implementation).bind(provider))] as const;
+      const own = (found as Implementation).bind(provider);
+      return [method.name, this.handlers.handlerFor(method, service.internal ? this.guarded(own) : own)] as const;
     });
     this.transport.serve(service, Object.fromEntries(handlers));
+  }
+
+  private guarded(implementation: Implementation): Implementation {
+    return (context, request) => {
+      this.clusterKey.assertIs(context.token);
+      return implementation(context, request);
+    };
   }
 }

@@ -1,1 +1,2 @@
 export { EmbeddedPostgres, type RunningPostgres } from './embedded-postgres.js';
+export { leaveWill } from './last-will.js';

@@ -1,5 +1,6 @@
 import type { DefinitionChange, DefinitionRecord } from '@redress/model';
 import { EntitySchema, type EntitySchemaColumnOptions } from 'typeorm';
+import { outboxTables } from '../outbox/outbox-tables.js';
 
 const schema = 'redress';
 const bigint = { type: 'bigint', transformer: { from: Number, to: (value: unknown) => value } } as const;
@@ -75,4 +76,12 @@ const loginFailures = new EntitySchema<{ login: string; count: number; latest: D
   columns: { login: { type: 'text', primary: true }, count: { type: 'integer' }, latest: { type: 'timestamptz' } },
 });
 
-export const fixedTables = [catalogState, definitions, definitionChanges, directoryState, sessions, loginFailures];
+export const fixedTables = [
+  catalogState,
+  definitions,
+  definitionChanges,
+  directoryState,
+  sessions,
+  loginFailures,
+  ...outboxTables,
+];

@@ -1,0 +1,9 @@
+import type { MethodsOf, Service } from './service.js';
+
+/**
+ * The calls of each service that only other services use. Their protos are in `proto/redress/internal/v1`, and their
+ * generated code in `generated/index.redress.internal.v1.js`. The gateway and the SDK know nothing of them.
+ */
+export interface InternalCalls {}
+
+export const internalServices: { readonly [Name in keyof InternalCalls]: Service<MethodsOf<InternalCalls[Name]>> } = {};
