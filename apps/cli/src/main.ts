@@ -1,7 +1,9 @@
 #!/usr/bin/env node
 import { productVersion } from '@redress/model';
 import { Command } from 'commander';
+import { addDefinitionCommands } from './commands/definition-commands.js';
 import { addEntryCommands } from './commands/entry-commands.js';
+import { addEscalationCommands } from './commands/escalation-commands.js';
 import { addImportCommand } from './commands/import-command.js';
 import { addLoginCommands } from './commands/login-commands.js';
 import { addSchemaCommands } from './commands/schema-commands.js';
@@ -19,6 +21,8 @@ addLoginCommands(program);
 addImportCommand(program);
 addEntryCommands(program);
 addSchemaCommands(program);
+addDefinitionCommands(program);
+addEscalationCommands(program);
 addSettingsCommands(program);
 
 await program.parseAsync();

@@ -7,13 +7,16 @@ import { SessionUpkeep } from './directory/session-upkeep.js';
 import { SessionService } from './directory/session.service.js';
 import { CallRunner } from './entries/call-runner.js';
 import { EntryService } from './entries/entry.service.js';
+import { EscalationWorkService } from './escalations/escalation-work.service.js';
+import { MenuExpansionService } from './menus/menu-expansion.service.js';
+import { MenuFiles, menuSettings } from './menus/menu-files.js';
 import { SearchService } from './searches/search.service.js';
 import { FeedReader } from './watch/feed-reader.js';
 import { FeedUpkeep } from './watch/feed-upkeep.js';
 import { WatchService } from './watch/watch.service.js';
 
 const list = [SearchService, WatchService, FeedReader];
-const fast = [EntryService, SessionService, DirectoryService];
+const fast = [EntryService, SessionService, DirectoryService, EscalationWorkService];
 const roles = { fast, list, all: [...fast, ...list] };
 
 @Module({ providers: [CallRunner, SessionUpkeep, FeedUpkeep] })
@@ -24,6 +27,7 @@ export const entryServer = defineService({
   settings: storeSettings.extend({
     ...programSettings.shape,
     ...sqlSettings.shape,
+    ...menuSettings.shape,
     REDRESS_ENTRY_ROLE: z.enum(['all', 'fast', 'list']).default('all'),
   }),
   module: (settings) => ({
@@ -36,6 +40,8 @@ export const entryServer = defineService({
       },
       { provide: Programs, useValue: new Programs(settings) },
       { provide: AdministratorSql, useValue: new AdministratorSql(settings) },
+      { provide: MenuFiles, useValue: new MenuFiles(settings.REDRESS_MENU_DIR) },
+      MenuExpansionService,
       ...roles[settings.REDRESS_ENTRY_ROLE],
     ],
   }),

@@ -1,9 +1,15 @@
+import type { EscalationWorkCalls } from '@redress/model';
+import { escalationWorkService } from './areas/escalation-runs.js';
 import type { MethodsOf, Service } from './service.js';
 
 /**
  * The calls of each service that only other services use. Their protos are in `proto/redress/internal/v1`, and their
  * generated code in `generated/index.redress.internal.v1.js`. The gateway and the SDK know nothing of them.
  */
-export interface InternalCalls {}
+export interface InternalCalls {
+  EscalationWorkService: EscalationWorkCalls;
+}
 
-export const internalServices: { readonly [Name in keyof InternalCalls]: Service<MethodsOf<InternalCalls[Name]>> } = {};
+export const internalServices: { readonly [Name in keyof InternalCalls]: Service<MethodsOf<InternalCalls[Name]>> } = {
+  EscalationWorkService: escalationWorkService,
+};

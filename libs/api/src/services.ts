@@ -5,12 +5,14 @@ import type {
   DirectoryCalls,
   EntryCalls,
   EscalationCalls,
+  EscalationRunCalls,
   FieldCalls,
   FilterCalls,
   GuideCalls,
   ImportCalls,
   JobCalls,
   MenuCalls,
+  MenuExpansionCalls,
   SchemaCalls,
   SearchCalls,
   SessionCalls,
@@ -21,9 +23,11 @@ import { adminExtensionService } from './areas/admin-extensions.js';
 import { calendarService } from './areas/calendars.js';
 import { directoryService } from './areas/directory.js';
 import { entryService } from './areas/entries.js';
+import { escalationRunService } from './areas/escalation-runs.js';
 import { fieldService } from './areas/fields.js';
 import { importService } from './areas/imports.js';
 import { jobService } from './areas/jobs.js';
+import { menuExpansionService } from './areas/menu-expansion.js';
 import { menuService } from './areas/menus.js';
 import { schemaService } from './areas/schemas.js';
 import { searchService } from './areas/search.js';
@@ -44,9 +48,11 @@ export interface ServiceCalls {
   FieldService: FieldCalls;
   FilterService: FilterCalls;
   EscalationService: EscalationCalls;
+  EscalationRunService: EscalationRunCalls;
   ActiveLinkService: ActiveLinkCalls;
   GuideService: GuideCalls;
   MenuService: MenuCalls;
+  MenuExpansionService: MenuExpansionCalls;
   CalendarService: CalendarCalls;
   AdminExtensionService: AdminExtensionCalls;
   SettingsService: SettingsCalls;
@@ -66,9 +72,11 @@ export const services: { readonly [Name in ServiceName]: Service<MethodsOf<Servi
   FieldService: fieldService,
   FilterService: filterService,
   EscalationService: escalationService,
+  EscalationRunService: escalationRunService,
   ActiveLinkService: activeLinkService,
   GuideService: guideService,
   MenuService: menuService,
+  MenuExpansionService: menuExpansionService,
   CalendarService: calendarService,
   AdminExtensionService: adminExtensionService,
   SettingsService: settingsService,

@@ -56,6 +56,8 @@ const namesByCode: [status, MessageName[]][] = [
     status.FAILED_PRECONDITION,
     [
       'holdsData',
+      'escalationDisabled',
+      'escalationRunning',
       'jobRunning',
       'stillReferenced',
       'builtInKept',

@@ -3,6 +3,7 @@ import { Connection } from './connection.js';
 import { fieldsOn, schemasOn, settingsOn } from './definitions.js';
 import { groupsOn, usersOn } from './directory.js';
 import { Entries } from './entries.js';
+import { escalationRunsOn } from './escalation-runs.js';
 import { importChunks, type DefinitionFile } from './import-chunks.js';
 import { jobsOn } from './jobs.js';
 import { adminExtensionsOn, definitionsOn, type Definitions } from './named-definitions.js';
@@ -27,6 +28,7 @@ export class Client {
   readonly fields: ReturnType<typeof fieldsOn>;
   readonly filters: Definitions<'filter'>;
   readonly escalations: Definitions<'escalation'>;
+  readonly escalationRuns: ReturnType<typeof escalationRunsOn>;
   readonly activeLinks: Definitions<'activeLink'>;
   readonly guides: Definitions<'guide'>;
   readonly menus: Definitions<'menu'>;
@@ -50,6 +52,7 @@ export class Client {
     this.fields = fieldsOn(calls);
     this.filters = definitionsOn(calls, 'filter');
     this.escalations = definitionsOn(calls, 'escalation');
+    this.escalationRuns = escalationRunsOn(calls);
     this.activeLinks = definitionsOn(calls, 'activeLink');
     this.guides = definitionsOn(calls, 'guide');
     this.menus = definitionsOn(calls, 'menu');

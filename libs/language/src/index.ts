@@ -5,6 +5,7 @@ export {
   type BusinessUnit,
 } from './business-time/business-time.js';
 export type { BusinessHours } from './business-time/working-days.js';
+export { instantOf, wallClockAt } from './dates/calendar.js';
 export { checkLocale } from './dates/conventions.js';
 export { compileCondition, type NullRules } from './evaluation/conditions.js';
 export { compileExpression } from './evaluation/expressions.js';

@@ -1,6 +1,7 @@
 export * from './calls/call.js';
 export * from './calls/definition-calls.js';
 export * from './calls/entry-calls.js';
+export * from './calls/escalation-run-calls.js';
 export * from './calls/notification-calls.js';
 export * from './calls/job-calls.js';
 export * from './calls/session-calls.js';
@@ -36,3 +37,4 @@ export * from './values.js';
 export * from './version.js';
 export * from './well-known-ids.js';
 export * from './calls/watch-calls.js';
+export * from './calls/menu-calls.js';

@@ -114,7 +114,13 @@ export const messageNumbers = {
   notAllowedByOperator: 9025,
   noSuchJob: 9030,
   jobRunning: 9031,
+  escalationDisabled: 9060,
+  escalationRunning: 9061,
   cursorExpired: 9070,
+  webhookFailed: 9040,
+  logFailed: 9041,
+  badMenuFile: 9042,
+  encodingGuessed: 9043,
 } as const;
 
 export type MessageName = keyof typeof messageNumbers;

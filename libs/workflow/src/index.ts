@@ -12,6 +12,7 @@ export { planFor, type Plan } from './plans.js';
 export type { Pushed, WorkflowHost, WorkflowSearch } from './ports.js';
 export { namesIn, withNames, type ReferenceKind } from './references/names.js';
 export { actionsOf, fieldReferences, operandsIn, partsOf, type Part } from './references/parts.js';
+export { nextRun } from './schedule.js';
 export { ownSchema, Scopes } from './scopes.js';
 export { Tracer } from './tracer.js';
 export { WorkflowRun } from './workflow-run.js';

@@ -4,6 +4,7 @@ import { Refusal, type CallContext, type Outcome, type Rehearsable, type Traced 
 import { Programs } from '@redress/service-kit';
 import { AdministratorSql, Store, type Caller, type Lane, type Work } from '@redress/store';
 import { Tracer } from '@redress/workflow';
+import { MenuFiles } from '../menus/menu-files.js';
 import { EntryCall, type CallOptions } from './entry-call.js';
 
 interface Tracing<Empty> {
@@ -21,10 +22,11 @@ export class CallRunner {
     private readonly store: Store,
     private readonly programs: Programs,
     private readonly sql: AdministratorSql,
+    private readonly menuFiles: MenuFiles,
   ) {}
 
   begin(caller: Caller, work: Work, options?: CallOptions): EntryCall {
-    return new EntryCall(caller, work, { programs: this.programs, sql: this.sql }, options);
+    return new EntryCall(caller, work, { programs: this.programs, sql: this.sql, menuFiles: this.menuFiles }, options);
   }
 
   serve<T>(context: CallContext, lane: Lane, body: (call: EntryCall) => Promise<T>): Promise<T> {
@@ -62,7 +64,8 @@ export class CallRunner {
   }
 }
 
-async function complete<T>(call: EntryCall, body: (call: EntryCall) => Promise<T>): Promise<T> {
+/** Runs the body of a call, and stores the tasks that are to follow its commit. */
+export async function complete<T>(call: EntryCall, body: (call: EntryCall) => Promise<T>): Promise<T> {
   try {
     const result = await body(call);
     if (call.run.hasTasks) await call.queueTasks();

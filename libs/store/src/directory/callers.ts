@@ -98,14 +98,19 @@ export class Callers {
    * Runs and commits work that the server does of its own accord, under a name such as `AR_ESCALATOR` and with an
    * administrator's rights. It uses the definitions that this process has: load the latest before a batch of such work.
    */
-  async serveAs<T>(login: string, context: CallContext, body: (caller: Caller, work: Work) => Promise<T>): Promise<T> {
+  async serveAs<T>(
+    login: string,
+    context: CallContext,
+    body: (caller: Caller, work: Work) => Promise<T>,
+    lane: Lane = 'calls',
+  ): Promise<T> {
     const principal = systemPrincipal(login);
     const started = Date.now();
     for (let attempt = 0; ; attempt++) {
       const catalog = attempt === 0 ? this.catalogs.current : await this.catalogs.latest();
       const caller = { principal, sessionId: undefined, catalog, locale: { zone: catalog.settings.timeZone }, context };
       try {
-        return await this.database.work((work) => body(caller, work));
+        return await this.database.work((work) => body(caller, work), lane);
       } catch (thrown) {
         if (!isWorthRetrying(thrown)) throw thrown;
         if (Date.now() - started > retryForMs) throw busy();

@@ -1,5 +1,6 @@
 import type { DefinitionChange, DefinitionRecord } from '@redress/model';
 import { EntitySchema, type EntitySchemaColumnOptions } from 'typeorm';
+import { escalationTables } from '../escalations/escalation-tables.js';
 import { outboxTables } from '../outbox/outbox-tables.js';
 
 const schema = 'redress';
@@ -84,4 +85,5 @@ export const fixedTables = [
   sessions,
   loginFailures,
   ...outboxTables,
+  ...escalationTables,
 ];
