@@ -5,6 +5,7 @@ import { addDefinitionCommands } from './commands/definition-commands.js';
 import { addEntryCommands } from './commands/entry-commands.js';
 import { addEscalationCommands } from './commands/escalation-commands.js';
 import { addImportCommand } from './commands/import-command.js';
+import { addJobCommands } from './commands/job-commands.js';
 import { addLoginCommands } from './commands/login-commands.js';
 import { addSchemaCommands } from './commands/schema-commands.js';
 import { addSettingsCommands } from './commands/settings-commands.js';
@@ -24,5 +25,6 @@ addSchemaCommands(program);
 addDefinitionCommands(program);
 addEscalationCommands(program);
 addSettingsCommands(program);
+addJobCommands(program);
 
 await program.parseAsync();

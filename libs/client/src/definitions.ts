@@ -12,7 +12,7 @@ export const since = ({ changedSince }: Changed) =>
   changedSince instanceof Date ? secondsOf(changedSince) : changedSince;
 
 /** The definition under `key` in a response, with the response's messages. */
-export async function the<Key extends string, Response extends Outcome & Record<Key, object>>(
+async function the<Key extends string, Response extends Outcome & Record<Key, object>>(
   key: Key,
   answer: Promise<Response>,
 ): Promise<Response[Key] & Outcome> {

@@ -13,7 +13,7 @@ import type {
   Outcome,
   Workflow,
 } from '@redress/model';
-import { since, the, type Changed } from './definitions.js';
+import { since, type Changed } from './definitions.js';
 import { allPages, type Listed } from './pages.js';
 import type { CallOptions, ClientCalls } from './session.js';
 
@@ -77,13 +77,16 @@ export function definitionsOn<Kind extends NamedKind>(calls: ClientCalls, kind: 
   const call = (name: string, request: object) =>
     (calls[name as keyof ClientCalls] as (request: object) => Promise<Answer>)(request);
 
+  const bodyIn = (answer: Record<Kind, Body>): Body => answer[kind];
+  const withMessages = (answer: Answer) => ({ ...bodyIn(answer), messages: answer.messages });
+
   return {
-    create: (draft) => the(kind, call(`create${title}`, { [kind]: draft })) as Promise<Body & Outcome>,
+    create: (draft) => call(`create${title}`, { [kind]: draft }).then(withMessages),
     async get(name) {
       const { [kind]: body, ...rest } = await call(`get${title}`, { name });
       return { ...body, ...rest } as Awaited<ReturnType<Definitions<Kind>['get']>>;
     },
-    set: (name, changes) => the(kind, call(`set${title}`, { name, changes })) as Promise<Body & Outcome>,
+    set: (name, changes) => call(`set${title}`, { name, changes }).then(withMessages),
     delete: (name) => call(`delete${title}`, { name }),
     list: (options?: Changed) =>
       allPages(

@@ -1,4 +1,5 @@
-import type { PlainInput } from '@redress/client';
+import type { Client, PlainInput } from '@redress/client';
+import type { Entry, InputValues, Outcome, Rehearsable, Traced, Written } from '@redress/model';
 import type { Command } from 'commander';
 import {
   clientCommand,
@@ -7,90 +8,117 @@ import {
   withClient,
   withInput,
   type AccessOptions,
+  type Result,
 } from './client-command.js';
+import { history } from './entry-history.js';
 import { addListCommand } from './entry-list.js';
 import { assignmentsIn } from './input/assignments.js';
 import { count, names } from './input/option-values.js';
 import { safeLine } from './output/safe-text.js';
+import { underTrace } from './output/trace-tree.js';
 
-interface WriteOptions extends AccessOptions {
+interface EntryOptions extends AccessOptions, Rehearsable {
   readonly values?: string;
+  readonly fields?: string[];
   readonly idempotencyKey?: string;
   readonly ifVersion?: number;
+  readonly entry?: string;
 }
 
-interface ReadOptions extends AccessOptions {
-  readonly fields?: string[];
-}
+const loadSdk = () => import('@redress/client');
 
-async function valuesOf(args: readonly string[], file: string | undefined): Promise<Map<string, PlainInput>> {
+async function valuesOf(schema: string, args: readonly string[], file: string | undefined): Promise<InputValues> {
   const typed = [...assignmentsIn(args)].map(([field, text]) => [field, text || null] as const);
   const read = file === undefined ? [] : await (await import('./input/values-file.js')).valuesInFile(file);
-  return new Map<string, PlainInput>([...read, ...typed]);
+  return (await loadSdk()).modelValues(schema, new Map<string, PlainInput>([...read, ...typed]));
 }
 
-const create = (schema: string, args: string[], options: WriteOptions) =>
+/** An administrator's dry run asks for the trace, so that it has one when it is refused too. */
+const rehearsal = async (client: Client, { trace, dryRun }: Rehearsable): Promise<Rehearsable> => ({
+  dryRun,
+  trace: trace ?? (dryRun && (await client.verify()).administrator),
+});
+
+const nothingStored = 'This was a dry run: nothing was stored, sent or run.';
+
+async function entryLines(entry: Entry | undefined): Promise<string[]> {
+  const { details, valueText } = await loadLayout();
+  return details([...(entry?.values ?? [])].map(([field, value]) => [field, valueText(value)]));
+}
+
+async function shownEntry(answer: Promise<{ entry: Entry } & Traced & Outcome>, { dryRun }: Rehearsable) {
+  const { plainEntry, unlessRefused } = await loadSdk();
+  const { entry, trace, messages } = await unlessRefused(answer);
+  return {
+    data: { ...plainEntry(entry), dryRun, trace, messages },
+    lines: async () => underTrace(trace, [...(dryRun ? [nothingStored] : []), ...(await entryLines(entry))]),
+  } satisfies Result;
+}
+
+async function shownWrite(
+  answer: Promise<Written & Outcome>,
+  { dryRun }: Rehearsable,
+  summary: (written: Written) => string,
+): Promise<Result> {
+  const { plainWritten, unlessRefused } = await loadSdk();
+  const written = await unlessRefused(answer);
+  const { entry, trace } = written;
+  const rehearsed = async () =>
+    entry?.values.size ? [`${nothingStored} The entry would be:`, ...(await entryLines(entry))] : [nothingStored];
+  return {
+    data: { ...plainWritten(written), dryRun },
+    lines: async () => underTrace(trace, dryRun ? await rehearsed() : [safeLine(summary(written))]),
+  };
+}
+
+const create = (schema: string, args: string[], options: EntryOptions) =>
   withInput(options, async () => {
-    const values = await valuesOf(args, options.values);
-    return async ({ entries }) => {
-      const created = await entries.create(schema, values, { idempotencyKey: options.idempotencyKey });
-      return { data: { ...created }, lines: () => [safeLine(created.id)] };
+    const request = {
+      schema,
+      values: await valuesOf(schema, args, options.values),
+      idempotencyKey: options.idempotencyKey,
+    };
+    return async (client) => {
+      const answer = client.calls.createEntry({ ...request, ...(await rehearsal(client, options)) });
+      return shownWrite(answer, options, ({ entryId }) => entryId);
     };
   });
 
-const set = (schema: string, id: string, args: string[], options: WriteOptions) =>
+const set = (schema: string, entryId: string, args: string[], options: EntryOptions) =>
   withInput(options, async () => {
-    const values = await valuesOf(args, options.values);
-    return async ({ entries }) => {
-      const changed = await entries.set(schema, id, values, { version: options.ifVersion });
-      return { data: { ...changed }, lines: () => [safeLine(`Entry ${changed.id} is at version ${changed.version}.`)] };
+    const request = {
+      schema,
+      entryId,
+      values: await valuesOf(schema, args, options.values),
+      version: options.ifVersion,
+    };
+    return async (client) => {
+      const answer = client.calls.setEntry({ ...request, ...(await rehearsal(client, options)) });
+      return shownWrite(answer, options, (written) => `Entry ${written.entryId} is at version ${written.version}.`);
     };
   });
 
-const get = (schema: string, entryId: string, options: ReadOptions) =>
-  withClient(options, async ({ calls }) => {
-    const { plainEntry } = await import('@redress/client');
-    const projection = { fields: options.fields ?? 'all' } as const;
-    const { entry, messages } = await calls.getEntry({ schema, entryId, projection });
-    return {
-      data: { ...plainEntry(entry), messages },
-      async lines() {
-        const { details, valueText } = await loadLayout();
-        return details([...entry.values].map(([field, value]) => [field, valueText(value)]));
-      },
-    };
+const projectionOf = ({ fields }: EntryOptions) => ({ fields: fields ?? 'all' }) as const;
+
+const get = (schema: string, entryId: string, options: EntryOptions) =>
+  withClient(options, ({ calls }) =>
+    shownEntry(calls.getEntry({ schema, entryId, projection: projectionOf(options), trace: options.trace }), options),
+  );
+
+const service = (schema: string, args: string[], options: EntryOptions) =>
+  withInput(options, async () => {
+    const values = await valuesOf(schema, args, options.values);
+    const request = { schema, entryId: options.entry, values, projection: projectionOf(options) };
+    return async (client) =>
+      shownEntry(client.calls.callService({ ...request, ...(await rehearsal(client, options)) }), options);
   });
 
-const remove = (schema: string, id: string, options: AccessOptions) =>
-  withClient(options, async ({ entries }) => ({
-    data: { id, ...(await entries.delete(schema, id)) },
-    lines: () => [safeLine(`Entry ${id} is deleted.`)],
-  }));
-
-const history = (schema: string, entryId: string, options: ReadOptions) =>
-  withClient(options, async ({ calls }) => {
-    const { allPages, plainRevision } = await import('@redress/client');
-    const revisions = await allPages(
-      (pageToken) => calls.getEntryHistory({ schema, entryId, fields: options.fields ?? [], pageToken }),
-      (page) => page.revisions,
-    );
-    return {
-      data: { revisions: revisions.map(plainRevision), messages: revisions.messages },
-      async lines() {
-        const { table, timeText, valueText } = await loadLayout();
-        const rows = revisions.flatMap(({ version, time, user, operation, changes }) => {
-          const write = [String(version), timeText(time), user, operation];
-          if (changes.length === 0) return [write];
-          return changes.map(({ field, before, after, filter }, index) => [
-            ...(index === 0 ? write : write.map(() => '')),
-            filter === undefined ? field : `${field} (by filter ${filter})`,
-            valueText(before),
-            valueText(after),
-          ]);
-        });
-        return table(['Version', 'Time', 'User', 'Operation', 'Field', 'Before', 'After'], rows);
-      },
-    };
+const remove = (schema: string, id: string, options: EntryOptions) =>
+  withClient(options, async (client) => {
+    const { dryRun } = options;
+    const { trace, messages } = await client.entries.delete(schema, id, await rehearsal(client, options));
+    const summary = dryRun ? `${nothingStored} Entry ${id} would be deleted.` : `Entry ${id} is deleted.`;
+    return { data: { id, dryRun, trace, messages }, lines: () => underTrace(trace, [safeLine(summary)]) };
   });
 
 const onSchema = (parent: Command, name: string) =>
@@ -103,25 +131,35 @@ const takingValues = (command: Command) =>
     .argument('[FIELD=VALUE...]', "a field's name or id, and its value as a person would type it; empty means null")
     .option('--values <file>', 'JSON object of values by field, or - for standard input; arguments win over it');
 
+const choosingFields = (command: Command) =>
+  command.option('--fields <names>', 'only these fields, with commas between them', names);
+
+const traceable = (command: Command) => command.option('--trace', 'show what the workflow did; for administrators');
+
+const rehearsable = (command: Command) =>
+  traceable(command).option('--dry-run', 'show what would happen, but store, send and run nothing');
+
 export function addEntryCommands(program: Command): void {
   const entry = commandGroup(program, 'entry').description('create, read, change and search entries');
 
-  takingValues(onSchema(entry, 'create'))
+  rehearsable(takingValues(onSchema(entry, 'create')))
     .description('create an entry, and print its id')
     .option('--idempotency-key <key>', 'create it once, however often the command is repeated')
     .action(create);
-  onEntry(entry, 'get')
+  traceable(choosingFields(onEntry(entry, 'get')))
     .description('show an entry')
-    .option('--fields <names>', 'only these fields, with commas between them', names)
     .action(get);
-  takingValues(onEntry(entry, 'set'))
+  rehearsable(takingValues(onEntry(entry, 'set')))
     .description('change some fields of an entry')
     .option('--if-version <number>', 'refuse if the entry has another version', count)
     .action(set);
   addListCommand(entry);
-  onEntry(entry, 'delete').description('delete an entry').action(remove);
-  onEntry(entry, 'history')
-    .description('show who changed which fields, and when')
-    .option('--fields <names>', 'only these fields, with commas between them', names)
+  rehearsable(onEntry(entry, 'delete')).description('delete an entry').action(remove);
+  choosingFields(onEntry(entry, 'history'))
+    .description('show who or what changed which fields, and when')
     .action(history);
+  rehearsable(choosingFields(takingValues(onSchema(entry, 'service'))))
+    .description("run a schema's filters on service, and show the values that they leave")
+    .option('--entry <id>', "start from this entry's values")
+    .action(service);
 }

@@ -1,9 +1,19 @@
 import type { Client } from '@redress/client';
-import { limits, type Entry, type Message, type Outcome, type StreamEntries } from '@redress/model';
+import {
+  limits,
+  refusal,
+  type Entry,
+  type EntryPage,
+  type Message,
+  type Outcome,
+  type StreamEntries,
+  type TraceStep,
+} from '@redress/model';
 import { Option, type Command } from 'commander';
 import { clientCommand, loadLayout, withClient, type AccessOptions } from './client-command.js';
 import { count, names } from './input/option-values.js';
 import type { Output } from './output/output.js';
+import { underTrace } from './output/trace-tree.js';
 import { counted } from './output/wording.js';
 
 interface ListOptions extends AccessOptions {
@@ -13,14 +23,22 @@ interface ListOptions extends AccessOptions {
   readonly sort?: string[];
   readonly limit?: number;
   readonly count?: boolean;
+  readonly runFilters?: boolean;
+  readonly trace?: boolean;
 }
 
-type Batch = { readonly entries: readonly Entry[] } & Outcome;
+const usualTracedPage = 100;
 
-async function* batchesOf({ calls }: Client, search: StreamEntries, limit = Infinity): AsyncGenerator<Batch> {
+async function* batchesOf(
+  { calls }: Client,
+  search: StreamEntries,
+  options: ListOptions,
+): AsyncGenerator<EntryPage & Outcome> {
+  const { trace, limit = trace ? usualTracedPage : Infinity } = options;
   if (limit <= limits.pageSize) {
+    const { unlessRefused } = await import('@redress/client');
     // With a page size, the database need not sort all matches.
-    yield await calls.listEntries({ ...search, pageSize: limit });
+    yield await unlessRefused(calls.listEntries({ ...search, pageSize: limit, trace }));
     return;
   }
   let left = limit;
@@ -61,9 +79,18 @@ async function tablePrinter(output: Output, described: boolean): Promise<Printer
 const list = (schema: string, options: ListOptions) =>
   withClient(options, async (client, output) => {
     const { sortKeyOf } = await import('@redress/client');
-    const { where, limit, sort = [] } = options;
+    const { where, limit, sort = [], runFilters } = options;
+    if (options.trace && limit !== undefined && (limit === 0 || limit > limits.pageSize)) {
+      throw refusal('badRequest', `A trace covers one page, so with --trace, --limit is from 1 to ${limits.pageSize}.`);
+    }
     const fields = options.allFields ? 'all' : (options.fields ?? []);
-    const search = { schema, qualification: where, sort: sort.map(sortKeyOf), projection: { fields } } as const;
+    const search = {
+      schema,
+      qualification: where,
+      sort: sort.map(sortKeyOf),
+      projection: { fields },
+      runFilters,
+    } as const;
 
     if (limit === 0) {
       const total = await client.entries.count(schema, where);
@@ -73,7 +100,12 @@ const list = (schema: string, options: ListOptions) =>
     const print = await (output.json ? jsonPrinter(output) : tablePrinter(output, fields.length === 0));
     const messages = new Map<string, Message>();
     let shown = 0;
-    for await (const batch of batchesOf(client, search, limit)) {
+    let trace: TraceStep | undefined;
+    for await (const batch of batchesOf(client, search, options)) {
+      ({ trace } = batch);
+      await output.lines(underTrace(trace, []));
+      if (trace && batch.nextPageToken && limit === undefined)
+        output.remark(`A trace covers one page: these are the first ${batch.entries.length} matches.`);
       for (const message of batch.messages) messages.set(`${message.number} ${message.text}`, message);
       await print(batch.entries);
       shown += batch.entries.length;
@@ -84,7 +116,7 @@ const list = (schema: string, options: ListOptions) =>
     const total = options.count && !output.closed ? await client.entries.count(schema, where) : undefined;
     if (shown === 0 && total === undefined) output.remark('No entry matches.');
     return {
-      data: { total, messages: [...messages.values()] },
+      data: { total, trace, messages: [...messages.values()] },
       lines: () =>
         total === undefined ? [] : [`${total === shown ? '' : `${shown} of `}${counted(total, 'entry', 'entries')}`],
     };
@@ -99,5 +131,7 @@ export function addListCommand(entry: Command): void {
     .option('--sort <names>', 'with commas between them; a minus before a name sorts from high to low', names)
     .option('--limit <number>', 'show at most this many; 0 prints only the number of matches', count)
     .option('--count', 'also print the number of all matches')
+    .option('--run-filters', 'run the filters on get for each entry')
+    .option('--trace', 'show what those filters did, for one page; for administrators')
     .action(list);
 }

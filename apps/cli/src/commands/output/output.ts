@@ -1,5 +1,6 @@
-import type { Message, Outcome, Refusal } from '@redress/model';
+import { TracedRefusal, type Message, type Outcome, type Refusal } from '@redress/model';
 import { safeJson, safeLine } from './safe-text.js';
+import { traceLines } from './trace-tree.js';
 
 const headings = { note: 'Note', warning: 'Warning', error: 'Error' };
 
@@ -71,6 +72,8 @@ export class Output {
 
   async failure(refusal: Refusal): Promise<void> {
     process.exitCode = 1;
-    await this.result(failureOf(refusal), []);
+    const trace = refusal instanceof TracedRefusal ? refusal.trace : undefined;
+    const data = { ...failureOf(refusal), trace };
+    await this.result(data, traceLines(trace));
   }
 }

@@ -1,0 +1,51 @@
+import type { NamedKind, NamedKinds, Schedule, Workflow } from '@redress/model';
+import { table } from '../output/layout.js';
+import { counted, spaced } from '../output/wording.js';
+
+type Columns<Body> = Readonly<Record<string, (body: Body) => string>>;
+
+export const joined = (words: readonly (string | number)[]): string => words.join(', ');
+
+const twoDigits = (number: number) => String(number).padStart(2, '0');
+
+export function scheduleText(schedule: Schedule): string {
+  if (schedule.kind === 'interval') return `every ${counted(schedule.seconds, 'second')}`;
+  const { hours, minute, weekdays, monthDays } = schedule;
+  const days = [...weekdays, ...monthDays.map((day) => `day ${day}`)];
+  const times = hours.map((hour) => `${twoDigits(hour)}:${twoDigits(minute)}`);
+  return `${joined(times)} ${days.length > 0 ? `on ${joined(days)}` : 'every day'}`;
+}
+
+const workflow: Columns<Workflow> = {
+  Schemas: ({ schemas }) => joined(schemas),
+  Enabled: ({ enabled }) => (enabled ? 'yes' : 'no'),
+};
+
+const columns: { readonly [Kind in NamedKind]: Columns<NamedKinds[Kind]> } = {
+  filter: { ...workflow, Order: ({ order }) => String(order), 'Runs on': ({ operations }) => joined(operations) },
+  escalation: { ...workflow, Schedule: ({ schedule }) => scheduleText(schedule) },
+  activeLink: {
+    ...workflow,
+    Order: ({ order }) => String(order),
+    'Runs on': ({ executeOn }) => joined(executeOn.map(spaced)),
+  },
+  guide: { Schemas: ({ schemas }) => joined(schemas), Type: ({ type }) => spaced(type) },
+  menu: { Source: ({ source }) => source.kind, Refresh: ({ refresh }) => refresh },
+  calendar: { Zone: ({ zone }) => zone },
+  adminExtension: { Groups: ({ groups }) => joined(groups) },
+};
+
+/** What a definition's line in a list says, by heading. */
+export const overviewOf = <Kind extends NamedKind>(kind: Kind, body: NamedKinds[Kind]): [string, string][] => [
+  ['Name', body.name],
+  ...Object.entries<(body: NamedKinds[Kind]) => string>(columns[kind]).map(([heading, cell]): [string, string] => [
+    heading,
+    cell(body),
+  ]),
+];
+
+export const overviewLines = <Kind extends NamedKind>(kind: Kind, bodies: readonly NamedKinds[Kind][]): string[] =>
+  table(
+    ['Name', ...Object.keys(columns[kind])],
+    bodies.map((body) => overviewOf(kind, body).map(([, cell]) => cell)),
+  );
