@@ -6,7 +6,7 @@ import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { login } from '@redress/client';
-import { builtFile, runCli, startDatabase, startInstall } from '@redress/testing';
+import { builtFile, descendants, runCli, startDatabase, startInstall, survivors } from '@redress/testing';
 import getPort from 'get-port';
 import pg from 'pg';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
@@ -17,24 +17,6 @@ const group = (id) => ({ 'Group Name': `Group ${id}`, 'Group ID': id });
 
 /** These cases look at processes through /proc. */
 const itOnLinux = it.skipIf(process.platform !== 'linux');
-
-function processOf(pid) {
-  try {
-    const [state, parent] = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1).split(' ');
-    const command = readFileSync(`/proc/${pid}/cmdline`, 'utf8');
-    return state === 'Z' ? [] : [{ pid: Number(pid), parent: Number(parent), command }];
-  } catch {
-    return [];
-  }
-}
-
-function descendants(ancestor) {
-  const all = readdirSync('/proc').flatMap(processOf);
-  const under = (pid) => all.filter(({ parent }) => parent === pid).flatMap((child) => [child, ...under(child.pid)]);
-  return under(ancestor);
-}
-
-const survivors = (processes) => processes.flatMap(({ pid }) => processOf(pid));
 
 async function newFolder() {
   const folder = await mkdtemp(join(tmpdir(), 'redress-test-'));

@@ -77,3 +77,15 @@ export async function postgresBackend(url: string, applicationName: string): Pro
     close: () => pool.end(),
   };
 }
+
+/** Rejects with the reason unless Redis answers now. */
+export async function pingRedis(url: string): Promise<void> {
+  const { Redis } = await import('ioredis');
+  const redis = new Redis(url, { retryStrategy: () => null, commandTimeout: 10_000 });
+  try {
+    // The command itself would only say that the connection is closed.
+    await Promise.race([new Promise((_, fail) => redis.on('error', fail)), redis.ping()]);
+  } finally {
+    redis.disconnect();
+  }
+}

@@ -10,6 +10,7 @@
  *
  * A service that keeps its own record of what is to do uses `queues.queue(name)`, with its `add`, `has` and `work`.
  */
+export { pingRedis } from './backends.js';
 export type { JobQueue, NewJob } from './job-queue.js';
 export { OutboxWorker, type OutboxWorkerOptions } from './outbox/outbox-worker.js';
 export type { TaskHandler, TaskHandlers } from './outbox/task-handler.js';

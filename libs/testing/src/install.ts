@@ -7,10 +7,18 @@ import { groupListOf, type GroupType } from '@redress/model';
 import getPort from 'get-port';
 import { z } from 'zod';
 import { runCli, startProgram, type CliOptions, type CliResult, type Program } from './built.js';
+import { untilDrained } from './drained.js';
+import { descendants } from './processes.js';
+import { namedRedis, type TestRedis } from './redis.js';
 
 export interface InstallOptions {
   /** Run each service in its own process, as users do. It starts more slowly. */
   readonly separate?: boolean;
+  /**
+   * Unless this or `env` says otherwise, the queues are in the Redis that the tests' own REDRESS_REDIS_URL names, or else
+   * where `redress start` puts them. `own` ignores that variable, and `postgresql` also empties PATH.
+   */
+  readonly queues?: 'own' | 'postgresql';
   /** More flags for `redress start`. */
   readonly args?: readonly string[];
   readonly env?: NodeJS.ProcessEnv;
@@ -30,7 +38,13 @@ export interface Replica extends Program {
 /** Group ids, and any fields of the User schema by name. */
 export type NewUser = { readonly groups?: readonly number[] } & Readonly<Record<string, unknown>>;
 
-const readyInstall = z.object({ grpc: z.string(), http: z.string(), databaseUrl: z.string() });
+const readyInstall = z.object({
+  grpc: z.string(),
+  http: z.string(),
+  databaseUrl: z.string(),
+  redisUrl: z.string().optional(),
+  servers: z.record(z.string(), z.string()),
+});
 const readyService = z.object({ address: z.string() });
 const groupTypes: Record<GroupType, string> = { none: 'None', view: 'View', change: 'Change' };
 
@@ -43,14 +57,18 @@ export async function startInstall(options: InstallOptions = {}): Promise<Instal
   const { dataDir = join(folder, 'data'), adminPassword = randomBytes(12).toString('hex') } = options;
   const args = ['start', '--data-dir', dataDir, '--http-port', '0', '--grpc-port', '0', '--no-demo'];
   if (!options.separate) args.push('--single-process');
-  const env = { REDRESS_ADMIN_PASSWORD: adminPassword, ...options.env };
+  const redis = (options.queues ?? options.env?.REDRESS_REDIS_URL) ? undefined : namedRedis();
+  const env = { ...redis?.env, ...(options.queues === 'postgresql' && { PATH: folder }), ...options.env };
 
   let controller: (Program & { report: unknown }) | undefined;
   try {
-    controller = await startProgram('cli.js', [...args, ...(options.args ?? [])], env);
+    controller = await startProgram('cli.js', [...args, ...(options.args ?? [])], {
+      REDRESS_ADMIN_PASSWORD: adminPassword,
+      ...env,
+    });
     const addresses = readyInstall.parse(controller.report);
     const admin = await login({ server: addresses.grpc, user: 'admin', password: adminPassword });
-    return new Install(controller, addresses, admin, adminPassword, dataDir, folder, options.env ?? {});
+    return new Install(controller, addresses, admin, adminPassword, dataDir, folder, env, redis);
   } catch (thrown) {
     await controller?.stop();
     await rm(folder, { recursive: true, force: true });
@@ -64,6 +82,10 @@ export class Install {
   /** A URL with no slash at its end. */
   readonly http: string;
   readonly databaseUrl: string;
+  /** Unset if the queues are in the database. Flush it only in an install with `queues: 'own'`. */
+  readonly redisUrl: string | undefined;
+  /** Where the services behind the gateway are, by setting, such as `REDRESS_ENTRY_SERVERS`. */
+  readonly servers: Readonly<Record<string, string>>;
   private readonly clients: LoggedInClient[] = [];
   private readonly replicas: Replica[] = [];
 
@@ -76,8 +98,15 @@ export class Install {
     /** For a test's own files. It is also the home folder of `cli`, and is deleted at the end. */
     readonly folder: string,
     private readonly env: NodeJS.ProcessEnv,
+    private readonly borrowedRedis: TestRedis | undefined,
   ) {
-    ({ grpc: this.grpc, http: this.http, databaseUrl: this.databaseUrl } = addresses);
+    ({
+      grpc: this.grpc,
+      http: this.http,
+      databaseUrl: this.databaseUrl,
+      redisUrl: this.redisUrl,
+      servers: this.servers,
+    } = addresses);
   }
 
   /** `server` can be a replica's address. */
@@ -104,11 +133,30 @@ export class Install {
     await this.admin.entries.create('Group', { 'Group Name': name, 'Group ID': id, 'Group Type': groupTypes[type] });
   }
 
-  /** One more replica on the same database. The install's own gateway does not know of it. */
+  /** Resolves once all the work that writes have asked for is done or parked. Work that is being retried is neither. */
+  queuesDrained(patience = 45_000): Promise<void> {
+    return untilDrained(this.databaseUrl, patience);
+  }
+
+  /** Sends SIGKILL to a service of an install with `separate: true`, whose controller then restarts it. Linux only. */
+  kill(service: string): void {
+    const found = descendants(this.controller.pid).find(({ command }) => command.includes(`/${service}.js`));
+    if (!found) throw new Error(`The ${service} is not running.`);
+    process.kill(found.pid, 'SIGKILL');
+  }
+
+  /**
+   * One more replica, with the install's settings, database and queues. It finds the install's services, unless it is a
+   * gateway, but they do not know of it.
+   */
   async startService(name: string, env: NodeJS.ProcessEnv = {}): Promise<Replica> {
     const httpPort = name === 'gateway' ? await getPort({ host: '127.0.0.1' }) : undefined;
     const program = await startProgram(`${name}.js`, [], {
+      ...this.env,
+      ...(name !== 'gateway' && this.servers),
+      REDRESS_METRICS_PORT: undefined,
       REDRESS_DATABASE_URL: this.databaseUrl,
+      REDRESS_REDIS_URL: this.redisUrl,
       REDRESS_CLUSTER_SECRET:
         this.env.REDRESS_CLUSTER_SECRET ?? (await readFile(join(this.dataDir, 'cluster-secret'), 'utf8')),
       REDRESS_GRPC_PORT: '0',
@@ -139,6 +187,7 @@ export class Install {
     for (const client of [this.admin, ...this.clients]) client.close();
     await Promise.all(this.replicas.map((replica) => replica.stop()));
     await this.controller.stop();
+    await this.borrowedRedis?.stop();
     await rm(this.folder, { recursive: true, force: true });
   }
 }

@@ -4,7 +4,8 @@ import { prepareDatabase } from '@redress/store';
 import { DataFolder } from './data-folder.js';
 import { embeddedDatabase, externalDatabase, type Database } from './database.js';
 import { inOwnProcess, inThisProcess } from './launchers.js';
-import { planLayout, type PlannedService } from './layout.js';
+import { planLayout, stopTurns, type PlannedService, type StopTurn } from './layout.js';
+import { externalQueues, ownQueues, type QueueBackend } from './queues.js';
 import { announcePassword, announceReady, complain, reasonOf, say } from './report.js';
 import type { StartOptions } from './start-command.js';
 import { watchForStop } from './stop-requests.js';
@@ -37,8 +38,9 @@ export async function runController(options: StartOptions): Promise<number> {
 class Controller {
   private folder?: DataFolder;
   private database?: Database;
+  private queues?: QueueBackend;
   private gateway?: Promise<Stoppable>;
-  private servers: Promise<Stoppable>[] = [];
+  private servers: { stopTurn: StopTurn; launched: Promise<Stoppable> }[] = [];
 
   constructor(
     private readonly options: StartOptions,
@@ -51,6 +53,8 @@ class Controller {
     // It needs no database, so it can load meanwhile.
     this.gateway = this.launch(gateway);
 
+    const redisUrl = setting('REDRESS_REDIS_URL');
+    this.queues = await (redisUrl === undefined ? ownQueues() : externalQueues(redisUrl));
     const url = setting('REDRESS_DATABASE_URL');
     this.database = await (url === undefined ? embeddedDatabase(this.folder) : externalDatabase(url));
     const clusterSecret = setting('REDRESS_CLUSTER_SECRET') ?? (await this.folder.secret('cluster-secret'));
@@ -58,19 +62,24 @@ class Controller {
 
     const secrets = {
       REDRESS_DATABASE_URL: this.database.url,
+      REDRESS_REDIS_URL: this.queues.redisUrl,
       REDRESS_CLUSTER_SECRET: clusterSecret,
     };
     this.stopRequest.throwIfAborted();
-    this.servers = servers.map((server) => this.launch(server, secrets));
-    await Promise.all([this.gateway, ...this.servers]);
+    this.servers = servers.map((server) => ({ stopTurn: server.stopTurn, launched: this.launch(server, secrets) }));
+    await Promise.all([this.gateway, ...this.servers.map(({ launched }) => launched)]);
     await this.untilReady(`${addresses.http}/readyz`);
-    announceReady(addresses, this.folder.path, this.database);
+    announceReady(addresses, this.folder.path, this.database, this.queues);
   }
 
   /** From the front door inwards, so that calls in flight still find all they need. */
   async stop(): Promise<void> {
     await Promise.allSettled([this.gateway?.then((gateway) => gateway.stop())]);
-    await Promise.allSettled(this.servers.map(async (server) => (await server).stop()));
+    for (const turn of stopTurns) {
+      const due = this.servers.filter(({ stopTurn }) => stopTurn === turn);
+      await Promise.allSettled(due.map(async ({ launched }) => (await launched).stop()));
+    }
+    await this.queues?.stop();
     await this.database?.stop();
     this.folder?.unlock();
   }

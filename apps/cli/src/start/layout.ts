@@ -1,4 +1,5 @@
 import getPort from 'get-port';
+import { isBuilt } from './launchers.js';
 import { addressOf, checkedPort, reachable } from './ports.js';
 import type { Addresses } from './report.js';
 import type { StartOptions } from './start-command.js';
@@ -8,24 +9,35 @@ export interface PlannedService {
   readonly environment: NodeJS.ProcessEnv;
 }
 
+/** Those that call others stop before those that they call. */
+export const stopTurns = ['callers', 'called'] as const;
+export type StopTurn = (typeof stopTurns)[number];
+
 /** Which services run, and where they listen. */
 export interface Layout {
   readonly addresses: Addresses;
   readonly gateway: PlannedService;
-  /** These also need the database and the cluster's secret. */
-  readonly servers: readonly PlannedService[];
+  /** These also need the database, the queues and the cluster's secret. */
+  readonly servers: readonly (PlannedService & { readonly stopTurn: StopTurn })[];
 }
 
 const loopback = '127.0.0.1';
 
-/** Each server, and the setting that tells the gateway where it is. */
-const servers = { 'entry-server': 'REDRESS_ENTRY_SERVERS', 'admin-server': 'REDRESS_ADMIN_SERVERS' };
+/** Each server, and the setting that tells the other services where it is. Their metrics ports are in this order. */
+const servers = [
+  { name: 'entry-server', setting: 'REDRESS_ENTRY_SERVERS', stopTurn: 'called' },
+  { name: 'admin-server', setting: 'REDRESS_ADMIN_SERVERS', stopTurn: 'called' },
+  { name: 'filter-worker', setting: 'REDRESS_WORKER_SERVERS', stopTurn: 'callers' },
+  { name: 'ntserverd', setting: 'REDRESS_NOTIFICATION_SERVERS', stopTurn: 'called' },
+  { name: 'escalation-daemon', setting: 'REDRESS_ESCALATION_SERVERS', stopTurn: 'callers' },
+] as const;
 
 /** Secrets go only to those that need them, and the rest would contradict the layout. */
 const withheld = new Set([
   'REDRESS_ADMIN_PASSWORD',
   'REDRESS_PASSWORD',
   'REDRESS_DATABASE_URL',
+  'REDRESS_REDIS_URL',
   'REDRESS_CLUSTER_SECRET',
   'REDRESS_ENTRY_ROLE',
   'REDRESS_LIST_SERVERS',
@@ -38,24 +50,31 @@ export async function planLayout({ host, ...options }: StartOptions): Promise<La
   const httpPort = await checkedPort(host, options.httpPort, '--http-port');
   const grpcPort = await checkedPort(host, options.grpcPort, '--grpc-port');
   const inner = await Promise.all(
-    Object.entries(servers).map(async ([name, setting]) => ({
-      name,
-      setting,
-      port: await getPort({ host: loopback }),
-    })),
+    servers
+      .filter(({ name }) => isBuilt(name))
+      .map(async (server) => ({ ...server, port: await getPort({ host: loopback }) })),
   );
+  const whereabouts = Object.fromEntries(inner.map(({ setting, port }) => [setting, addressOf(loopback, port)]));
 
   return {
-    addresses: { http: `http://${addressOf(reachable(host), httpPort)}`, grpc: addressOf(reachable(host), grpcPort) },
+    addresses: {
+      http: `http://${addressOf(reachable(host), httpPort)}`,
+      grpc: addressOf(reachable(host), grpcPort),
+      servers: whereabouts,
+    },
     gateway: {
       name: 'gateway',
       environment: {
         ...environmentFor(0, host, grpcPort),
-        ...Object.fromEntries(inner.map(({ setting, port }) => [setting, addressOf(loopback, port)])),
+        ...whereabouts,
         REDRESS_HTTP_PORT: String(httpPort),
       },
     },
-    servers: inner.map(({ name, port }, index) => ({ name, environment: environmentFor(index + 1, loopback, port) })),
+    servers: inner.map(({ name, stopTurn, port }, index) => ({
+      name,
+      stopTurn,
+      environment: { ...environmentFor(index + 1, loopback, port), ...whereabouts },
+    })),
   };
 }
 

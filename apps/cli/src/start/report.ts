@@ -1,6 +1,8 @@
 export interface Addresses {
   readonly http: string;
   readonly grpc: string;
+  /** Of the services behind the gateway, by the setting that names each. */
+  readonly servers: Readonly<Record<string, string>>;
 }
 
 export const say = (line: string): void => void process.stdout.write(`${line}\n`);
@@ -20,6 +22,7 @@ export function announceReady(
   addresses: Addresses,
   folder: string,
   database: { description: string; url: string },
+  queues: { description: string; redisUrl?: string },
 ): void {
   say(
     [
@@ -28,8 +31,10 @@ export function announceReady(
       `  gRPC      ${addresses.grpc}`,
       `  Data      ${folder}`,
       `  Database  ${database.description}`,
+      `  Queues    ${queues.description}`,
     ].join('\n'),
   );
   // For a program that forked us, such as a test.
-  if (process.connected) process.send?.({ ready: { ...addresses, databaseUrl: database.url } });
+  const inner = { databaseUrl: database.url, redisUrl: queues.redisUrl };
+  if (process.connected) process.send?.({ ready: { ...addresses, ...inner } });
 }

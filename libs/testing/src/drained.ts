@@ -1,0 +1,23 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import pg from 'pg';
+
+// One statement, so that a task on its way from one table to the other is seen in one of them.
+const unfinished = `
+  SELECT kind, state, reason, count(*) FROM redress.jobs WHERE state <> 'parked' GROUP BY 1, 2, 3
+  UNION ALL SELECT queue, 'in the outbox', NULL, count(*) FROM redress.outbox GROUP BY 1`;
+
+export async function untilDrained(databaseUrl: string, patience: number): Promise<void> {
+  const deadline = Date.now() + patience;
+  const client = new pg.Client(databaseUrl);
+  await client.on('error', () => undefined).connect();
+  try {
+    for (;;) {
+      const { rows } = await client.query(unfinished);
+      if (rows.length === 0) return;
+      if (Date.now() > deadline) throw new Error(`The queues did not drain: ${JSON.stringify(rows.slice(0, 10))}`);
+      await sleep(50);
+    }
+  } finally {
+    await client.end();
+  }
+}
