@@ -7,7 +7,15 @@ import {
   type FindMatches,
 } from '@redress/model';
 import { asRefusal, Logger, Serves } from '@redress/service-kit';
-import { BatchMark, findMatchingIds, readBatch, Store, type Batch, type Caller, type Work } from '@redress/store';
+import {
+  BatchMark,
+  findMatchingIds,
+  readEscalationBatch,
+  Store,
+  type EscalationBatch,
+  type Caller,
+  type Work,
+} from '@redress/store';
 import { Scopes } from '@redress/workflow';
 import { CallRunner, complete } from '../entries/call-runner.js';
 import { Turns } from './turns.js';
@@ -22,7 +30,7 @@ const perSearchMs = 10 * 60_000;
 const passingTroubles: readonly number[] = [messageNumbers.cannotConnect, messageNumbers.busy];
 
 /** Undefined if the schema has been deleted, or the escalation no longer runs on it. */
-function targetOf(catalog: Catalog, { escalationId, schemaId }: Pick<Batch, 'escalationId' | 'schemaId'>) {
+function targetOf(catalog: Catalog, { escalationId, schemaId }: Pick<EscalationBatch, 'escalationId' | 'schemaId'>) {
   const escalation = catalog.named('escalation').get(escalationId);
   const schema = catalog.schemas.get(schemaId);
   return schema && escalation?.schemas.includes(schema.name) ? { escalation, schema } : undefined;
@@ -61,7 +69,7 @@ export class EscalationWorkService implements EscalationWorkCalls {
   }
 
   async workEscalationBatch(context: CallContext, { batchId }: { batchId: string }) {
-    const batch = await this.store.database.work((work) => readBatch(work, batchId));
+    const batch = await this.store.database.work((work) => readEscalationBatch(work, batchId));
     if (!batch) return { done: true, messages: [] };
 
     // If the daemon dies, the entry at hand must not fail for it.
@@ -75,7 +83,7 @@ export class EscalationWorkService implements EscalationWorkCalls {
   }
 
   /** Acts on the next few entries of a batch in one transaction. True if no more is to be done for the batch. */
-  async #advance(caller: Caller, work: Work, batch: Batch): Promise<boolean> {
+  async #advance(caller: Caller, work: Work, batch: EscalationBatch): Promise<boolean> {
     const { catalog } = caller;
     const mark = await BatchMark.lock(work, catalog, batch);
     if (!mark || !catalog.named('escalation').get(batch.escalationId)?.enabled) return true;

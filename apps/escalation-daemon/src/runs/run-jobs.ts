@@ -4,7 +4,7 @@ import { Queues, type JobQueue, type NewJob } from '@redress/queue';
 import { InternalClient, Logger } from '@redress/service-kit';
 import {
   addPage,
-  closeBatch,
+  closeEscalationBatch,
   readOpenRuns,
   stopRun,
   Store,
@@ -110,7 +110,7 @@ export class RunJobs implements OnApplicationBootstrap {
     for (let done = false; !done;) {
       ({ done } = await this.entryServers.calls.workEscalationBatch({ batchId }, this.#callOptions()));
     }
-    await this.store.database.work((work) => closeBatch(work, batchId));
+    await this.store.database.work((work) => closeEscalationBatch(work, batchId));
   }
 
   #callOptions() {

@@ -4,7 +4,7 @@ import { prepared } from '../connections/statement.js';
 import type { Work } from '../connections/work.js';
 import { firstFailuresSql, storedFailure, type StoredFailure } from './failures.js';
 
-export interface Batch {
+export interface EscalationBatch {
   readonly id: string;
   readonly escalationId: number;
   readonly schemaId: number;
@@ -17,7 +17,7 @@ const batchQuery = prepared(`
   FROM redress.escalation_batches b JOIN redress.escalation_runs r ON r.id = b.run_id WHERE b.id = $1`);
 
 /** Undefined once it is closed. */
-export async function readBatch(work: Work, id: string): Promise<Batch | undefined> {
+export async function readEscalationBatch(work: Work, id: string): Promise<EscalationBatch | undefined> {
   const [row] = await work.query<[number, number, string[]]>(batchQuery, [id]);
   return row && { id, escalationId: row[0], schemaId: row[1], entryIds: row[2] };
 }
@@ -46,12 +46,12 @@ export class BatchMark {
 
   private constructor(
     private readonly work: Work,
-    private readonly batch: Batch,
+    private readonly batch: EscalationBatch,
     private readonly doneBefore: number,
   ) {}
 
   /** Undefined if the batch is closed. The work runs again if its definitions are outdated. */
-  static async lock(work: Work, catalog: Catalog, batch: Batch): Promise<BatchMark | undefined> {
+  static async lock(work: Work, catalog: Catalog, batch: EscalationBatch): Promise<BatchMark | undefined> {
     work.begin();
     const [row] = await work.query<[number, number]>(lockQuery, [batch.id]);
     if (row && row[1] > catalog.version) throw new LostRace();

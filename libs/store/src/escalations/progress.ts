@@ -73,7 +73,7 @@ const closeBatchQuery = prepared(`
   RETURNING r.id::float8, m.done < greatest(1, cardinality(batch.entry_ids))`);
 
 /** Adds a batch's counts to its run, once, and deletes it with its mark. One that was left unfinished stops the run. */
-export async function closeBatch(work: Work, batchId: string): Promise<void> {
+export async function closeEscalationBatch(work: Work, batchId: string): Promise<void> {
   work.begin();
   // The mark is read in a statement of its own, after any transaction that is still moving it has ended.
   await work.query(lockBatchQuery, [batchId]);
