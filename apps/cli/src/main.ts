@@ -7,6 +7,7 @@ import { addEscalationCommands } from './commands/escalation-commands.js';
 import { addImportCommand } from './commands/import-command.js';
 import { addJobCommands } from './commands/job-commands.js';
 import { addLoginCommands } from './commands/login-commands.js';
+import { addNotificationCommands } from './commands/notification-commands.js';
 import { addSchemaCommands } from './commands/schema-commands.js';
 import { addSettingsCommands } from './commands/settings-commands.js';
 import { addStartCommand } from './start/start-command.js';
@@ -24,6 +25,7 @@ addEntryCommands(program);
 addSchemaCommands(program);
 addDefinitionCommands(program);
 addEscalationCommands(program);
+addNotificationCommands(program);
 addSettingsCommands(program);
 addJobCommands(program);
 

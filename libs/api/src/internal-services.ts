@@ -1,5 +1,6 @@
-import type { EscalationWorkCalls } from '@redress/model';
+import type { EscalationWorkCalls, NotifyTaskCalls } from '@redress/model';
 import { escalationWorkService } from './areas/escalation-runs.js';
+import { notifyTaskService } from './areas/notify-tasks.js';
 import type { MethodsOf, Service } from './service.js';
 
 /**
@@ -8,8 +9,10 @@ import type { MethodsOf, Service } from './service.js';
  */
 export interface InternalCalls {
   EscalationWorkService: EscalationWorkCalls;
+  NotifyTaskService: NotifyTaskCalls;
 }
 
 export const internalServices: { readonly [Name in keyof InternalCalls]: Service<MethodsOf<InternalCalls[Name]>> } = {
   EscalationWorkService: escalationWorkService,
+  NotifyTaskService: notifyTaskService,
 };

@@ -13,6 +13,7 @@ import type {
   JobCalls,
   MenuCalls,
   MenuExpansionCalls,
+  NotificationCalls,
   SchemaCalls,
   SearchCalls,
   SessionCalls,
@@ -29,6 +30,7 @@ import { importService } from './areas/imports.js';
 import { jobService } from './areas/jobs.js';
 import { menuExpansionService } from './areas/menu-expansion.js';
 import { menuService } from './areas/menus.js';
+import { notificationService } from './areas/notifications.js';
 import { schemaService } from './areas/schemas.js';
 import { searchService } from './areas/search.js';
 import { sessionService } from './areas/sessions.js';
@@ -55,6 +57,7 @@ export interface ServiceCalls {
   MenuExpansionService: MenuExpansionCalls;
   CalendarService: CalendarCalls;
   AdminExtensionService: AdminExtensionCalls;
+  NotificationService: NotificationCalls;
   SettingsService: SettingsCalls;
   ImportService: ImportCalls;
   JobService: JobCalls;
@@ -79,6 +82,7 @@ export const services: { readonly [Name in ServiceName]: Service<MethodsOf<Servi
   MenuExpansionService: menuExpansionService,
   CalendarService: calendarService,
   AdminExtensionService: adminExtensionService,
+  NotificationService: notificationService,
   SettingsService: settingsService,
   ImportService: importService,
   JobService: jobService,

@@ -8,6 +8,7 @@ const namesByCode: [status, MessageName[]][] = [
     [
       'administratorsOnly',
       'administratorsOnlyField',
+      'notForGuests',
       'noSchemaAccess',
       'noAdminExtensionAccess',
       'noFieldAccess',
@@ -24,6 +25,7 @@ const namesByCode: [status, MessageName[]][] = [
       'noSuchEntry',
       'noSuchSchema',
       'noSuchUser',
+      'noSuchRecipient',
       'noSuchJob',
       'noSuchFilter',
       'noSuchEscalation',
@@ -56,6 +58,7 @@ const namesByCode: [status, MessageName[]][] = [
     status.FAILED_PRECONDITION,
     [
       'holdsData',
+      'noMailAddress',
       'escalationDisabled',
       'escalationRunning',
       'jobRunning',

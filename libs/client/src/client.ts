@@ -7,6 +7,7 @@ import { escalationRunsOn } from './escalation-runs.js';
 import { importChunks, type DefinitionFile } from './import-chunks.js';
 import { jobsOn } from './jobs.js';
 import { adminExtensionsOn, definitionsOn, type Definitions } from './named-definitions.js';
+import { Notifications } from './notifications.js';
 import { Session, type CallOptions, type ClientCalls, type LoginResult, type SessionOptions } from './session.js';
 
 export interface ConnectOptions extends SessionOptions {
@@ -34,6 +35,7 @@ export class Client {
   readonly menus: Definitions<'menu'>;
   readonly calendars: Definitions<'calendar'>;
   readonly adminExtensions: ReturnType<typeof adminExtensionsOn>;
+  readonly notifications: Notifications;
   readonly settings: ReturnType<typeof settingsOn>;
   readonly users: ReturnType<typeof usersOn>;
   readonly groups: ReturnType<typeof groupsOn>;
@@ -58,6 +60,7 @@ export class Client {
     this.menus = definitionsOn(calls, 'menu');
     this.calendars = definitionsOn(calls, 'calendar');
     this.adminExtensions = adminExtensionsOn(calls);
+    this.notifications = new Notifications(calls, connection.closing);
     this.settings = settingsOn(calls);
     this.users = usersOn(calls);
     this.groups = groupsOn(calls);

@@ -64,7 +64,9 @@ function cancelOnAbort(call: { cancel(): void }, signal: AbortSignal | undefined
 export class Connection {
   readonly calls: ContextCalls;
   readonly #grpc: Client;
-  #closed = false;
+  readonly #closed = new AbortController();
+  /** Aborted by `close`, for work that would otherwise go on for ever. */
+  readonly closing = this.#closed.signal;
 
   constructor(
     readonly server: string,
@@ -98,13 +100,13 @@ export class Connection {
 
   /** Calls that have started run to their end. */
   close(): void {
-    this.#closed = true;
+    this.#closed.abort();
     this.#grpc.close();
   }
 
   #begin(context: OutgoingContext) {
     context.signal?.throwIfAborted();
-    if (this.#closed) throw refusal('cannotConnect', `The connection to ${this.server} has been closed.`);
+    if (this.closing.aborted) throw refusal('cannotConnect', `The connection to ${this.server} has been closed.`);
     return toMetadata(context);
   }
 

@@ -1,5 +1,5 @@
 import type { NotifyMechanism } from '../definitions/actions.js';
-import type { FieldText } from '../tasks.js';
+import type { FieldText, NotifyTask, Task } from '../tasks.js';
 import type { Call, CallContext, Outcome } from './call.js';
 
 /** The two codes that Remedy gives a meaning. Any other is between the sender and the receiver. */
@@ -77,4 +77,13 @@ export interface NotificationCalls {
   >;
   listRegistrations: Call<{ login?: string }, { registrations: readonly Registration[] }>;
   listNotificationServers: Call<object, { servers: readonly string[] }>;
+}
+
+/** A notify task, as the filter worker hands it over. */
+export type NotifyOrder = Omit<NotifyTask, 'kind'> & Pick<Task, 'id' | 'source'>;
+
+/** Between services only. */
+export interface NotifyTaskCalls {
+  /** Once it has answered, the tasks are the notification server's. Handing one over again changes nothing. */
+  handOverNotifyTasks: Call<{ tasks: readonly NotifyOrder[] }>;
 }

@@ -3,8 +3,8 @@ import type { OutboxTask } from '@redress/store';
 
 /**
  * Does the tasks of one kind. Each kind has a queue of its own, so a slow kind holds up no other. A task runs at least
- * once. If it throws it is tried again, alone and with back-off, and parked in the end; a `Refusal` with the number
- * `notAllowedByOperator` or `badDefinition` parks it at once.
+ * once. If it throws it is tried again, alone and with back-off, and parked in the end; a `Refusal` that
+ * `isIncurable` parks it at once.
  */
 export type TaskHandler<Task> =
   /** For tasks that are slow and independent. Each replica runs up to `concurrency` at a time. */
@@ -25,5 +25,11 @@ export type TaskHandlers<Task extends OutboxTask> = {
 const isAmong = (names: readonly MessageName[]) => (thrown: unknown) =>
   thrown instanceof Refusal && names.some((name) => messageNumbers[name] === thrown.number);
 
-export const isIncurable = isAmong(['notAllowedByOperator', 'badDefinition']);
+export const isIncurable = isAmong([
+  'notAllowedByOperator',
+  'badDefinition',
+  'noSuchRecipient',
+  'noMailAddress',
+  'mailRefused',
+]);
 export const isOutage = isAmong(['cannotConnect', 'timedOut', 'busy']);

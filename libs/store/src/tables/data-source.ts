@@ -3,6 +3,7 @@ import { DataSource } from 'typeorm';
 import { sessionOptions } from '../connections/database.js';
 import { Core1797724800000 } from '../migrations/1797724800000-core.js';
 import { Outbox1797730000000 } from '../migrations/1797730000000-outbox.js';
+import { Notifications1797750050000 } from '../migrations/1797750050000-notifications.js';
 import { Escalations1797750360000 } from '../migrations/1797750360000-escalations.js';
 import { fixedTables } from './fixed-tables.js';
 
@@ -14,7 +15,7 @@ export const openDataSource = (url: string, applicationName: string): Promise<Da
     applicationName,
     schema: 'redress',
     entities: fixedTables,
-    migrations: [Core1797724800000, Outbox1797730000000, Escalations1797750360000],
+    migrations: [Core1797724800000, Outbox1797730000000, Notifications1797750050000, Escalations1797750360000],
     synchronize: false,
     installExtensions: false,
     poolSize: 3,

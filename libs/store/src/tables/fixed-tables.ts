@@ -1,6 +1,7 @@
 import type { DefinitionChange, DefinitionRecord } from '@redress/model';
 import { EntitySchema, type EntitySchemaColumnOptions } from 'typeorm';
 import { escalationTables } from '../escalations/escalation-tables.js';
+import { notificationTables } from '../notifications/notification-tables.js';
 import { outboxTables } from '../outbox/outbox-tables.js';
 
 const schema = 'redress';
@@ -85,5 +86,6 @@ export const fixedTables = [
   sessions,
   loginFailures,
   ...outboxTables,
+  ...notificationTables,
   ...escalationTables,
 ];

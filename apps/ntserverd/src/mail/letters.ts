@@ -1,0 +1,34 @@
+import { excerpt, secondsNow, type NotificationContent } from '@redress/model';
+import type { OutboxTask } from '@redress/store';
+
+/** One mail to one address. Its id makes its Message-ID. */
+export interface Letter extends OutboxTask {
+  readonly kind: 'mail';
+  readonly to: string;
+  readonly subject: string;
+  readonly text: string;
+  readonly priority: number;
+  readonly time: number;
+}
+
+const longestSubject = 255;
+const longestDerivedSubject = 72;
+
+const oneLine = (text: string, length: number) =>
+  excerpt(text.replace(/[\p{Cc}\u2028\u2029]+/gu, ' ').trim(), length).replace(/\\ud[89ab]..…$/, '…');
+
+/** With no subject of its own, it takes the start of its text. */
+export function letterOf(id: string, to: string, content: NotificationContent, source: OutboxTask['source']): Letter {
+  const { subject, text, priority, codeText } = content;
+  const fields = content.fields.map((field) => `${field.name}: ${field.text.replaceAll('\n', '\n  ')}`);
+  return {
+    kind: 'mail',
+    id,
+    source,
+    to,
+    subject: oneLine(subject, longestSubject) || oneLine(text.trim().split('\n', 1).join(''), longestDerivedSubject),
+    text: [text, codeText, fields.join('\n')].filter(Boolean).join('\n\n'),
+    priority,
+    time: secondsNow(),
+  };
+}

@@ -1,0 +1,65 @@
+import { domainToASCII } from 'node:url';
+import type { OnApplicationShutdown } from '@nestjs/common';
+import { excerpt, quote, refusal } from '@redress/model';
+import { createTransport } from 'nodemailer';
+import { addressIn } from '../recipients/addresses.js';
+import type { Letter } from './letters.js';
+import type { MailSettings } from './mail-settings.js';
+
+export const smtpConnections = 5;
+
+const transportTo = (url: string) =>
+  createTransport({
+    url,
+    pool: true,
+    maxConnections: smtpConnections,
+    // The outbox tries again, and keeps count.
+    maxRequeues: 0,
+    connectionTimeout: 15_000,
+    greetingTimeout: 30_000,
+    socketTimeout: 120_000,
+    disableFileAccess: true,
+    disableUrlAccess: true,
+  });
+
+const isPermanent = (thrown: unknown) =>
+  thrown instanceof Error && 'responseCode' in thrown && Number(thrown.responseCode) >= 500;
+
+/** Sends letters through the operator's SMTP server. */
+export class Mailer implements OnApplicationShutdown {
+  readonly #transport: ReturnType<typeof transportTo> | undefined;
+  readonly #from: string;
+  readonly #domain: string;
+
+  constructor({ REDRESS_SMTP_URL: url, REDRESS_MAIL_FROM: from }: MailSettings) {
+    this.#transport = url === undefined ? undefined : transportTo(url);
+    this.#from = from;
+    this.#domain = domainToASCII(addressIn(from)?.split('@')[1] ?? '') || 'localhost';
+  }
+
+  /** It fails with a `Refusal` if trying again cannot help. */
+  async send({ id, to, subject, text, priority, time }: Letter): Promise<void> {
+    if (!this.#transport) {
+      throw refusal('notAllowedByOperator', `Mail to ${quote(to)} cannot be sent, as REDRESS_SMTP_URL is not set.`);
+    }
+    try {
+      await this.#transport.sendMail({
+        from: this.#from,
+        to: { name: '', address: to },
+        subject,
+        text,
+        date: new Date(time * 1000),
+        messageId: `<${id}@${this.#domain}>`,
+        headers: { 'Auto-Submitted': 'auto-generated', 'X-Redress-Priority': String(priority) },
+      });
+    } catch (cause) {
+      const reason = excerpt(cause instanceof Error ? cause.message : String(cause), 1000);
+      if (isPermanent(cause)) throw refusal('mailRefused', `The SMTP server refused mail to ${quote(to)}: ${reason}`);
+      throw new Error(`Mail to ${quote(to)} could not be sent: ${reason}`, { cause });
+    }
+  }
+
+  onApplicationShutdown(): void {
+    this.#transport?.close();
+  }
+}

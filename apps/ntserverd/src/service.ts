@@ -1,0 +1,59 @@
+import { Module } from '@nestjs/common';
+import { OutboxWorker, Queues, queueSettings } from '@redress/queue';
+import { defineService, Health, Logger, Metrics } from '@redress/service-kit';
+import { Store, storeSettings } from '@redress/store';
+import { notificationQueue, type NotificationJob } from './delivery/deliveries.js';
+import { NotifyTaskService } from './delivery/notify-task.service.js';
+import { Sending } from './delivery/sending.js';
+import { Inbox } from './listening/inbox.js';
+import { Switchboard } from './listening/switchboard.js';
+import { mailSettings } from './mail/mail-settings.js';
+import { Mailer, smtpConnections } from './mail/mailer.js';
+import { NotificationService } from './notification.service.js';
+import { Upkeep } from './upkeep.js';
+
+const name = 'ntserverd';
+
+@Module({ providers: [NotificationService, NotifyTaskService, Sending, Inbox, Switchboard, Upkeep] })
+class NotificationServerModule {}
+
+export const ntserverd = defineService({
+  name,
+  settings: storeSettings.extend(queueSettings.shape).extend(mailSettings.shape),
+  module: (settings) => ({
+    module: NotificationServerModule,
+    providers: [
+      { provide: Store, inject: [Health], useFactory: (health: Health) => Store.open(name, settings, health) },
+      {
+        provide: Queues,
+        inject: [Health, Logger],
+        useFactory: (health: Health, logger: Logger) => Queues.open(name, settings, health, logger),
+      },
+      { provide: Mailer, useFactory: () => new Mailer(settings) },
+      {
+        provide: OutboxWorker,
+        inject: [Mailer, NotifyTaskService, Store, Queues, Logger, Metrics],
+        useFactory: (
+          mailer: Mailer,
+          tasks: NotifyTaskService,
+          store: Store,
+          queues: Queues,
+          logger: Logger,
+          metrics: Metrics,
+        ) =>
+          new OutboxWorker<NotificationJob>({
+            queue: notificationQueue,
+            handlers: {
+              mail: { mode: 'parallel', concurrency: smtpConnections, run: (letter) => mailer.send(letter) },
+              notify: { mode: 'serial', run: (task) => tasks.followUp(task) },
+            },
+            settings,
+            store,
+            queues,
+            logger,
+            metrics,
+          }),
+      },
+    ],
+  }),
+});
