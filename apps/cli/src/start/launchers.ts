@@ -1,5 +1,5 @@
 import { fork } from 'node:child_process';
-import { existsSync, realpathSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Service, StartReport } from '@redress/service-kit';
@@ -13,8 +13,6 @@ const stopPatience = 15_000;
 
 /** Apps never import each other: the services are found by path, beside the built command. */
 const built = (...path: string[]) => join(dirname(realpathSync(process.argv[1] ?? '')), ...path);
-
-export const isBuilt = (name: string): boolean => existsSync(built('services', `${name}.js`));
 
 const didNotStart = (name: string, reason: string) => new Error(`The ${name} did not start: ${reason}`);
 

@@ -1,5 +1,4 @@
 import getPort from 'get-port';
-import { isBuilt } from './launchers.js';
 import { addressOf, checkedPort, reachable } from './ports.js';
 import type { Addresses } from './report.js';
 import type { StartOptions } from './start-command.js';
@@ -50,9 +49,7 @@ export async function planLayout({ host, ...options }: StartOptions): Promise<La
   const httpPort = await checkedPort(host, options.httpPort, '--http-port');
   const grpcPort = await checkedPort(host, options.grpcPort, '--grpc-port');
   const inner = await Promise.all(
-    servers
-      .filter(({ name }) => isBuilt(name))
-      .map(async (server) => ({ ...server, port: await getPort({ host: loopback }) })),
+    servers.map(async (server) => ({ ...server, port: await getPort({ host: loopback }) })),
   );
   const whereabouts = Object.fromEntries(inner.map(({ setting, port }) => [setting, addressOf(loopback, port)]));
 
