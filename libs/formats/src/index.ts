@@ -1,1 +1,2 @@
 export { readDefinitionFile } from './def/definition-file.js';
+export { readMenuFile, type MenuFile } from './menu-file.js';

@@ -1,18 +1,18 @@
-import type { Action, MessageAction, UnsupportedAction } from '@redress/model';
+import type { Action, UnsupportedAction } from '@redress/model';
 import { pushFieldsIn, setFieldsIn } from './assignments.js';
 import type { Attributes } from './attributes.js';
-import { messageTypes } from './codes.js';
 import { Fault, ifRepresentable } from './faults.js';
-import { integerIn } from './numbers.js';
-import { known } from './tokens.js';
+import { readCallGuide, readExitGuide, readGoto, readGotoLabel, readService } from './flow-actions.js';
+import { readDirectSql, readLog, readMessage, readNotify, readRunProcess } from './outward-actions.js';
+import type { ActionReader, Site } from './site.js';
+import { readChangeField, readCloseWindow, readCommit, readMacro, readOpenWindow } from './window-actions.js';
 
 interface ActionKind {
   readonly description: string;
   /** Actions have no type code: their labels tell what they are. */
   readonly labels: RegExp;
-  readonly afterCommit?: true;
   /** Unset for the kinds that cannot run here. */
-  readonly read?: (action: Attributes, schemas: ReadonlySet<string>) => Action;
+  readonly read?: ActionReader<Action>;
 }
 
 const actionKinds: readonly ActionKind[] = [
@@ -20,52 +20,64 @@ const actionKinds: readonly ActionKind[] = [
   {
     description: 'set fields',
     labels: /^set-field$/,
-    read: (action, schemas) => setFieldsIn(action.takeAll('set-field'), schemas),
+    read: (action, site) => setFieldsIn(action.takeAll('set-field'), site),
   },
   {
     description: 'push fields',
     labels: /^push-field$/,
-    read: (action, schemas) => pushFieldsIn(action.takeAll('push-field'), schemas),
+    read: (action, site) => pushFieldsIn(action.takeAll('push-field'), site),
   },
-  { description: 'notify', labels: /^notify-/, afterCommit: true },
-  { description: 'process', labels: /^command$/, afterCommit: true },
-  { description: 'log', labels: /^log-file$/, afterCommit: true },
-  { description: 'SQL', labels: /^direct-sql$/ },
-  { description: 'goto', labels: /^goto action$/ },
-  { description: 'call guide', labels: /^call[- ]/ },
-  { description: 'exit guide', labels: /^exit guide$/ },
-  { description: 'go to guide label', labels: /^goto guide$/ },
-  { description: 'service', labels: /^(service|svc)-/ },
+  { description: 'notify', labels: /^notify-/, read: readNotify },
+  { description: 'process', labels: /^command$/, read: readRunProcess },
+  { description: 'log', labels: /^log-file$/, read: readLog },
+  { description: 'SQL', labels: /^direct-sql$/, read: readDirectSql },
+  { description: 'goto', labels: /^goto action$/, read: readGoto },
+  { description: 'call guide', labels: /^call[- ]/, read: readCallGuide },
+  { description: 'exit guide', labels: /^exit guide$/, read: readExitGuide },
+  { description: 'go to guide label', labels: /^goto guide$/, read: readGotoLabel },
+  { description: 'service', labels: /^(service|svc)-/, read: readService },
+  { description: 'change field', labels: /^(id|focus|access-opt)$/, read: readChangeField },
+  { description: 'macro', labels: /^macro-/, read: readMacro },
+  { description: 'open window', labels: /^open-/, read: readOpenWindow },
+  { description: 'close window', labels: /^close-(wnd|all)$/, read: readCloseWindow },
+  { description: 'commit', labels: /^commit_changes$/, read: readCommit },
+  { description: 'DDE', labels: /^dde-/ },
+  { description: 'OLE', labels: /^auto-/ },
+  { description: 'wait', labels: /^wait$/ },
 ];
 
-/** `schemas` are those that the workflow runs on. */
-export function readAction(action: Attributes, schemas: ReadonlySet<string>): Action {
-  const { labels } = action;
-  const unsupported = (description: string, afterCommit = false): UnsupportedAction => ({
-    kind: 'unsupported',
-    description,
-    afterCommit,
-    source: action.source,
-  });
+export interface ReadAction {
+  readonly action: Action;
+  /** What will not work, as the rest of a sentence that starts with the action's number. */
+  readonly omission?: string;
+}
+
+export function readAction(attributes: Attributes, site: Site): ReadAction {
+  const { labels } = attributes;
+  const unsupported = (description: string): ReadAction => {
+    const action: UnsupportedAction = { kind: 'unsupported', description, source: attributes.source };
+    return { action, omission: `(${description}) cannot run here: reaching it is an error.` };
+  };
   if (labels.some((label) => label.startsWith('encrypt-'))) return unsupported('encrypted');
 
   const [kind, other] = actionKinds.filter((candidate) => labels.some((label) => candidate.labels.test(label)));
   if (!kind) return unsupported('unknown');
-  if (other) throw new Fault(action.line, `One block holds two actions: ${kind.description} and ${other.description}.`);
+  if (other) {
+    throw new Fault(attributes.line, `One block holds two actions: ${kind.description} and ${other.description}.`);
+  }
 
-  const { read, description, afterCommit } = kind;
-  if (!read) return unsupported(description, afterCommit);
+  const { read, description } = kind;
+  if (!read) return unsupported(description);
   return ifRepresentable(
-    () => read(action, schemas),
+    (): ReadAction => {
+      const unused: string[] = [];
+      const action = read(attributes, site, unused);
+      return unused.length === 0
+        ? { action }
+        : { action, omission: `(${description}) runs without ${all.format(unused)}.` };
+    },
     (what) => unsupported(`${description} with ${what}`),
   );
 }
 
-function readMessage(action: Attributes): MessageAction {
-  return {
-    kind: 'message',
-    type: known(messageTypes, integerIn(action.required('message-type')), 'type'),
-    number: integerIn(action.required('message-num')),
-    text: action.text('message-text'),
-  };
-}
+const all = new Intl.ListFormat('en-GB');

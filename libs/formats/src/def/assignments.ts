@@ -2,24 +2,27 @@ import type {
   Assignment,
   Expression,
   FieldOperand,
+  Lookup,
   PushFieldsAction,
   Qualification,
   SetFieldsAction,
   StatusHistoryOperand,
 } from '@redress/model';
 import { deeper, readExpression, type Operands } from './arithmetic.js';
+import type { Attributes } from './attributes.js';
 import * as codes from './codes.js';
 import type { Attribute } from './continuation.js';
 import { Fault, Unrepresentable } from './faults.js';
 import { codeIn, counts, ids, integerIn } from './numbers.js';
 import { readSearch } from './qualifications.js';
+import { fixedName, type Site } from './site.js';
 import { known, unpack, type Tokens } from './tokens.js';
 import { readConstant } from './values.js';
 
 /** What the assignments of one action share. */
-interface Scope {
-  /** The schemas that the workflow runs on. */
-  readonly schemas: ReadonlySet<string>;
+interface Scope extends Site {
+  /** The mappings of a service or a window take values from one entry, whatever schema they name. */
+  readonly isMapping?: true;
   /** By packed text. Every assignment repeats its action's qualification, which is then one object. */
   readonly searches: Map<string, Qualification | undefined>;
 }
@@ -38,13 +41,13 @@ const currentEntry = '*';
 const noMatchOption = 'no-match option';
 const matchesOption = 'multiple-match option';
 
-export function setFieldsIn(lines: readonly Attribute[], schemas: ReadonlySet<string>): SetFieldsAction {
-  const assignments = readEach(lines, schemas, (reader) => reader.readAssignment(reader.readFieldId()));
+export function setFieldsIn(lines: readonly Attribute[], site: Site): SetFieldsAction {
+  const assignments = readEach(lines, site, (reader) => reader.readAssignment(reader.readFieldId()));
   return { kind: 'setFields', assignments };
 }
 
-export function pushFieldsIn(lines: readonly Attribute[], schemas: ReadonlySet<string>): PushFieldsAction {
-  const pushes = readEach(lines, schemas, (reader) => {
+export function pushFieldsIn(lines: readonly Attribute[], site: Site): PushFieldsAction {
+  const pushes = readEach(lines, site, (reader) => {
     const target = reader.readReference(0);
     if (target.field.kind !== 'field') throw new Unrepresentable('a status history as its target');
     return { target, assignment: reader.readAssignment(target.field.fieldId) };
@@ -61,17 +64,33 @@ export function pushFieldsIn(lines: readonly Attribute[], schemas: ReadonlySet<s
     schema: first.schema,
     ...(first.qualification && { qualification: first.qualification }),
     noMatch: known(codes.pushNoMatch, first.noMatch, noMatchOption),
-    matches: known(codes.pushMatches, first.matches, matchesOption),
+    matches: matchesIn(codes.pushMatches, first.matches, site),
     assignments: pushes.map(({ assignment }) => assignment),
   };
 }
 
-function readEach<T>(
-  lines: readonly Attribute[],
-  schemas: ReadonlySet<string>,
-  read: (reader: AssignmentReader) => T,
-): T[] {
-  const scope: Scope = { schemas, searches: new Map() };
+/** The values that go into a service or a window, or come back from it. */
+export function readMapping(action: Attributes, label: string, site: Site, unused: string[]): Assignment[] {
+  const attribute = action.peek(label);
+  if (!attribute?.value) return [];
+  const all = unpack(attribute, (tokens) => {
+    const reader = new AssignmentReader(tokens, { ...site, isMapping: true, searches: new Map() });
+    return tokens.list(() => reader.readAssignment(reader.readFieldId()));
+  });
+  const assignments = all.filter(({ field }) => field !== codes.setDefaults);
+  if (assignments.length === all.length) action.markTaken(attribute);
+  else unused.push('its choice of whether fields get their defaults');
+  return assignments;
+}
+
+function matchesIn<Name extends string>(options: codes.Codes<Name>, code: number, { picks }: Site): Name {
+  const option = known(options, code, matchesOption);
+  if (option === 'pick' && !picks) throw new Unrepresentable('a pick list');
+  return option;
+}
+
+function readEach<T>(lines: readonly Attribute[], site: Site, read: (reader: AssignmentReader) => T): T[] {
+  const scope: Scope = { ...site, searches: new Map() };
   const seen = new Set<number>();
   return lines.map((line) =>
     unpack(line, (tokens) => {
@@ -83,7 +102,7 @@ function readEach<T>(
   );
 }
 
-const foreignSources = { process: 'a process', dde: 'DDE', sql: 'SQL', plugIn: 'a plug-in' } as const;
+const foreignSources = { dde: 'DDE', plugIn: 'a plug-in' } as const;
 
 class AssignmentReader implements Operands {
   constructor(
@@ -104,11 +123,8 @@ class AssignmentReader implements Operands {
   readReference(depth: number): Reference {
     const { tokens } = this;
     const { searches } = this.scope;
-    // The server's name: every schema is taken to be on this one.
-    tokens.string();
-    const schema = tokens.string();
-    if (schema === '') throw new Unrepresentable('a schema without a name');
-    if (/^\$-?\d+\$$/.test(schema)) throw new Unrepresentable('a schema that is chosen at run time');
+    tokens.skipServer();
+    const schema = fixedName(tokens.string(), 'a schema');
     const field = this.#referencedField();
 
     const start = tokens.position;
@@ -138,6 +154,13 @@ class AssignmentReader implements Operands {
         const inner = deeper(tokens, depth);
         return { kind: type, name, arguments: tokens.list(() => readExpression(tokens, this, inner)) };
       }
+      case 'process':
+        return { kind: type, command: tokens.string() };
+      case 'sql': {
+        tokens.skipServer();
+        const query = { sql: tokens.string(), column: tokens.integer(ids) };
+        return { kind: type, ...query, ...this.#matchRules(tokens.integer(), tokens.integer()) };
+      }
       case 'arithmetic':
         throw tokens.fault('has a malformed arithmetic operation');
       default:
@@ -163,16 +186,23 @@ class AssignmentReader implements Operands {
   }
 
   #fieldValue({ schema, field, qualification, noMatch, matches }: Reference): Expression {
-    // Filters have no pick lists, so with that option a schema of their own is a name for the entry at hand.
-    const own = schema === ownSchema || (matches === codes.pickList && this.scope.schemas.has(schema));
+    // Servers fill the options of the entry at hand with a pick list, and may call it by the name of its schema.
+    const { isMapping, schemas } = this.scope;
+    const own = schema === ownSchema || isMapping || (matches === codes.lookupMatches.of.pick && schemas.has(schema));
     if (schema === currentEntry || (own && !qualification)) return { ...field, source: 'current' };
     return {
       kind: 'lookup',
       schema,
       ...(qualification && { qualification }),
       take: field,
+      ...this.#matchRules(noMatch, matches),
+    };
+  }
+
+  #matchRules(noMatch: number, matches: number): Pick<Lookup, 'noMatch' | 'multipleMatches'> {
+    return {
       noMatch: known(codes.lookupNoMatch, noMatch, noMatchOption),
-      multipleMatches: known(codes.lookupMatches, matches, matchesOption),
+      multipleMatches: matchesIn(codes.lookupMatches, matches, this.scope),
     };
   }
 }

@@ -3,7 +3,7 @@ import type { Block } from './blocks.js';
 import type { Codes } from './codes.js';
 import { attributesOf, sourceOf, type Attribute, type Dialect } from './continuation.js';
 import { Fault } from './faults.js';
-import { integerIn, type Range } from './numbers.js';
+import { counts, integerIn, type Range } from './numbers.js';
 
 /** The attributes and parts of one block. Whatever no reader takes is retained. */
 export class Attributes {
@@ -98,6 +98,20 @@ export class Attributes {
   takeParts(kind: string): Attributes[] {
     this.#takenKinds.push(kind);
     return this.block.parts.filter((part) => part.kind === kind).map((part) => new Attributes(part, this.dialect));
+  }
+
+  /** Parts that must be as many as an attribute announces, if it is there. */
+  takeCountedParts(kind: string, countLabel: string): Attributes[] {
+    const parts = this.takeParts(kind);
+    const count = this.take(countLabel);
+    if (!count || integerIn(count, counts) === parts.length) return parts;
+    const sentence = `The ${countLabel} is ${integerIn(count)}, but the ${this.block.kind} has ${parts.length}.`;
+    throw new Fault(count.line, sentence, 'definitionCountMismatch');
+  }
+
+  /** What a part retains, for its object to keep under the part's name. */
+  retainedAs(name: string): RetainedAttribute[] {
+    return this.retained().map(({ label, value }) => ({ label: `${name}/${label}`, value }));
   }
 
   /** Ask last. A part of an unknown kind follows the attributes, as its opening line and the lines within it. */

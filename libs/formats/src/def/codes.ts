@@ -7,9 +7,10 @@ import type {
   FieldPermission,
   FunctionName,
   Lookup,
+  Menu,
   MessageType,
-  Operation,
   PushFieldsAction,
+  Schedule,
   StatusHistoryOperand,
 } from '@redress/model';
 
@@ -56,8 +57,32 @@ export const fullTextBit = 1;
 
 export const displayProperties = new Codes({ bounds: 3, visible: 4, label: 20 });
 
-export const operationBits = new Codes<Operation>({ get: 1, set: 2, create: 4, delete: 8, merge: 16 });
+/** From the lowest bit of the mask up. */
+export const operationBits = ['get', 'set', 'create', 'delete', 'merge', 'guide', 'service'] as const;
+export const scheduleTypes = new Codes<Schedule['kind']>({ interval: 1, calendar: 2 });
 export const messageTypes = new Codes<MessageType>({ note: 0, warning: 1, error: 2 });
+export const notifyMechanisms = new Codes({ none: 0, notifier: 1, email: 2, default: 3, fromField: 99 });
+export const gotoTargets = new Codes({ field: 1, order: 2, forward: 3, back: 4 });
+export const accessOptions = new Codes({ unchanged: 0, readOnly: 1, readWrite: 2, disabled: 3 });
+export const windowModes = new Codes({
+  ...{ dialog: 0, search: 1, submit: 2, modifyList: 3, modifyDetails: 4, modifySplit: 5 },
+  ...{ displayList: 6, displayDetails: 7, displaySplit: 8, report: 9, modify: 10, display: 11 },
+});
+
+export const containerTypes = new Codes({
+  activeLink: 1,
+  application: 2,
+  'packing list': 3,
+  filter: 4,
+  'web service': 5,
+});
+export const referenceTypes = new Codes({ filter: 3, activeLink: 5, label: 32_774 });
+/** The type of a container's owner that is a schema. */
+export const schemaOwner = 2;
+
+export const menuKinds = new Codes({ list: 1, query: 2, file: 3, sql: 4, dictionary: 6 });
+export const menuRefreshes = new Codes<Menu['refresh']>({ connect: 1, open: 2, interval: 3 });
+export const fileLocations = new Codes({ server: 1, client: 2 });
 
 export const conditionTags = new Codes({ none: 0, and: 1, or: 2, not: 3, relation: 4, fromField: 5 });
 export const relations = new Codes<ComparisonOperator | 'IN' | 'NOT IN'>({
@@ -79,15 +104,15 @@ export const assignmentTypes = new Codes({
 export const assignmentTagOffset = 100;
 /** In place of a field's id: every field that both schemas have. */
 export const matchingIds = 98;
+/** In place of a field's id, in a mapping: give the other fields their defaults. */
+export const setDefaults = 97;
 
 export const lookupNoMatch = new Codes<Lookup['noMatch']>({ error: 1, null: 2 });
-export const lookupMatches = new Codes<Lookup['multipleMatches']>({ error: 1, null: 2, first: 3 });
+export const lookupMatches = new Codes<Lookup['multipleMatches']>({ error: 1, null: 2, first: 3, pick: 4 });
 export const pushNoMatch = new Codes<PushFieldsAction['noMatch']>({ error: 1, nothing: 3, create: 4 });
-export const pushMatches = new Codes<PushFieldsAction['matches']>({ error: 1, first: 3, all: 5, nothing: 6 });
-/** The option for several matches that fills the place in a reference to the current entry. */
-export const pickList = 4;
+export const pushMatches = new Codes<PushFieldsAction['matches']>({ error: 1, first: 3, pick: 4, all: 5, nothing: 6 });
 
-export const functions = new Codes<FunctionName>({
+export const functions = new Codes<Exclude<FunctionName, `BUSINESS_${string}`>>({
   ...{ DATE: 1, TIME: 2, MONTH: 3, DAY: 4, YEAR: 5, WEEKDAY: 6, HOUR: 7, MINUTE: 8, SECOND: 9 },
   ...{ TRUNC: 10, ROUND: 11, CONVERT: 12, LENGTH: 13, UPPER: 14, LOWER: 15, SUBSTR: 16, LEFT: 17, RIGHT: 18 },
   ...{ LTRIM: 19, RTRIM: 20, LPAD: 21, RPAD: 22, REPLACE: 23, STRSTR: 24, MIN: 25, MAX: 26 },

@@ -23,24 +23,32 @@ export interface Dialect extends Encoding {
 /**
  * How a label that is repeated on the next line is meant.
  * - `plain`: the value goes on.
- * - `ampersand`: the value goes on if the line ends in `&`.
+ * - `either`: the value goes on, and may say so with `&`.
+ * - `ampersand`: the value goes on if the line ends in `&`, and then a line must follow.
+ * - `markedList`: the next line is another value, unless this one ends in `&`.
+ * - `menu`: the value goes on if the next line starts with a backslash, which is not part of it.
  * - `indexed`: the value goes on if both lines start with the same number, which the value holds once.
  * - `list`: the next line is another value.
  */
-type Continuation = 'plain' | 'ampersand' | 'indexed' | 'list';
+type Continuation = 'plain' | 'either' | 'ampersand' | 'markedList' | 'menu' | 'indexed' | 'list';
 
 const plainLabels = new Set([
   ...['help-text', 'change-diary', 'description', 'object-prop', 'obj-props', 'display-prop', 'default', 'pattern'],
   ...['get-list-flds', 'sort-list', 'func-codes', 'allow-codes', 'value', 'data', 'data-mapping'],
   ...['command', 'message-text', 'notify-text', 'direct-sql', 'svc-InFld-map', 'svc-OutFld-map'],
-  ...['open-input', 'open-output', 'mapping', 'rtn-mapping'],
+  ...['open-input', 'open-output', 'open-msgtext', 'mapping', 'rtn-mapping'],
 ]);
 
-function continuationOf(label: string): Continuation {
-  if (label === 'display-instance') return 'ampersand';
-  if (label === 'set-field' || label === 'push-field') return 'indexed';
-  return plainLabels.has(label) || label.endsWith('-query') ? 'plain' : 'list';
-}
+const continuations = new Map<string, Continuation>([
+  ['display-instance', 'ampersand'],
+  ['char-menu', 'menu'],
+  ...['set-field', 'push-field'].map((label) => [label, 'indexed'] as const),
+  ...['notify-user', 'notify-subj', 'macro-text', 'log-file', 'open-rptstr'].map((label) => [label, 'either'] as const),
+  ...['notify-field', 'macro-parms', 'owning-obj', 'permission'].map((label) => [label, 'markedList'] as const),
+]);
+
+const continuationOf = (label: string): Continuation =>
+  continuations.get(label) ?? (plainLabels.has(label) || label.endsWith('-query') ? 'plain' : 'list');
 
 type Run = readonly [AttributeLine, ...AttributeLine[]];
 
@@ -86,9 +94,13 @@ function continues(previous: AttributeLine, line: AttributeLine, { saved }: Dial
   if (previous.label !== line.label) return false;
   switch (continuationOf(line.label)) {
     case 'plain':
+    case 'either':
       return true;
     case 'ampersand':
+    case 'markedList':
       return previous.value.endsWith('&');
+    case 'menu':
+      return line.value.startsWith('\\');
     case 'indexed':
       return indexOf(previous) === indexOf(line);
     case 'list':
@@ -103,8 +115,12 @@ function indexOf({ label, value, number }: AttributeLine): Bytes {
   return index;
 }
 
-const payloadOf = (line: AttributeLine): Bytes =>
-  continuationOf(line.label) === 'indexed' ? line.value.slice(indexOf(line).length) : line.value;
+/** What a line that continues a value adds to it. */
+function payloadOf(line: AttributeLine): Bytes {
+  const style = continuationOf(line.label);
+  if (style === 'menu') return line.value.replace(/^\\/, '');
+  return style === 'indexed' ? line.value.slice(indexOf(line).length) : line.value;
+}
 
 function join(run: Run, block: Block, dialect: Dialect): Bytes {
   const [first] = run;
@@ -116,8 +132,8 @@ function join(run: Run, block: Block, dialect: Dialect): Bytes {
   if (first === last) return first.value;
   if (lengthOf(run) > maxValueBytes) throw tooLong(first.number, first.label);
 
-  const marked =
-    style === 'ampersand' || (dialect.ampersands && run.every((line) => line === last || line.value.endsWith('&')));
+  const canMark = dialect.ampersands || style === 'either' || style === 'ampersand' || style === 'markedList';
+  const marked = canMark && style !== 'menu' && run.every((line) => line === last || line.value.endsWith('&'));
   const pieces = run.map((line, at) => {
     const piece = line === first ? line.value : payloadOf(line);
     if (marked) return line === last ? piece : piece.slice(0, -1);

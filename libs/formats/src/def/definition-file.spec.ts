@@ -2,29 +2,42 @@ import { gzipSync } from 'node:zlib';
 import { limits, Refusal } from '@redress/model';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { fileText, filter, object, part, read, readBytes, readFilter, refusalOf, sampler, schema } from './fixtures.js';
+import {
+  fileText,
+  filter,
+  link,
+  menu,
+  object,
+  part,
+  read,
+  readBytes,
+  readFilter,
+  refusalOf,
+  sampler,
+  schema,
+} from './fixtures.js';
 
 describe('a definition file', () => {
   it('lists its objects in order, also those within an application', () => {
     const objects = read(
-      object('escalation', { name: 'Nag' }, part('action', { command: 'x' })),
-      object('application', { name: 'Desk' }, object('active link', { name: 'Click' }), filter(), schema()),
-      object('char menu', { name: 'Towns' }),
+      object('container', { name: 'Box', type: 3 }, part('reference', { type: 2 })),
+      object('application', { name: 'Desk' }, link(), filter(), schema()),
+      menu(),
       object('schema data', { 'schema-name': 'Ticket', data: '<a>' }),
       object('hologram', {}),
     );
 
     expect(objects.map(({ kind, objectKind, name, reason }) => (reason ? [objectKind, name, reason] : kind))).toEqual([
-      ['escalation', 'Nag', 'Escalations are not imported yet.'],
+      ['container', 'Box', 'Packing lists are not imported yet.'],
       ['application', 'Desk', 'Applications are not imported yet.'],
-      ['active link', 'Click', 'Active links are not imported yet.'],
+      'activeLink',
       'filter',
       'schema',
-      ['char menu', 'Towns', 'Menus are not imported yet.'],
+      'menu',
       ['schema data', 'Ticket', 'Entries in a definition file are not imported yet.'],
       ['hologram', '', 'Holograms are not imported yet.'],
     ]);
-    expect(objects.slice(0, 3).map(({ location }) => location.line)).toEqual([1, 7, 9]);
+    expect(objects.slice(0, 3).map(({ location }) => location.line)).toEqual([1, 8, 10]);
   });
 
   it('can be several files joined, and part of a larger buffer', () => {
@@ -36,7 +49,7 @@ describe('a definition file', () => {
     [3, 'one two'],
     [4, 'one &two'],
   ])('of export version %i reads a final & as its version meant it', (version, helpText) => {
-    expect(readFilter(filter({ 'export-version': version, 'help-text': ['one &', 'two'] })).filter.helpText).toBe(
+    expect(readFilter(filter({ 'export-version': version, 'help-text': ['one &', 'two'] })).body.helpText).toBe(
       helpText,
     );
   });
@@ -61,7 +74,7 @@ describe('a definition file', () => {
     ['begin schema\nfield {\nend\n', 'line 3: "end" comes before the end of the field'],
     ['begin filter \n  name : Rule \nend \n', 'line 2: Spaces were added at the ends of lines'],
     ['begin schema\n}\nend\n', 'line 2: "}" makes no sense here.'],
-    ['begin escalation\nend\n  name : x\nend\n', 'line 4: "end" makes no sense here.'],
+    ['begin hologram\nend\n  name : x\nend\n', 'line 4: "end" makes no sense here.'],
   ])('is refused if it is foreign or broken (%#)', (content, text) => {
     const refusal = refusalOf(() => readBytes(Buffer.from(content)));
     expect(refusal).toMatchObject({ number: 402, message: expect.stringContaining(`File "test.def", ${text}`) });
@@ -104,7 +117,9 @@ describe('a damaged file', () => {
       expect(objects).toEqual(whole.slice(0, objects.length));
       accepted.push([objects.length, sound.toString('latin1', length - 4, length).trim()]);
     }
-    expect(accepted).toEqual([1, 1, 2, 2, 4].map((count) => [count, 'end']));
+    expect(accepted).toEqual(
+      [1, 2, 4, 5, 6, 7, 8, 9, 10].flatMap((count) => Array(2).fill([count, 'end'])).slice(0, -1),
+    );
   });
 
   const piece = fc.oneof(

@@ -22,9 +22,9 @@ export function readView(attributes: Attributes, omissions: string[]): View {
   };
 }
 
-export function readDisplays(attributes: Attributes, fieldId: number, omissions: string[]): Display[] {
+export function readDisplays(attributes: Attributes, owner: string, omissions: string[]): Display[] {
   return attributes.peekAll('display-instance').flatMap((attribute) => {
-    const display = unpackLayout(attribute, readDisplay, `field ${fieldId}`, omissions);
+    const display = unpackLayout(attribute, readDisplay, owner, omissions);
     if (!display) return [];
     attributes.markTaken(attribute);
     return display;
@@ -55,16 +55,23 @@ const readProperties = (tokens: Tokens): DisplayProperty[] =>
 
 function readDisplay(tokens: Tokens): Display {
   const viewId = tokens.integer(counts);
-  const named: { label?: string; hidden?: boolean; bounds?: readonly Point[] } = {};
+  const { properties, ...named } = readFieldChanges(tokens);
+  const box = properties.find(({ id, value }) => id === displayProperties.of.bounds && isBox(value));
+  const bounds = box && isBox(box.value) ? { bounds: box.value } : {};
+  return { viewId, ...named, ...bounds, properties: properties.filter((property) => property !== box) };
+}
+
+/** A list of properties, with the label and the visibility taken out. */
+export function readFieldChanges(tokens: Tokens): Pick<Display, 'label' | 'hidden' | 'properties'> {
+  const named: { label?: string; hidden?: boolean } = {};
   const properties = readProperties(tokens).filter(({ id, value }) => {
     const name = displayProperties.nameOf(id);
     if (name === 'label' && typeof value === 'string') named.label = value;
     else if (name === 'visible' && (value === 0 || value === 1)) named.hidden = value === 0;
-    else if (name === 'bounds' && isBox(value)) named.bounds = value;
     else return true;
     return false;
   });
-  return { viewId, ...named, properties };
+  return { ...named, properties };
 }
 
 const isBox = (value: DisplayProperty['value']): value is readonly Point[] =>

@@ -31,7 +31,7 @@ describe.each([
   const original = iconv.encode(text, characterSet);
 
   it('is read', () => {
-    const [{ fields }, { filter: rule }, , menu] = readBytes(original);
+    const [{ fields }, { body: rule }, , menu] = readBytes(original);
     expect(fields[0]).toMatchObject({
       name: word,
       displays: [{ label: word }],
@@ -41,7 +41,10 @@ describe.each([
     expect(rule.qualification.terms[0].right.value.value).toBe(word);
     expect(rule.actions[1].assignments[0].value.operands[0].value.value).toBe('a\r\nb');
     expect(rule.elseActions[0].source).toContain(word);
-    expect(menu.name).toBe(word);
+    expect(rule.elseActions[1].text).toBe(`${word}\r\nand\r\nmore`);
+    expect(menu.body.source.items).toEqual([
+      { kind: 'submenu', label: word, items: [{ kind: 'value', label: 'a\r\nb', value: word }] },
+    ]);
   });
 
   it.each(Object.entries(unicodeForms))('is the same when saved again as %s', (_, save) => {
@@ -82,7 +85,7 @@ describe('a character that the server cut in two', () => {
   );
 
   it.each([['char-set: UTF-8'], [[]]])('is whole again under the header %j', (header) => {
-    const [{ filter: rule }] = readBytes(Buffer.from(fileText(header, lines), 'latin1'));
+    const [{ body: rule }] = readBytes(Buffer.from(fileText(header, lines), 'latin1'));
     expect(rule.helpText).toBe('café');
     expect(rule.retained).toContainEqual({ label: 'novelty', value: 'café' });
     expect(rule.actions[0].assignments[0].value.value.value).toBe('café');
@@ -126,7 +129,7 @@ describe('text that cannot be decoded', () => {
 it('reads UTF-16 whose characters straddle the pieces that it is converted in', () => {
   for (const padding of ['', 'x']) {
     const help = padding + '😀'.repeat(300_000);
-    const [{ filter: rule }] = readBytes(Buffer.from(fileText(filter({ 'help-text': help })), 'utf16le').swap16());
+    const [{ body: rule }] = readBytes(Buffer.from(fileText(filter({ 'help-text': help })), 'utf16le').swap16());
     expect(rule.helpText === help).toBe(true);
   }
 });

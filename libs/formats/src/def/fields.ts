@@ -32,7 +32,7 @@ export function readField(attributes: Attributes, omissions: string[]): Field {
       createMode: createMode ? codeIn(createMode, createModes) : 'protected',
       ...(fieldDefault && { default: fieldDefault }),
       permissions: attributes.takeAll('permission').flatMap(permissionIn),
-      displays: readDisplays(attributes, id, omissions),
+      displays: readDisplays(attributes, `field ${id}`, omissions),
       ...readDescribed(attributes, name),
     };
   });

@@ -4,7 +4,7 @@ import { functions } from './codes.js';
 import { attribute, fileText, filter, part, readFilter, refusalOf } from './fixtures.js';
 
 const withAction = (settings) => readFilter(filter({}, part('action', settings)));
-const action = (settings) => withAction(settings).filter.actions[0];
+const action = (settings) => withAction(settings).body.actions[0];
 const assigned = (packed) => action({ 'set-field': `0|8|${packed}` }).assignments[0].value;
 
 const field = (fieldId, source) => ({ kind: 'field', fieldId, source });
@@ -21,7 +21,7 @@ describe('a filter', () => {
       enable: 0,
       'wk-conn-type': 1,
     };
-    const { filter: found, omissions } = readFilter(
+    const { body: found, omissions } = readFilter(
       filter(
         settings,
         part('   action', { 'message-type': 2, 'message-num': 10001, 'message-text': ['No: $8$', ', $-1$'] }),
@@ -56,13 +56,30 @@ describe('a filter', () => {
     });
   });
 
-  it('reports and retains service calls and an error handler', () => {
-    const bundled = readFilter(filter({ 'filter-op': 68, 'errhandler-opt': 1, 'errhandler-name': 'Catch' }));
-    expect(bundled.filter).toMatchObject({ operations: ['create'], order: 500, enabled: true });
-    expect(bundled.filter.retained).toContainEqual({ label: 'filter-op', value: '68' });
-    expect(bundled.filter.retained).toContainEqual({ label: 'errhandler-name', value: 'Catch' });
-    expect(bundled.omissions).toEqual([expect.stringContaining('service calls'), expect.stringContaining('"Catch"')]);
-    expect(readFilter(filter({ 'errhandler-opt': 0, 'errhandler-name': 'Catch' })).omissions).toEqual([]);
+  it('can run on service calls, and have an error handler', () => {
+    const { body, omissions } = readFilter(
+      filter({ 'filter-op': 100, 'errhandler-opt': 1, 'errhandler-name': 'Catch' }),
+    );
+    expect(body).toMatchObject({ operations: ['create', 'service'], order: 500, enabled: true, errorHandler: 'Catch' });
+    expect(body.retained).toEqual([{ label: 'export-version', value: '12' }]);
+    expect(omissions).toEqual([]);
+  });
+
+  it('retains a handler that is switched off, and operations that are unknown', () => {
+    const { body, omissions } = readFilter(
+      filter({ 'filter-op': 132, 'errhandler-opt': 0, 'errhandler-name': 'Catch' }),
+    );
+    expect(body.operations).toEqual(['create']);
+    expect(body).not.toHaveProperty('errorHandler');
+    expect(body.retained).toContainEqual({ label: 'filter-op', value: '132' });
+    expect(body.retained).toContainEqual({ label: 'errhandler-name', value: 'Catch' });
+    expect(omissions).toEqual(['It also runs on operations that Redress does not have.']);
+  });
+
+  it('is told that its name cannot make its actions run at once', () => {
+    const named = (settings) => readFilter(filter({ name: 'Now`!' }, part('action', settings))).omissions;
+    expect(named({ command: 'ls' })).toEqual([expect.stringContaining('`! in its name has no effect')]);
+    expect(named({ 'set-field': '0|8|101|0|' })).toEqual([]);
   });
 
   it.each([
@@ -91,6 +108,11 @@ describe('set fields', () => {
   const lookup = (schema, rest) => ({ kind: 'lookup', schema, take: field(2, 'entry'), ...rest });
 
   it.each([
+    ['103|6|ls $1$|', { kind: 'process', command: 'ls $1$' }],
+    [
+      '107|1|@|8|select 1|2|1|3|',
+      { kind: 'sql', sql: 'select 1', column: 2, noMatch: 'error', multipleMatches: 'first' },
+    ],
     ['102|1|@|1|@|1|2|0|1|4|', field(2, 'current')],
     ['102|1|*|1|*|1|2|0|0|0|', field(2, 'current')],
     ['102|1|@|6|Ticket|1|2|0|1|4|', field(2, 'current')],
@@ -116,9 +138,9 @@ describe('set fields', () => {
     expect(assigned(packed)).toStrictEqual(expected);
   });
 
-  it('knows every function of the model', () => {
-    const names = functionNames.map((name) => assigned(`105|${functions.of[name]}|0|`).name);
-    expect(names).toEqual(functionNames);
+  it('knows every function that Remedy shares with the model', () => {
+    const shared = functionNames.filter((name) => !name.startsWith('BUSINESS_'));
+    expect(shared.map((name) => assigned(`105|${functions.of[name]}|0|`).name)).toEqual(shared);
   });
 
   it('shares one qualification among its look-ups', () => {
@@ -162,41 +184,37 @@ describe('push fields', () => {
 
 describe('an action that cannot run', () => {
   it.each([
-    [{ 'notify-user': 'ann', 'notify-text': ['two\x01', 'lines'] }, 'notify', true],
-    [{ command: 'ls $1$' }, 'process', true],
-    [{ 'log-file': 'out.log' }, 'log', true],
-    [{ 'direct-sql': '1|@|6|commit|' }, 'SQL', false],
-    [{ 'goto action': '2|600|' }, 'goto', false],
-    [{ 'call-server': '@', 'call-guide': 'G' }, 'call guide', false],
-    [{ 'exit guide': 0 }, 'exit guide', false],
-    [{ 'goto guide': 'Top' }, 'go to guide label', false],
-    [{ 'service-schema': 'Task', 'svc-InFld-map': '0|' }, 'service', false],
-    [{ 'encrypt-set-field': 'abc' }, 'encrypted', false],
-    [{ teleport: 1 }, 'unknown', false],
-    [{ 'message-type': 7, 'message-num': 10000 }, 'message with type 7', false],
-    [{ 'set-field': ['0|8|101|0|', '1|2|103|2|ls|'] }, 'set fields with a process', false],
-    [{ 'set-field': '0|8|106|' }, 'set fields with DDE', false],
-    [{ 'set-field': '0|8|107|1|@|8|select 1|1|2|3|' }, 'set fields with SQL', false],
-    [{ 'set-field': '0|8|104|1|101|0|108|1|P|0|0|' }, 'set fields with a plug-in', false],
-    [{ 'set-field': '0|8|105|47|0|' }, 'set fields with function 47', false],
-    [{ 'set-field': '0|8|101|1|77|' }, 'set fields with keyword 77', false],
-    [{ 'set-field': '0|98|102|1|@|1|T|1|98|0|2|3|' }, 'set fields with all fields of matching ids', false],
-    [{ 'set-field': '0|8|102|1|@|5|$600$|1|8|0|2|3|' }, 'set fields with a schema that is chosen at run time', false],
-    [{ 'set-field': '0|8|102|1|@|1|T|1|8|0|1|4|' }, 'set fields with multiple-match option 4', false],
-    [{ 'set-field': '0|8|102|1|@|1|T|1|8|4|1|51|2|2|0|2|3|' }, 'set fields with a TR or DB value in a search', false],
-    [{ 'push-field': '0|1|@|1|T|1|8|0|4|6|103|2|ls|' }, 'push fields with a process', false],
+    [{ 'dde-service': 'excel', 'dde-command': 'x' }, 'DDE'],
+    [{ 'auto-server': 'Word' }, 'OLE'],
+    [{ wait: 'Go on' }, 'wait'],
+    [{ 'notify-user': 'ann', 'notify-mech': 7 }, 'notify with mechanism 7'],
+    [{ 'goto action': '9|600|' }, 'goto with a target of type 9'],
+    [{ 'call-guide': 'G', 'call-tableid': 600 }, 'call guide with a loop over a table'],
+    [{ 'call-guide': '$600$', 'samp-guide': 'G' }, 'call guide with a guide that is chosen at run time'],
+    [{ 'service-schema': '$-5$' }, 'service with a schema that is chosen at run time'],
+    [{ id: 8, option: 1 }, 'change field with a field that is chosen at run time'],
+    [{ 'open-schema': 'Task', 'open-winmod': 20 }, 'open window with window mode 20'],
+    [{ 'encrypt-set-field': 'abc' }, 'encrypted'],
+    [{ teleport: 1 }, 'unknown'],
+    [{ 'message-type': 7, 'message-num': 10000 }, 'message with type 7'],
+    [{ 'set-field': '0|8|106|' }, 'set fields with DDE'],
+    [{ 'set-field': '0|8|107|1|@|8|select 1|1|2|4|' }, 'set fields with a pick list'],
+    [{ 'set-field': '0|8|104|1|101|0|108|1|P|0|0|' }, 'set fields with a plug-in'],
+    [{ 'set-field': '0|8|105|47|0|' }, 'set fields with function 47'],
+    [{ 'set-field': '0|8|101|1|77|' }, 'set fields with keyword 77'],
+    [{ 'set-field': '0|98|102|1|@|1|T|1|98|0|2|3|' }, 'set fields with all fields of matching ids'],
+    [{ 'set-field': '0|8|102|1|@|5|$600$|1|8|0|2|3|' }, 'set fields with a schema that is chosen at run time'],
+    [{ 'set-field': '0|8|102|1|@|1|T|1|8|0|1|4|' }, 'set fields with a pick list'],
+    [{ 'set-field': '0|8|102|1|@|1|T|1|8|4|1|51|2|2|0|2|3|' }, 'set fields with a TR or DB value in a search'],
     [
       { 'push-field': ['0|1|@|1|T|1|8|0|4|6|101|0|', '1|1|@|1|U|1|2|0|4|6|101|0|'] },
       'push fields with several targets',
-      false,
     ],
-  ])('keeps its lines and is reported: %j', (settings, description, afterCommit) => {
-    const { filter: found, omissions } = withAction(settings);
+  ])('keeps its lines and is reported: %j', (settings, description) => {
+    const { body: found, omissions } = withAction(settings);
     const source = fileText(part('action', settings)).split('\n').slice(1, -2).join('\n');
 
-    expect(found.actions).toEqual([{ kind: 'unsupported', description, afterCommit, source }]);
-    expect(omissions).toEqual([
-      `Action 1 (${description}) cannot run here: reaching it is ${afterCommit ? 'a warning' : 'an error'}.`,
-    ]);
+    expect(found.actions).toEqual([{ kind: 'unsupported', description, source }]);
+    expect(omissions).toEqual([`Action 1 (${description}) cannot run here: reaching it is an error.`]);
   });
 });

@@ -41,6 +41,17 @@ export const schema = (settings: Settings = {}, ...parts: Lines[]): Lines =>
 export const filter = (settings: Settings = {}, ...parts: Lines[]): Lines =>
   object('filter', { name: 'Rule', 'schema-name': 'Ticket', 'filter-op': 6, 'export-version': 12, ...settings }, parts);
 
+const workflow = { 'schema-name': 'Ticket', 'export-version': 12 };
+
+export const escalation = (settings: Settings = {}, ...parts: Lines[]): Lines =>
+  object('escalation', { name: 'Nag', ...workflow, 'escl-tmType': 1, 'escl-interval': 300, ...settings }, parts);
+
+export const link = (settings: Settings = {}, ...parts: Lines[]): Lines =>
+  object('active link', { name: 'Click', ...workflow, 'actlink-mask': 4, ...settings }, parts);
+
+export const menu = (...lines: string[]): Lines =>
+  object('char menu', { name: 'Towns', 'refresh-code': 2, 'char-menu': lines });
+
 /** A string with its length in UTF-8. */
 export const counted = (text: string): string => `${Buffer.byteLength(text.replaceAll('¦', '|'))}|${text}|`;
 
@@ -57,6 +68,10 @@ function first<Kind extends BundledObject['kind']>(kind: Kind, lines: Lines): Ex
 
 export const readSchema = (...lines: Lines[]) => first('schema', lines);
 export const readFilter = (...lines: Lines[]) => first('filter', lines);
+export const readEscalation = (...lines: Lines[]) => first('escalation', lines);
+export const readLink = (...lines: Lines[]) => first('activeLink', lines);
+export const readGuide = (...lines: Lines[]) => first('guide', lines);
+export const readMenu = (...lines: Lines[]) => first('menu', lines);
 
 export function refusalOf(attempt: () => unknown): Refusal {
   try {
@@ -91,8 +106,35 @@ export function sampler(word: string, length = Buffer.byteLength(word)): Lines {
       part('action', { 'message-type': 1, 'message-num': 10001, 'message-text': word }),
       part('action', { 'set-field': ['0|8|104|1|101|4|4|a\r', '0|\x01b|105|14|1|102|1|@|1|@|1|2|0|1|4|'] }),
       part('action', { 'push-field': `0|1|@|4|Note|1|8|4|1|1|2|99|2|4|3|101|4|${string}` }),
-      part('else', { 'notify-user': 'ann', 'notify-text': [`${word}\r\x01and\r`, '\x01more'] }),
+      part('else', { 'dde-service': 'ann', 'dde-item': `${word}\r\x01and` }),
+      part('else', { 'notify-user': 'ann', 'notify-mech': 2, 'notify-text': [`${word}\r\x01and\r`, '\x01more'] }),
     ),
-    object('application', { name: 'Desk' }, object('char menu', { name: word })),
+    object(
+      'application',
+      { name: 'Desk' },
+      object('char menu', { name: word, 'char-menu': [`0|1|${string}`, '1|1|4|a\r', `|\x01b|${length}|${word}`] }),
+    ),
+    menu(`0|2|${string}1|@|8 2 0|1|1|4|1|1|4|99|600|`),
+    menu(`0|4|1|@|1 2|3|${string}`),
+    escalation(
+      { 'escl-tmType': 2, 'escl-weekday': 62, 'escl-hourmask': 4096, 'escl-query': `4|1|1|8|2|4|${string}` },
+      part('action', { 'direct-sql': `1|@|${string}` }),
+      part('action', { 'set-field': [`0|8|103|${string}`, `1|2|107|1|@|${string}1|2|3|`] }),
+      part('action', { 'service-schema': word, 'svc-InFld-map': `1|8|101|4|${string}`, 'svc-rqstId-map': 1 }),
+    ),
+    link(
+      { permission: '0 4 ', 'actlink-focus': 8 },
+      part('action', { id: 8, focus: 1, 'access-opt': 1, 'display-prop': `1|20|4|${string}` }),
+      part('action', { 'macro-name': word, 'macro-parms': `${string}$8$` }),
+      part('action', { 'open-schema': word, 'open-winmod': 4, 'open-query': '4|1|1|1|99|8|' }),
+      part('else', { 'goto action': '3|10|' }),
+    ),
+    object(
+      'container',
+      { name: word, type: 4, 'num-references': 2, 'owning-obj': `1|2|${string}` },
+      part('reference', { type: 32774, label: word, value: '0|' }),
+      part('reference', { type: 3, object: 'Rule' }),
+    ),
+    object('admin ext', { name: 'Tidy', command: word, permission: 0 }),
   ];
 }

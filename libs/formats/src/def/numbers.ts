@@ -30,6 +30,10 @@ export function integerIn(attribute: Attribute, range: Range = ranges.integer, t
 export const integersIn = (attribute: Attribute, range: Range, text = attribute.value): number[] =>
   (text.match(/\S+/g) ?? []).map((word) => integerIn(attribute, range, word));
 
+/** The places of the bits that are set in a mask, the lowest being 0. */
+export const bitsOf = (mask: number): number[] =>
+  Array.from({ length: 32 }, (_, place) => place).filter((place) => (mask >>> place) & 1);
+
 export function codeIn<Name extends string>(attribute: Attribute, codes: Codes<Name>, text = attribute.value): Name {
   const name = codes.nameOf(integerIn(attribute, anyInteger, text));
   if (name === undefined) throw notA(`one of ${Object.values(codes.of).join(', ')}`, text, attribute);

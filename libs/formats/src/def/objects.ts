@@ -1,17 +1,21 @@
-import type { BundledObject, Location } from '@redress/model';
+import type { BundledObject, Location, Named } from '@redress/model';
+import { readActiveLink } from './active-links.js';
+import { readAdminExtension } from './admin-extensions.js';
 import { Attributes } from './attributes.js';
 import type { Block } from './blocks.js';
+import { containerTypes } from './codes.js';
 import { attributesOf, type Dialect } from './continuation.js';
 import type { Encoding } from './encodings.js';
+import { readEscalation } from './escalations.js';
 import { ifRepresentable, within } from './faults.js';
 import { readFilter } from './filters.js';
+import { readGuide } from './guides.js';
+import { readMenu } from './menus.js';
 import { readRegularSchema, readSchemaType } from './schemas.js';
 
 const firstPlainVersion = 4;
 
 const pluralNames = new Map([
-  ['char menu', 'menus'],
-  ['admin ext', 'admin extensions'],
   ['vui', 'separate views'],
   ['schema data', 'entries in a definition file'],
 ]);
@@ -28,22 +32,46 @@ export function readObject(block: Block, encoding: Encoding, file: string): Bund
   };
   const notYet = (things: string): BundledObject => unsupported(`${capitalised(things)} are not imported yet.`);
 
-  const schema = (): BundledObject => {
-    const attributes = new Attributes(block, dialect);
+  const named = (definition: Named): BundledObject => ({ ...definition, location, omissions });
+
+  const schema = (attributes: Attributes): BundledObject => {
     const type = readSchemaType(attributes);
     if (type !== 'regular') return notYet(`${type} schemas`);
     return { kind: 'schema', ...readRegularSchema(attributes, omissions), location, omissions };
   };
-  const filter = (): BundledObject => {
-    return { kind: 'filter', filter: readFilter(new Attributes(block, dialect), omissions), location, omissions };
+  const container = (attributes: Attributes): BundledObject => {
+    const type = attributes.knownCode('type', containerTypes);
+    if (type !== 'filter' && type !== 'activeLink') return notYet(type ? `${type}s` : 'containers of this type');
+    return named({ kind: 'guide', body: readGuide(attributes, type, omissions) });
   };
+
+  /** `lead` starts the sentence about what the model cannot hold. */
+  const reading = (lead: string, read: (attributes: Attributes) => BundledObject): BundledObject =>
+    ifRepresentable(
+      () => read(new Attributes(block, dialect)),
+      (what) => unsupported(`${lead} ${what}, which is not supported.`),
+    );
 
   return within(block.kind, name, () => {
     switch (block.kind) {
       case 'schema':
-        return ifRepresentable(schema, (what) => unsupported(`It has ${what}, which is not supported.`));
+        return reading('It has', schema);
+      case 'container':
+        return reading('It has', container);
       case 'filter':
-        return ifRepresentable(filter, (what) => unsupported(`Its condition holds ${what}, which is not supported.`));
+        return reading('Its condition holds', (it) => named({ kind: 'filter', body: readFilter(it, omissions) }));
+      case 'escalation':
+        return reading('Its condition holds', (it) =>
+          named({ kind: 'escalation', body: readEscalation(it, omissions) }),
+        );
+      case 'active link':
+        return reading('Its condition holds', (it) =>
+          named({ kind: 'activeLink', body: readActiveLink(it, omissions) }),
+        );
+      case 'char menu':
+        return reading('It has', (it) => named({ kind: 'menu', body: readMenu(it) }));
+      case 'admin ext':
+        return reading('It has', (it) => named({ kind: 'adminExtension', body: readAdminExtension(it) }));
       default:
         return notYet(pluralNames.get(block.kind) ?? `${block.kind}s`);
     }

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { filter, read, readFilter, refusalOf } from './fixtures.js';
 
 const withCondition = (packed) => filter({ 'filter-query': packed.match(/.{1,150}/g) });
-const condition = (packed) => readFilter(withCondition(packed)).filter.qualification;
+const condition = (packed) => readFilter(withCondition(packed)).body.qualification;
 const operand = (packed) => condition(`4|1|${packed}2|0|`).left;
 
 const field = (fieldId, source = 'entry') => ({ kind: 'field', fieldId, source });
@@ -14,7 +14,7 @@ const arithmetic = (operator, ...operands) => ({ kind: 'arithmetic', operator, o
 
 describe('a condition', () => {
   it.each(['0|', '0', '(null)'])('is absent when it is %s', (packed) => {
-    expect(readFilter(withCondition(packed)).filter).not.toHaveProperty('qualification');
+    expect(readFilter(withCondition(packed)).body).not.toHaveProperty('qualification');
   });
 
   it('has every comparison', () => {

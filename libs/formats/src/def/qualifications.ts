@@ -10,23 +10,25 @@ import { readConstant } from './values.js';
 /** Whose field each tag means. A tag that is left out has no meaning in that place. */
 type Sources = Partial<Record<'field' | 'currentField' | 'transactionField' | 'storedField', FieldSource>>;
 
-const inCondition: Sources = {
-  field: 'entry',
-  currentField: 'entry',
-  transactionField: 'transaction',
-  storedField: 'stored',
-};
-const inSearch: Sources = { field: 'entry', currentField: 'current' };
+const sourcesIn = {
+  condition: { field: 'entry', currentField: 'entry', transactionField: 'transaction', storedField: 'stored' },
+  // An escalation searches what is stored, and has no other entry at hand.
+  escalation: { field: 'entry', currentField: 'entry', storedField: 'entry' },
+  search: { field: 'entry', currentField: 'current' },
+} satisfies Record<string, Sources>;
 
-/** A workflow object's own condition. */
-export function conditionIn(attribute: Attribute): Qualification | undefined {
-  if (attribute.value === '(null)') return undefined;
-  return unpack(attribute, (tokens) => new QualificationReader(tokens, inCondition).read(0));
+/** A qualification that is the whole of an attribute. */
+export function qualificationIn(
+  attribute: Attribute | undefined,
+  place: keyof typeof sourcesIn,
+): Qualification | undefined {
+  if (!attribute || attribute.value === '(null)') return undefined;
+  return unpack(attribute, (tokens) => new QualificationReader(tokens, sourcesIn[place]).read(0));
 }
 
-/** The qualification by which a look-up or a push finds its entries. */
+/** The qualification by which a look-up, a push or a menu finds its entries. */
 export const readSearch = (tokens: Tokens, depth: number): Qualification | undefined =>
-  new QualificationReader(tokens, inSearch).read(depth);
+  new QualificationReader(tokens, sourcesIn.search).read(depth);
 
 class QualificationReader implements Operands {
   /** The packed length of the operands that value sets have repeated. */

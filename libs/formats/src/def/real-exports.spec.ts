@@ -7,22 +7,22 @@ const folder = process.env.REDRESS_TEST_EXPORTS;
 
 const bytesOf = (file) => readFileSync(join(folder, file));
 const read = (file) => readDefinitionFile(bytesOf(file), file);
-const nameOf = (object) => (object.schema ?? object.filter ?? object).name;
+const nameOf = (object) => (object.schema ?? object.body ?? object).name;
 const find = (file, name) => read(file).find((object) => nameOf(object) === name);
 
 const value = (type, value) => ({ kind: 'value', value: { type, value } });
 const field = (fieldId, source) => ({ kind: 'field', fieldId, source });
 
 describe.skipIf(!folder)('files that real servers wrote', () => {
-  const workflow = { filter: 1, 'no active link': 1, 'no escalation': 1, 'no char menu': 1, 'no schema': 1 };
+  const workflow = { filter: 1, activeLink: 1, escalation: 1, menu: 1, 'no schema': 1 };
   const holdings = {
     'aptest.def': { schema: 1 },
     'aptest40.def': { schema: 1 },
     'aptest45.def': { schema: 1, filter: 1 },
     'aptest50.def': { schema: 2, ...workflow },
-    'aptest51.def': { schema: 3, ...workflow, 'no container': 1 },
+    'aptest51.def': { schema: 3, ...workflow, guide: 1 },
     'KTEST_FilehubArsAdapter_AttachmentForm.def': { schema: 1 },
-    'RemedyRestAPI-demo-forms-and-menu.def': { schema: 2, 'no char menu': 1 },
+    'RemedyRestAPI-demo-forms-and-menu.def': { schema: 2, menu: 1 },
     'SYSCOM_REST_TEST.def': { schema: 1 },
     'xm_foundation_8_1.def': { schema: 2, filter: 3, 'no container': 3 },
     'xm_incident_8_1.def': { 'no schema': 1, filter: 15, 'no container': 4 },
@@ -55,7 +55,7 @@ describe.skipIf(!folder)('files that real servers wrote', () => {
   });
 
   it('aptest45.def has a filter that gives a note when Status is Assigned', () => {
-    const [{ schema, fields }, { filter, omissions }] = read('aptest45.def');
+    const [{ schema, fields }, { body: filter, omissions }] = read('aptest45.def');
 
     expect(schema).toMatchObject({ name: 'ARSperl Test', nextFieldId: 536870915, views: [{ id: 536870912 }] });
     expect(fields.map(({ id }) => id)).toEqual([1, 2, 3, 4, 5, 6, 7, 8, 15, 536870913]);
@@ -78,18 +78,73 @@ describe.skipIf(!folder)('files that real servers wrote', () => {
   });
 
   it('aptest50.def has a shared filter with an else branch', () => {
-    const { filter, omissions } = find('aptest50.def', 'ARSperl Test-Filter1');
+    const { body: filter, omissions } = find('aptest50.def', 'ARSperl Test-Filter1');
 
     expect(filter).toMatchObject({
       schemas: ['ARSperl Test', 'ARSperl Test2'],
       changeDiary: [{ user: 'jcmurphy', time: 1049214347 }],
-      actions: [{ kind: 'message' }, { description: 'notify', afterCommit: true }],
+      actions: [
+        { kind: 'message' },
+        {
+          kind: 'notify',
+          recipients: 'jcmurphy',
+          mechanism: 'email',
+          subject: 'emailsubjectline',
+          text: 'notifytext',
+          fields: [4, 3, 536870918, 536870929, 536870930, 536870931],
+        },
+      ],
       elseActions: [
         { assignments: [{ field: 4, value: value('character', 'jefftest') }] },
-        { description: 'process', afterCommit: true },
+        { kind: 'runProcess', command: '@@:fooscript' },
       ],
     });
-    expect(omissions).toEqual([expect.stringMatching(/^Action 2 /), expect.stringMatching(/^Else action 2 /)]);
+    expect(omissions).toEqual([]);
+  });
+
+  it('aptest50.def has an escalation, an active link and a query menu, with nothing left out', () => {
+    expect(find('aptest50.def', 'ARSperl Test-escalation1').body).toMatchObject({
+      schedule: { kind: 'calendar', monthDays: [3, 11, 19, 27], weekdays: [], hours: [7, 10, 13, 16], minute: 0 },
+      qualification: { left: field(4, 'entry'), right: value('character', 'NOT-really') },
+      actions: [
+        { kind: 'directSql', sql: 'select * from all_tables' },
+        { kind: 'notify', mechanism: 'default', mechanismField: 536870917, priority: 3 },
+        { kind: 'notify', mechanism: 'notifier', priority: 4, subject: '', fields: [] },
+        { kind: 'pushFields', schema: 'ARSperl Test' },
+        { kind: 'setFields' },
+      ],
+      elseActions: [{ kind: 'runProcess', command: '@@:/a/command.pl' }],
+    });
+    expect(find('aptest50.def', 'ARSperl Test-alink1').body).toMatchObject({
+      order: 2,
+      groups: [0],
+      executeOn: ['submit', 'display'],
+      qualification: { left: field(4, 'entry') },
+      actions: [{ kind: 'message', number: 12345 }],
+      elseActions: [{ assignments: [{ field: 536870918, value: value('decimal', '1.23') }] }],
+    });
+    expect(find('aptest50.def', 'ARSperl Test-menu-search1').body).toMatchObject({
+      refresh: 'open',
+      source: {
+        schema: 'ARSperl Test',
+        labelFields: [3],
+        valueField: 536870917,
+        sortOnLabel: true,
+        qualification: { left: field(4, 'entry'), right: field(123, 'current') },
+      },
+    });
+    expect(read('aptest50.def').flatMap(({ body, omissions }) => (body ? omissions : []))).toEqual([]);
+  });
+
+  it('aptest51.def has a guide with labels, and the REST demo a list menu', () => {
+    const { body } = find('aptest51.def', 'ARSperl Test-FilterGuide1');
+    expect(body).toMatchObject({ type: 'filter', schemas: ['ARSperl Test'] });
+    expect(body.steps.map(({ kind }) => kind)).toEqual(['member', 'label', 'member', 'label']);
+    expect(body.steps[3].name).toBe('LABEL 2');
+
+    const { items } = read('RemedyRestAPI-demo-forms-and-menu.def').find(({ kind }) => kind === 'menu').body.source;
+    expect(items).toHaveLength(8);
+    expect(items[0]).toEqual({ kind: 'value', label: 'Lettuce', value: 'Lettuce' });
   });
 
   it('aptest51.def has nearly every type of field', () => {
@@ -125,12 +180,12 @@ describe.skipIf(!folder)('files that real servers wrote', () => {
   });
 
   it('xm_foundation_8_1.def has a push and a chain of texts', () => {
-    const [push] = find('xm_foundation_8_1.def', 'XM:ACT:PushEventOnDelete').filter.actions;
+    const [push] = find('xm_foundation_8_1.def', 'XM:ACT:PushEventOnDelete').body.actions;
     expect(push).toMatchObject({ schema: 'XM:Event Injection', noMatch: 'create', matches: 'nothing' });
     expect(push.assignments).toHaveLength(7);
     expect(push.assignments[6]).toEqual({ field: 8, value: field(8, 'current') });
 
-    const { filter } = find('xm_foundation_8_1.def', 'XM:EI:EventInjectionError');
+    const { body: filter } = find('xm_foundation_8_1.def', 'XM:EI:EventInjectionError');
     expect(filter.operations).toEqual([]);
     const { operands } = filter.actions[0].assignments[0].value;
     expect(operands.map(({ keyword, kind }) => keyword ?? kind).join(' ')).toBe(
@@ -139,7 +194,7 @@ describe.skipIf(!folder)('files that real servers wrote', () => {
   });
 
   it('xm_incident_8_1.def has look-ups, and one plug-in that cannot run', () => {
-    const { assignments } = find('xm_incident_8_1.def', 'XM:ACT:SLM_GetFieldValues_000').filter.actions[0];
+    const { assignments } = find('xm_incident_8_1.def', 'XM:ACT:SLM_GetFieldValues_000').body.actions[0];
     expect(assignments[0].value).toMatchObject({
       schema: 'HPD:Help Desk',
       take: field(7, 'entry'),
@@ -149,7 +204,9 @@ describe.skipIf(!folder)('files that real servers wrote', () => {
     });
     expect(read('xm_incident_8_1.def').flatMap(({ omissions }) => omissions)).toEqual([
       expect.stringContaining('(set fields with a plug-in)'),
-      expect.stringContaining('error handler "XM:EI:EventInjectionError"'),
+    ]);
+    expect(read('xm_incident_8_1.def').flatMap(({ body }) => body?.errorHandler ?? [])).toEqual([
+      'XM:EI:EventInjectionError',
     ]);
   });
 });

@@ -7,17 +7,17 @@ import {
   type Index,
   type ListField,
   type SchemaDefinition,
-  type SchemaPermission,
   type SortKey,
 } from '@redress/model';
 import type { Attributes } from './attributes.js';
-import { schemaAccess, schemaTypes, sortOrders } from './codes.js';
+import { schemaTypes, sortOrders } from './codes.js';
 import type { Attribute } from './continuation.js';
 import { overlayOmissions, readDescribed } from './described.js';
 import { readView } from './displays.js';
 import { Fault } from './faults.js';
 import { readField, withNames } from './fields.js';
 import { counts, flags, ids, integerIn, integersIn } from './numbers.js';
+import { permissionIn } from './permissions.js';
 import { known, unpack, type Tokens } from './tokens.js';
 
 /** Files from before there were other types name none. */
@@ -50,19 +50,13 @@ export function readRegularSchema(
 
 /** The parts of one kind, which must be as many as announced, each with an id of its own. */
 function countedParts(attributes: Attributes, kind: string, countLabel: string): Attributes[] {
-  const parts = attributes.takeParts(kind);
+  const parts = attributes.takeCountedParts(kind, countLabel);
   const seen = new Set<number>();
   for (const part of parts) {
     const attribute = part.required('id');
     const id = integerIn(attribute);
     if (seen.has(id)) throw new Fault(attribute.line, `A second ${kind} has the id ${id}.`, 'fieldIdTaken');
     seen.add(id);
-  }
-
-  const count = attributes.take(countLabel);
-  if (count && integerIn(count, counts) !== parts.length) {
-    const sentence = `The ${countLabel} is ${integerIn(count)}, but the schema has ${parts.length}.`;
-    throw new Fault(count.line, sentence, 'definitionCountMismatch');
   }
   return parts;
 }
@@ -79,15 +73,6 @@ function readNextFieldId(attributes: Attributes, fields: readonly Field[]): numb
   const given = Math.max(attributes.integer('next-field-id', counts) ?? 0, fieldIds.lastReserved + 1);
   const free = fields.reduce((next, { id }) => Math.max(next, id + 1), given);
   return Math.min(free, fieldIds.last);
-}
-
-function permissionIn(attribute: Attribute): SchemaPermission[] {
-  return unpack(attribute, (tokens) => {
-    const group = tokens.integer();
-    // Before schemas could be hidden, the group stood alone.
-    const access = tokens.atEnd ? 'visible' : tokens.code(schemaAccess);
-    return access === 'none' ? [] : [{ group, hidden: access === 'hidden' }];
-  });
 }
 
 const packedList = <T>(attribute: Attribute | undefined, readItem: (tokens: Tokens) => T): T[] =>

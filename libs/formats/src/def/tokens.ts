@@ -85,8 +85,13 @@ export class Tokens {
     return items.slice();
   }
 
-  /** A length in bytes, then a string, which may hold backslashes. */
-  string(): string {
+  /** Passes the name of a server: every schema and database is taken to be this one's. */
+  skipServer(): void {
+    this.string();
+  }
+
+  /** A length in bytes, then a string, which may hold backslashes. An `unterminated` one can even end in one. */
+  string({ unterminated = false } = {}): string {
     const length = this.integer(counts);
     const start = Math.min(this.#at, this.#text.length);
     let end = start;
@@ -100,7 +105,8 @@ export class Tokens {
 
     const string = this.#text.slice(start, end);
     // At the end of the value, a backslash in the string is its terminator, reached by too great a length.
-    const closed = end < this.#text.length ? this.#text[end] === separator : !string.endsWith(separator);
+    const closed =
+      end < this.#text.length ? this.#text[end] === separator : unterminated || !string.endsWith(separator);
     if (counted !== length || !closed) {
       const sample = quote(excerpt(this.#text.slice(start), 40));
       throw this.fault(`gives a length of ${length} bytes, which does not fit the text at ${sample}`);
