@@ -6,6 +6,7 @@ import { Entries } from './entries.js';
 import { escalationRunsOn } from './escalation-runs.js';
 import { importChunks, type DefinitionFile } from './import-chunks.js';
 import { jobsOn } from './jobs.js';
+import { menuExpansionOn } from './menu-expansion.js';
 import { adminExtensionsOn, definitionsOn, type Definitions } from './named-definitions.js';
 import { Notifications } from './notifications.js';
 import { Session, type CallOptions, type ClientCalls, type LoginResult, type SessionOptions } from './session.js';
@@ -32,7 +33,7 @@ export class Client {
   readonly escalationRuns: ReturnType<typeof escalationRunsOn>;
   readonly activeLinks: Definitions<'activeLink'>;
   readonly guides: Definitions<'guide'>;
-  readonly menus: Definitions<'menu'>;
+  readonly menus: Definitions<'menu'> & ReturnType<typeof menuExpansionOn>;
   readonly calendars: Definitions<'calendar'>;
   readonly adminExtensions: ReturnType<typeof adminExtensionsOn>;
   readonly notifications: Notifications;
@@ -57,7 +58,7 @@ export class Client {
     this.escalationRuns = escalationRunsOn(calls);
     this.activeLinks = definitionsOn(calls, 'activeLink');
     this.guides = definitionsOn(calls, 'guide');
-    this.menus = definitionsOn(calls, 'menu');
+    this.menus = { ...definitionsOn(calls, 'menu'), ...menuExpansionOn(calls) };
     this.calendars = definitionsOn(calls, 'calendar');
     this.adminExtensions = adminExtensionsOn(calls);
     this.notifications = new Notifications(calls, connection.closing);

@@ -1,18 +1,27 @@
-import { checkQualification, parseQualification } from '@redress/language';
+import { checkQualification, parseQualification, resolveText } from '@redress/language';
 import {
   collecting,
   error,
+  isPassword,
+  isStored,
   limits,
+  noSchema,
+  quote,
+  valueTypeOf,
   type AsWritten,
   type Catalog,
   type MenuItem,
   type MenuSource,
   type Message,
+  type Schema,
 } from '@redress/model';
 import { parameterised } from './commands/sql-statement.js';
 
+type Source<Kind> = Extract<MenuSource, { kind: Kind }>;
+
 /** Turns the names and text in a menu's source into ids and trees. */
 export function resolveMenuSource(source: MenuSource<AsWritten>, catalog: Catalog): MenuSource {
+  if (source.kind === 'sql') return { ...source, sql: resolveText(source.sql, noSchema) };
   if (source.kind !== 'query') return source;
   const schema = catalog.schema(source.schema);
   const { qualification } = source;
@@ -27,19 +36,61 @@ export function resolveMenuSource(source: MenuSource<AsWritten>, catalog: Catalo
   };
 }
 
-const depthOf = (items: readonly MenuItem[]): number =>
-  1 + items.reduce((deepest, item) => Math.max(deepest, item.kind === 'submenu' ? depthOf(item.items) : 0), 0);
-
 export function checkMenuSource(source: MenuSource, catalog: Catalog): Message[] {
-  const found: Message[] = [];
-  if (source.kind === 'list' && depthOf(source.items) > limits.menuDepth) {
-    found.push(error('pastLimit', `A menu has at most ${limits.menuDepth} levels.`));
+  switch (source.kind) {
+    case 'list':
+      return itemFaults(source.items, []);
+    case 'query':
+      return queryFaults(source, catalog.schema(source.schema));
+    case 'file':
+      return source.file.trim() === '' ? [error('badDefinition', 'A file menu needs a file.')] : [];
+    case 'sql':
+      return sqlFaults(source);
   }
-  if (source.kind === 'sql') collecting(found, () => parameterised(source.sql));
-  if (source.kind === 'query') {
-    const schema = catalog.schema(source.schema);
-    for (const id of [...source.labelFields, source.valueField]) collecting(found, () => schema.field(id));
-    found.push(...checkQualification(source.qualification, { schema, anyCurrent: true, use: 'search' }));
+}
+
+const tooDeep = () => error('pastLimit', `A menu has at most ${limits.menuDepth} levels.`);
+
+/** The first fault only, since a long list may have the same one throughout. */
+function itemFaults(items: readonly MenuItem[], path: readonly string[]): Message[] {
+  if (path.length >= limits.menuDepth) return [tooDeep()];
+  for (const [index, item] of items.entries()) {
+    if (item.label.trim() === '') {
+      const place = path.length > 0 ? ` of the submenu ${quote(path.join(' > '))}` : '';
+      return [error('badDefinition', `Item ${index + 1}${place} has no label.`)];
+    }
+    const faults = item.kind === 'submenu' ? itemFaults(item.items, [...path, item.label]) : [];
+    if (faults.length > 0) return faults;
   }
-  return found;
+  return [];
+}
+
+function levelFaults(labels: readonly number[], noun: string): Message[] {
+  if (labels.length === 0) return [error('badDefinition', `A menu needs a ${noun} for its labels.`)];
+  return labels.length > limits.menuDepth ? [tooDeep()] : [];
+}
+
+function queryFaults({ labelFields, valueField, qualification }: Source<'query'>, schema: Schema): Message[] {
+  const faults = levelFaults(labelFields, 'field');
+  for (const id of new Set([...labelFields, valueField])) {
+    const field = collecting(faults, () => schema.field(id));
+    if (!field) continue;
+    const type = valueTypeOf(field);
+    const about = (text: string) => [`The ${schema.mention(field)} ${text}.`, schema.subject(field)] as const;
+
+    if (isPassword(field))
+      faults.push(error('passwordInQualification', ...about('is a password, which no menu shows')));
+    else if (!isStored(field) || type === 'diary' || type === 'statusHistory')
+      faults.push(error('badDefinition', ...about('holds no single stored value for a menu to show')));
+  }
+  return [...faults, ...checkQualification(qualification, { schema, anyCurrent: true, use: 'search' })];
+}
+
+function sqlFaults({ sql, labelColumns, valueColumn }: Source<'sql'>): Message[] {
+  const faults = levelFaults(labelColumns, 'column');
+  if (sql.trim() === '') faults.push(error('badDefinition', 'An SQL menu needs a statement.'));
+  if (Math.min(valueColumn, ...labelColumns.slice(0, limits.menuDepth)) < 1)
+    faults.push(error('badDefinition', 'The columns of an SQL menu count from 1.'));
+  collecting(faults, () => parameterised(sql));
+  return faults;
 }

@@ -15,6 +15,7 @@ import { addToOutbox, EntryTable, type Caller, type Work } from '@redress/store'
 import { Change, ChangeEnvironment, changesSince, Pass, planFor, WorkflowRun, type Tracer } from '@redress/workflow';
 import { afterDirectoryWrite, beforeDirectoryWrite } from '../directory/directory-rules.js';
 import { resolveGroupLists } from '../directory/group-lists.js';
+import { hasMenuPatterns, menuPatternFaults } from '../menus/menu-patterns.js';
 import { RehearsedIds, save } from './saving.js';
 import { recordStatus, stamp } from './system-values.js';
 import { valueFaults, type Checks } from './value-checks.js';
@@ -103,6 +104,9 @@ export class EntryCall {
       ...(await resolveGroupLists(work, change, (field) => change.setBy(field.id) !== undefined, mayQuote)),
       ...(change.stored ? submitterFaults(access, change.changedFields(), caller.catalog.settings) : []),
       ...valueFaults(change, { ...options, mayQuote }),
+      ...(hasMenuPatterns(change.schema) && !options.skipPatterns
+        ? await menuPatternFaults(this, new ChangeEnvironment(change, this.#host), mayQuote)
+        : []),
     ]);
     recordStatus(change);
 

@@ -17,6 +17,7 @@ import {
   type WorkflowHost,
   type WorkflowSearch,
 } from '@redress/workflow';
+import type { MenuFiles } from '../menus/menu-files.js';
 import type { EntryCall } from './entry-call.js';
 import { serverKeyword } from './server-keywords.js';
 import { applyDefaults } from './system-values.js';
@@ -26,6 +27,7 @@ import { assertEntryId, noSuchEntry } from './value-checks.js';
 export interface Outside {
   readonly programs: Programs;
   readonly sql: AdministratorSql;
+  readonly menuFiles: MenuFiles;
 }
 
 /** Does for the workflow of one call what it cannot do itself. */

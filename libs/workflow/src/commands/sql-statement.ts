@@ -6,11 +6,16 @@ const token = new RegExp(
   [
     /--[^\n]*|\/\*.*?\*\//.source,
     /(?<name>"[^"]*")/.source,
-    /(?:\b[Nn])?'(?<text>(?:[^']|'')*)'/.source,
+    /\bE'(?<escaped>(?:[^'\\]|''|\\.)*)'/.source,
+    /(?:\bN|\b(?<type>date|time|timestamp|timestamptz|interval)\s*)?'(?<text>(?:[^']|'')*)'/.source,
     /(?<bare>\$(?:\d{1,10}|-\d{1,3}|--1)\$)/.source,
+    /(?<![\w$])\$(?<tag>[a-z_]\w*|)\$(?<dollarQuoted>.*?)\$\k<tag>\$/.source,
+    /(?<!\w)(?<parameter>\$\d+)/.source,
   ].join('|'),
-  'gs',
+  'gis',
 );
+
+const isInWord = (character: string) => /[\p{L}\d_$]/u.test(character);
 
 /**
  * Replaces each placeholder, or each string that holds some, by a parameter: `name LIKE '%$8$%'` becomes
@@ -18,14 +23,26 @@ const token = new RegExp(
  */
 export function parameterised(sql: string): { sql: string; texts: string[] } {
   const texts: string[] = [];
-  const replaced = sql.replace(token, (whole, name?: string, text?: string, bare?: string) => {
-    if (name !== undefined && hasPlaceholder(name)) {
-      throw refusal('badDefinition', `A value cannot be the name of a table or column, as in ${quote(name)}.`);
-    }
-    const filled = bare ?? text?.replaceAll("''", "'");
-    return filled !== undefined && hasPlaceholder(filled) ? `$${texts.push(filled)}` : whole;
-  });
-  return { sql: replaced, texts };
+  let replaced = '';
+  let copied = 0;
+
+  for (const { 0: whole, index, groups = {} } of sql.matchAll(token)) {
+    const { name, escaped, type, text, bare, dollarQuoted, parameter } = groups;
+    const [before, after] = [index - 1, index + whole.length].map((at) => (isInWord(sql.charAt(at)) ? ' ' : ''));
+    const refuse = (fault: string) => refusal('badDefinition', `${fault}, as in ${quote(whole)}.`);
+
+    if (parameter) throw refuse('A field needs a dollar on both sides of its id');
+    if (hasPlaceholder(name ?? '') || (bare && (before || after)))
+      throw refuse('A value cannot be the name of a table or column, or a part of one');
+    const filled = bare ?? dollarQuoted ?? (text ?? escaped)?.replaceAll("''", "'");
+    if (filled === undefined || !hasPlaceholder(filled)) continue;
+    if (escaped?.includes('\\')) throw refuse('A string cannot hold both values and backslash escapes');
+
+    const reference = `$${texts.push(filled)}`;
+    replaced += [sql.slice(copied, index), before, type ? `CAST(${reference} AS ${type})` : reference, after].join('');
+    copied = index + whole.length;
+  }
+  return { sql: replaced + sql.slice(copied), texts };
 }
 
 /** As the reporting views have it: a selection by its label, a time in ISO 8601. */

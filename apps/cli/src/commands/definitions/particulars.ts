@@ -25,7 +25,7 @@ const workflowFacts = ({ qualification, actions, elseActions }: Workflow, wordin
   Else: actionsText(elseActions, wording),
 });
 
-const itemLines = (items: readonly MenuItem[]): string[] =>
+export const itemLines = (items: readonly MenuItem[]): string[] =>
   items.flatMap((item) => {
     if (item.kind === 'submenu') return [item.label, ...itemLines(item.items).map((line) => `  ${line}`)];
     return item.label === item.value ? item.label : `${item.label} = ${item.value}`;
