@@ -81,7 +81,7 @@ describe('a character that the server cut in two', () => {
   const lines = filter(
     { 'help-text': halves, novelty: halves },
     part('action', { 'set-field': [`0|8|101|4|5|${halves[0]}`, `0|${halves[1]}|`] }),
-    part('action', { command: halves }),
+    part('action', { 'dde-item': halves }),
   );
 
   it.each([['char-set: UTF-8'], [[]]])('is whole again under the header %j', (header) => {
@@ -89,7 +89,7 @@ describe('a character that the server cut in two', () => {
     expect(rule.helpText).toBe('café');
     expect(rule.retained).toContainEqual({ label: 'novelty', value: 'café' });
     expect(rule.actions[0].assignments[0].value.value.value).toBe('café');
-    expect(rule.actions[1].source).toBe('      command     : café');
+    expect(rule.actions[1].source).toBe('      dde-item    : café');
   });
 });
 

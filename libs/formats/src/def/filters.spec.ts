@@ -76,12 +76,6 @@ describe('a filter', () => {
     expect(omissions).toEqual(['It also runs on operations that Redress does not have.']);
   });
 
-  it('is told that its name cannot make its actions run at once', () => {
-    const named = (settings) => readFilter(filter({ name: 'Now`!' }, part('action', settings))).omissions;
-    expect(named({ command: 'ls' })).toEqual([expect.stringContaining('`! in its name has no effect')]);
-    expect(named({ 'set-field': '0|8|101|0|' })).toEqual([]);
-  });
-
   it.each([
     [filter({ 'schema-name': undefined }), 'The filter has no schema-name.'],
     [filter({ 'filter-op': undefined }), 'The filter has no filter-op.'],

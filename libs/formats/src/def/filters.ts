@@ -1,4 +1,4 @@
-import type { Action, Filter, Operation } from '@redress/model';
+import type { Filter, Operation } from '@redress/model';
 import type { Attributes } from './attributes.js';
 import { operationBits } from './codes.js';
 import { qualificationIn } from './qualifications.js';
@@ -11,17 +11,8 @@ export function readFilter(attributes: Attributes, omissions: string[]): Filter 
   const operations = readOperations(attributes, omissions);
   const errorHandler = readErrorHandler(attributes);
   const workflow = readWorkflow(attributes, { qualification, order, picks: false }, omissions);
-
-  if (workflow.name.endsWith('`!') && [...workflow.actions, ...workflow.elseActions].some(isDeferred)) {
-    omissions.push(
-      'The `! in its name has no effect: its pushes, SQL, notifications and processes do not run at once.',
-    );
-  }
   return { ...workflow, operations, order, ...(errorHandler && { errorHandler }) };
 }
-
-const isDeferred = ({ kind }: Action): boolean =>
-  kind === 'pushFields' || kind === 'directSql' || kind === 'notify' || kind === 'runProcess';
 
 /** Any filter can be in a guide here, so the bit for that means nothing. */
 function readOperations(attributes: Attributes, omissions: string[]): Operation[] {

@@ -2,6 +2,7 @@ import { character, functionNames, integer, keywords, time } from '@redress/mode
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { fieldOf, people, schemaWith, scopeFor } from '../fixtures.js';
+import { resolveText } from '../substitution.js';
 import { parseExpression, parseQualification } from './parse.js';
 import { printExpression, printQualification } from './print.js';
 
@@ -117,15 +118,34 @@ describe('printing and then parsing', () => {
     );
   });
 
+  it('returns the same command and query, whatever dollars they hold', () => {
+    const placeholders = fc.constantFrom(...[...ids, 4242, -1, '--1', -99].map((code) => `$${code}$`));
+    const texts = fc.string({ unit: fc.oneof(fragments, placeholders), maxLength: 6 });
+    fc.assert(
+      fc.property(schemas, texts, fc.boolean(), (schema, written, isSql) => {
+        const scope = scopeFor('assignment', schema);
+        const text = resolveText(written, schema);
+        const tree = isSql
+          ? { kind: 'sql', sql: text, column: 3, noMatch: 'error', multipleMatches: 'null' }
+          : { kind: 'process', command: text };
+        expect(parseExpression(printExpression(tree, scope), scope)).toEqual(tree);
+      }),
+      runs,
+    );
+  });
+
   it('returns the same assignment', () => {
     const current = [fields(ids, ['current']), visits('current')];
     const searched = [fields([2001, 2002], ['entry']), visits('entry')];
+    const matchRules = {
+      noMatch: fc.constantFrom('error', 'null'),
+      multipleMatches: fc.constantFrom('error', 'null', 'first', 'pick'),
+    };
     const lookups = kind('lookup', {
       schema: fc.constant(people.name),
       take: fc.oneof(...searched),
       qualification: fc.option(qualifications(fc.oneof(...current, ...searched)), { nil: undefined }),
-      noMatch: fc.constantFrom('error', 'null'),
-      multipleMatches: fc.constantFrom('error', 'null', 'first'),
+      ...matchRules,
     });
     const calls = (any) => [kind('function', { name: fc.constantFrom(...functionNames), arguments: list(any, 0) })];
     fc.assert(
