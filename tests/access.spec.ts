@@ -161,7 +161,7 @@ const table = `
   create Own     | ok       | ok       | ok            | ok        | ok     | ok          | ok        | ok        | ok        | ok       | ok            | ok        | ok     | 332
   merge open     | ok       | ok       | ok            | ok        | ok     | ok          | ok        | ok        | ok        | ok       | ok            | ok        | ok     | ok
   merge dated    | ok       | ok       | 332           | 332       | 332    | 332         | 332       | 332       | 332       | 332      | 332           | 332       | 332    | 332
-  merge update   | ok       | ok       | 332           | 332       | ok     | 330         | 331       | 332       | 331       | ok       | ok            | 332       | 332    | 332
+  merge update   | ok       | ok       | 332           | 332       | 332    | 332         | 332       | 332       | 332       | 332      | 332           | 332       | 332    | 332
   overwrite      | ok       | ok       | 304           | 304       | 304    | 304         | 304       | 304       | 304       | 304      | 304           | 304       | 304    | 304
   set Work       | ok       | ok       | 302           | 302       | ok     | 330         | 331       | 302       | 331       | ok       | ok            | 302       | 302    | 302
   set Own        | ok       | ok       | 302           | 302       | 331    | 331         | 331       | 302       | ok        | 331      | 331           | 302       | 302    | 302

@@ -88,7 +88,11 @@ describe('create and get', () => {
     await admin.entries.merge(schema, { 1: "I'N999" });
     expect((await admin.entries.create(schema, {})).id).toBe("I'1000");
 
-    await admin.entries.merge(schema, { 1: '999999' });
+    await admin.entries.merge(schema, { 1: 'INC000123456789' });
+    expect((await admin.entries.create(schema, {})).id).toBe("I'1001");
+
+    await admin.entries.merge(schema, { 1: 999998 });
+    expect((await admin.entries.create(schema, {})).id).toBe('999999');
     expect(await numberOf(admin.entries.create(schema, {}))).toBe(9003);
   });
 

@@ -181,6 +181,7 @@ describe('fields', () => {
     [text('A', { id: 500 }), 181],
     [text('A', { id: 536870913 }), 407],
     [text('Tag'), 9005],
+    [text('8'), 9005],
     [{ name: 'A' }, 9004],
     [field('A', 'integer', { type: { min: 2, max: 1 } }), 9004],
     [field('A', 'integer', { type: { max: 1 }, default: preset('5') }), 306],
@@ -270,7 +271,7 @@ describe('fields', () => {
     const own = await newSchema(admin, [tag], { indexes: [{ fields: ['Tag', 7], unique: true }] });
     await newFilter(admin, own, ['create'], [message('note', 'no tag')], { qualification: `'Tag' = $NULL$` });
 
-    expect(numbers(await admin.fields.delete(own, 'Tag'))).toEqual([9011]);
+    expect(numbers(await admin.fields.delete(own, 'Tag'))).toEqual([9011, 9011]);
     expect((await admin.schemas.get(own)).indexes).toEqual([]);
     expect(numbers(await admin.entries.create(own, {}))).toEqual([10001]);
     expect(await numberOf(admin.fields.delete(own, 8))).toBe(349);

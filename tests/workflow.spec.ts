@@ -152,6 +152,9 @@ describe('a service', () => {
     const { values } = await user.entries.service(doubler, { In: 5 });
     expect([values.Out, 'Inner' in values]).toEqual([10, false]);
     expect(await numberOf(user.entries.service(doubler, { Inner: 'x' }))).toBe(332);
+
+    const { id: entryId } = await admin.entries.create(doubler, {});
+    expect(await numberOf(user.entries.service(doubler, { Submitter: 'client' }, { entryId }))).toBe(330);
   });
 });
 
@@ -167,6 +170,17 @@ describe('an error handler', () => {
 
     expect(await create(schema, { N: 0 })).toMatchObject({ A: 'az', B: 'error 350', N: 0 });
     expect(await numberOf(admin.entries.create(schema, { N: 1 }))).toBe(10001);
+  });
+
+  it('undoes all that a failed guide did', async () => {
+    const [schema, target] = [await newSchema(admin, fields), await newSchema(admin, fields)];
+    const failing = await newFilter(admin, schema, [], [append('guide'), push(target, {}), message('error', 'No')]);
+    const handler = await newFilter(admin, schema, [], [append('handler')]);
+    await admin.guides.create({ name: 'Doomed', steps: [member(failing)] });
+    await newFilter(admin, schema, ['create'], [{ kind: 'callGuide', guide: 'Doomed' }], {
+      errorHandler: handler.name,
+    });
+    expect([(await create(schema)).A, await admin.entries.count(target)]).toEqual(['handler', 0]);
   });
 
   it('undoes all of a failed push, its notifications too, and its own changes are stored', async () => {
@@ -190,6 +204,24 @@ describe('an error handler', () => {
     ]);
     expect([await column(schema, 'B'), await column(middle, 'A')]).toEqual([[null, 'failed'], ['first']]);
     expect((await notesOf(user)).sort()).toEqual(['error 382', 'made first']);
+  });
+});
+
+describe('a filter that writes at once to its own entry', () => {
+  it('does not keep the values that were sent from being stored', async () => {
+    const schema = await newSchema(admin, fields);
+    const { id } = await admin.entries.create(schema, { A: 'old' });
+    const rewrite = push('@', { A: '"pushed"', B: '"pushed"' }, { qualification: `'1' = $1$` });
+    await newFilter(admin, schema, ['set'], [rewrite], { name: 'Rewrite`!', qualification: `'TR.N' = 1` });
+    await newFilter(admin, schema, ['set'], [run('Application-Delete-Entry $SCHEMA$ $1$')], {
+      name: 'Vanish`!',
+      qualification: `'TR.N' = 2`,
+    });
+
+    const { values } = await admin.entries.set(schema, id, { A: 'old', N: 1 }, { returning: 'all' });
+    expect(values).toMatchObject({ A: 'old', B: 'pushed' });
+    expect(await numberOf(admin.entries.set(schema, id, { N: 2 }))).toBe(302);
+    expect(await column(schema, 'A')).toEqual(['old']);
   });
 });
 
@@ -235,8 +267,9 @@ describe('special commands', () => {
 
     await admin.entries.create(schema, { A: `" OR 1 = 1 OR 'A' = "` });
     expect(await admin.entries.count(target)).toBe(3);
+    await admin.fields.set(target, 'A', { name: "A's" });
     await admin.entries.create(schema, { A: 'x' });
-    expect(await column(target, 'A')).toEqual(['y']);
+    expect(await column(target, "A's")).toEqual(['y']);
   });
 
   it('make GUIDs', async () => {

@@ -24,7 +24,7 @@ export class Change {
     readonly schema: Schema,
     readonly operation: Operation,
     /** Undefined for a new entry. */
-    readonly stored: StoredEntry | undefined,
+    public stored: StoredEntry | undefined,
     readonly user: string,
     readonly time: number,
   ) {}
@@ -80,6 +80,19 @@ export class Change {
   /** Takes over the values that a later change in the same call gave the entry. For reading only, once it is written. */
   catchUpWith(later: Change): void {
     for (const [id, value] of later.sent) if (!this.#diaryItems.has(id)) this.#sent.set(id, value);
+  }
+
+  /** Returns what puts the values back as they are now. */
+  checkpoint(): () => void {
+    const restorer = <Item>(map: Map<number, Item>) => {
+      const kept = [...map];
+      return () => {
+        map.clear();
+        for (const [id, item] of kept) map.set(id, item);
+      };
+    };
+    const restorers = [restorer(this.#sent), restorer(this.#setBy), restorer(this.#diaryItems)];
+    return () => restorers.forEach((restore) => restore());
   }
 
   /** Forgets the notes that this change was to add to a diary. */

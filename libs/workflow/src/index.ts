@@ -10,7 +10,7 @@ export { changesSince, describeAction } from './explaining.js';
 export { Pass } from './pass.js';
 export { planFor, type Plan } from './plans.js';
 export type { Pushed, WorkflowHost, WorkflowSearch } from './ports.js';
-export { namesIn, withNames, type ReferenceKind } from './references/names.js';
+export { namesIn, withFieldRenamed, withNames, type ReferenceKind } from './references/names.js';
 export { actionsOf, fieldReferences, operandsIn, partsOf, type Part } from './references/parts.js';
 export { nextRun } from './schedule.js';
 export { ownSchema, Scopes } from './scopes.js';

@@ -97,13 +97,25 @@ export class Pass {
       for (const action of actions) {
         const jump = await (by.errorHandler === undefined
           ? this.#perform(by, action)
-          : this.run.attempt(async () => this.#perform(by, action)));
+          : this.#attempt(async () => this.#perform(by, action)));
         if (jump) return jump;
       }
     } catch (thrown) {
       await this.#handle(by, blamed(by.origin, thrown, this.run.host.revealsValues));
     }
     return undefined;
+  }
+
+  /** If an action fails, nothing remains of it, nor of a guide that it called. */
+  async #attempt<T>(work: () => Promise<T>): Promise<T> {
+    const [restoreValues, deferredCount] = [this.change.checkpoint(), this.#deferred.length];
+    try {
+      return await this.run.attempt(work);
+    } catch (thrown) {
+      restoreValues();
+      this.#deferred.length = deferredCount;
+      throw thrown;
+    }
   }
 
   #perform(by: Compiled, { action, step }: CompiledAction) {

@@ -98,10 +98,12 @@ export class WorkflowRun {
 
   /** The tasks, each with the values of its entry as the whole call leaves them. */
   tasks(): Task[] {
+    const keyOf = ({ schema, entryId }: Change) => `${schema.id} ${entryId ?? ''}`;
+    const writesByEntry = new Map<string, Change[]>(this.#tasks.map(({ change }) => [keyOf(change), []]));
+    for (const change of this.#written) writesByEntry.get(keyOf(change))?.push(change);
+
     for (const change of new Set(this.#tasks.map((task) => task.change))) {
-      const writes = this.#written.filter(
-        ({ schema, entryId }) => schema === change.schema && entryId === change.entryId,
-      );
+      const writes = writesByEntry.get(keyOf(change)) ?? [];
       for (const later of writes.slice(writes.indexOf(change) + 1)) change.catchUpWith(later);
     }
     return this.#tasks.flatMap(({ origin, change, make, traced }) => {

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { assertAdministrator } from '@redress/access';
 import {
   error,
@@ -5,13 +6,24 @@ import {
   quote,
   Schema,
   warning,
+  type Action,
   type Catalog,
+  type GuideStep,
   type Field,
   type Message,
   type Named,
   type NamedKind,
 } from '@redress/model';
-import { fieldReferences, namesIn, ownSchema, withNames, type ReferenceKind } from '@redress/workflow';
+import {
+  actionsOf,
+  fieldReferences,
+  namesIn,
+  operandsIn,
+  withFieldRenamed,
+  ownSchema,
+  withNames,
+  type ReferenceKind,
+} from '@redress/workflow';
 import type { Edit } from './editor.js';
 import { describedAfter } from './lifecycle.js';
 import { missing } from './rules.js';
@@ -28,7 +40,7 @@ function replace(edit: Edit, { kind, body }: Named): void {
 function warnOf(edit: Edit, users: readonly string[], what: string): void {
   if (users.length === 0) return;
   const names = edit.principal.administrator ? `: ${users.join(', ')}` : '';
-  edit.warnings.push(warning('stillReferenced', `Other definitions still use the deleted ${what}${names}.`));
+  edit.warnings.push(warning('stillReferenced', `Other definitions still use the ${what}${names}.`));
 }
 
 const mention = ({ kind, body }: Named) => `${nouns[kind]} ${quote(body.name)}`;
@@ -45,6 +57,37 @@ export function renameEverywhere(edit: Edit, kind: ReferenceKind, from: string, 
     );
   }
   if (kind === 'menu') changeFieldsWithMenu(edit, from, to);
+  if (kind === 'schema') warnOfSql(edit, from);
+}
+
+/** Workflow refers to fields by id, except in the text of a command. */
+export function renameFieldEverywhere(edit: Edit, schema: Schema, from: string, to: string): void {
+  const inAction = (action: Action): Action =>
+    action.kind === 'runProcess'
+      ? { ...action, command: withFieldRenamed(action.command, schema.name, from, to) }
+      : action;
+  for (const named of referrers(edit, 'schema', schema.name)) {
+    if (!('actions' in named.body)) continue;
+    const body = {
+      ...named.body,
+      actions: named.body.actions.map(inAction),
+      elseActions: named.body.elseActions.map(inAction),
+    };
+    if (!isDeepStrictEqual(body, named.body)) replace(edit, { ...named, body } as Named);
+  }
+  warnOfSql(edit, schema.name, from);
+}
+
+/** SQL is the administrator's own text, and is never rewritten. */
+function warnOfSql(edit: Edit, ...names: string[]): void {
+  const statementsIn = ({ body }: Named): string[] => {
+    const parts = 'actions' in body ? actionsOf(body).flatMap((action) => [action, ...operandsIn(action)]) : [];
+    return [...parts, ...('source' in body ? [body.source] : [])].flatMap((part) => ('sql' in part ? part.sql : []));
+  };
+  const users = edit.draft
+    .allNamed()
+    .filter((named) => statementsIn(named).some((sql) => names.every((name) => sql.includes(name))));
+  warnOf(edit, users.map(mention), `old name ${quote(names.at(-1) ?? '')} in their SQL`);
 }
 
 /** A change to a menu counts as one to the fields that have it, so that clients fetch it again. */
@@ -62,10 +105,10 @@ export function changeFieldsWithMenu(edit: Edit, menu: string, newName: string):
 /** Deletes a definition and takes it out of guides. Other references stay, with a warning. */
 export function remove(edit: Edit, kind: NamedKind, name: string): void {
   edit.draft.put(kind, name, null);
-  for (const named of referrers(edit, kind, name)) {
-    if (named.kind !== 'guide') continue;
-    const steps = named.body.steps.filter((step) => step.kind !== 'member' || step.name !== name);
-    replace(edit, { ...named, body: { ...named.body, steps } });
+  const isIt = (step: GuideStep) => step.kind === 'member' && step.name === name;
+  for (const guide of edit.draft.named('guide').all()) {
+    if (guide.type !== kind || !guide.steps.some(isIt)) continue;
+    replace(edit, { kind: 'guide', body: { ...guide, steps: guide.steps.filter((step) => !isIt(step)) } });
   }
 }
 
@@ -73,7 +116,7 @@ export function warnOfUse(edit: Edit, kind: NamedKind, name: string): void {
   const fields = (kind === 'menu' ? edit.draft.schemas.all() : []).flatMap((schema) =>
     schema.fields.filter((field) => hasMenu(field, name)).map((field) => schema.mention(field)),
   );
-  warnOf(edit, [...referrers(edit, kind, name).map(mention), ...fields], `${nouns[kind]} ${quote(name)}`);
+  warnOf(edit, [...referrers(edit, kind, name).map(mention), ...fields], `deleted ${nouns[kind]} ${quote(name)}`);
 }
 
 /** A definition that runs on schemas, without some of them. */
@@ -91,7 +134,7 @@ export function forgetSchema(edit: Edit, name: string): void {
   const rest = linked.map((named) => withoutSchemas(named, [name]));
   for (const named of rest) if (schemasOf(named).length > 0) replace(edit, named);
   for (const named of rest) if (schemasOf(named).length === 0) remove(edit, named.kind, named.body.name);
-  warnOf(edit, referrers(edit, 'schema', name).map(mention), `schema ${quote(name)}`);
+  warnOf(edit, referrers(edit, 'schema', name).map(mention), `deleted schema ${quote(name)}`);
 }
 
 export function warnOfFieldUse(edit: Edit, schema: Schema, field: Field): void {
@@ -103,7 +146,7 @@ export function warnOfFieldUse(edit: Edit, schema: Schema, field: Field): void {
       (it) => it.fieldId === field.id && (it.schema === ownSchema ? body.schemas : [it.schema]).includes(schema.name),
     );
   };
-  warnOf(edit, referrers(edit, 'schema', schema.name).filter(uses).map(mention), schema.mention(field));
+  warnOf(edit, referrers(edit, 'schema', schema.name).filter(uses).map(mention), `deleted ${schema.mention(field)}`);
 }
 
 /** The definitions other than schemas that one refers to, and that do not exist. */

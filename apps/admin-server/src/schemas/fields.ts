@@ -19,6 +19,7 @@ import {
 } from '@redress/model';
 import type { Edit } from '../definitions/editor.js';
 import { save, type Kind } from '../definitions/lifecycle.js';
+import { renameFieldEverywhere } from '../definitions/references.js';
 import { builtInField, fieldFaults, fieldFlaws } from './field-rules.js';
 
 /** The fields of one schema during an edit. */
@@ -73,6 +74,7 @@ export class Fields implements Kind<Field, NewField> {
 
   set(before: Field, changes: FieldDraft): Field {
     const field = save(this.edit, this, before, changes);
+    if (field.name !== before.name) renameFieldEverywhere(this.edit, this.schema, before.name, field.name);
     return changes.permissions ? this.#warnIfClosed(field) : field;
   }
 
@@ -81,6 +83,10 @@ export class Fields implements Kind<Field, NewField> {
     if (isCore(field) || builtInField(schema, field.id)) {
       const text = `The ${schema.mention(field)} is ${isCore(field) ? 'a core field' : 'built in'}, and cannot be deleted.`;
       throw refusal('coreFieldKept', text, schema.subject(field));
+    }
+    if (schema.definition.indexes.some(({ fields }) => fields.length > 1 && fields.includes(field.id))) {
+      const text = `The indexes that ${schema.mention(field)} shared with other fields are dropped with it.`;
+      this.edit.warnings.push(warning('stillReferenced', text, schema.subject(field)));
     }
     this.#byId.delete(field.id);
     this.#byName.delete(field.name);

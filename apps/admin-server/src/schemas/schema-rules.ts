@@ -32,6 +32,11 @@ export function schemaFaults(schema: Schema): Message[] {
   if (schema.storedFields.length > limits.storedFields) {
     report('pastLimit', `would have ${schema.storedFields.length} stored fields; the limit is ${limits.storedFields}`);
   }
+  for (const field of schema.fields) {
+    if (schema.find(field.name) !== field && /^\d+$/.test(field.name)) {
+      report('fieldNameTaken', `cannot have a field named ${quote(field.name)}, which is the id of another field`);
+    }
+  }
   const used = [...indexes.flatMap(({ fields }) => fields), ...[...listFields, ...sort].map(({ field }) => field)];
   for (const id of new Set(used))
     if (!schema.find(id)) report('noSuchField', `has no field ${id} to index, list or sort by`);

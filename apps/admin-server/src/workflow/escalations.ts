@@ -1,6 +1,6 @@
 import { ranges, type EscalationDraft, type Schedule } from '@redress/model';
 import { about, isWithin, type Finding, type Rules } from '../definitions/rules.js';
-import { administersAll, assertWithinReach, reviseWorkflow, workflowFaults, workflowFlaws } from './workflow.js';
+import { delegatedTo, assertWithinReach, reviseWorkflow, workflowFaults, workflowFlaws } from './workflow.js';
 
 const usualSchedule: Schedule = { kind: 'interval', seconds: 300 };
 
@@ -39,7 +39,6 @@ export const escalationRules: Rules<'escalation', EscalationDraft> = {
       ...about('escalation', escalation, [never && ['badDefinition', 'names no hour, so it would never run']]),
     ];
   },
-  shownTo: (principal, escalation, catalog) =>
-    administersAll(principal, catalog, escalation.schemas) ? escalation : undefined,
+  shownTo: delegatedTo,
   assertDelegated: (edit, body) => assertWithinReach(edit, { kind: 'escalation', body }),
 };

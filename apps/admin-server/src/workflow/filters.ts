@@ -1,7 +1,7 @@
 import type { FilterDraft } from '@redress/model';
 import type { Rules } from '../definitions/rules.js';
 import {
-  administersAll,
+  delegatedTo,
   assertWithinReach,
   orderFinding,
   reviseWorkflow,
@@ -24,6 +24,6 @@ export const filterRules: Rules<'filter', FilterDraft> = {
   },
   faults: (filter) => workflowFaults('filter', filter, [orderFinding(filter.order)]),
   flaws: (filter, { draft }) => workflowFlaws('filter', filter, draft),
-  shownTo: (principal, filter, catalog) => (administersAll(principal, catalog, filter.schemas) ? filter : undefined),
+  shownTo: delegatedTo,
   assertDelegated: (edit, body) => assertWithinReach(edit, { kind: 'filter', body }),
 };

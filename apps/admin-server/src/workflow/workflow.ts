@@ -9,6 +9,7 @@ import {
   quote,
   refuseOnError,
   roleGroups,
+  type Action,
   type Catalog,
   type Described,
   type Message,
@@ -135,10 +136,26 @@ export function assertWithinReach(edit: Edit, named: Named<WorkflowKind>): void 
     specialCommandOf(command)?.names.every(({ kind, word }) => kind !== 'schema' || !hasPlaceholder(word.text));
 
   for (const part of actionsOf(named.body).flatMap((action) => [action, ...operandsIn(action)])) {
+    if ('headers' in part && part.headers.length > 0) assertAdministrator(edit.principal, "set a webhook's headers");
     if ('sql' in part) assertAdministrator(edit.principal, 'have workflow run SQL');
     if ('command' in part && !isContained(part.command))
       assertAdministrator(edit.principal, 'have workflow run a process');
   }
+}
+
+/** A filter or an escalation as a subadministrator gets it. A webhook's headers may hold secrets, so they are blank. */
+export function delegatedTo<Body extends Workflow>(
+  principal: Principal,
+  body: Body,
+  catalog: Catalog,
+): Body | undefined {
+  if (!administersAll(principal, catalog, body.schemas)) return undefined;
+  if (!actionsOf(body).some((action) => action.kind === 'webhook' && action.headers.length > 0)) return body;
+  const shown = (action: Action): Action =>
+    action.kind === 'webhook'
+      ? { ...action, headers: action.headers.map(({ name }) => ({ name, value: '' })) }
+      : action;
+  return { ...body, actions: body.actions.map(shown), elseActions: body.elseActions.map(shown) };
 }
 
 /** An active link or a guide as a user gets it: if they are in one of its groups, and without those. */

@@ -1,4 +1,4 @@
-import { accessOf, changeFaults, createFaults } from '@redress/access';
+import { accessOf, changeFaults, createFaults, roleFields, type SchemaAccess } from '@redress/access';
 import {
   coreFields,
   numberIn,
@@ -10,9 +10,10 @@ import {
   type Message,
   type Schema,
   type SetEntry,
+  type Settings,
   type StoredEntry,
 } from '@redress/model';
-import { planFor, type ChangeEnvironment } from '@redress/workflow';
+import { planFor, type Change, type ChangeEnvironment } from '@redress/workflow';
 import { escalationFaults } from '../directory/directory-rules.js';
 import { resolveGroupLists } from '../directory/group-lists.js';
 import type { EntryCall, WriteOptions } from './entry-call.js';
@@ -46,12 +47,7 @@ export async function admit(
       () => true,
     )),
   );
-  messages.push(
-    ...(change.stored && change.operation !== 'service'
-      ? changeFaults(access, fields, access.rolesOn(change.stored.values), catalog.settings)
-      : createFaults(access, fields, change.sent)),
-    ...escalationFaults(principal, change),
-  );
+  messages.push(...permissionFaults(access, change, fields, catalog.settings), ...escalationFaults(principal, change));
 
   if (messages.some(({ type }) => type === 'error')) {
     // The filters will not run, but what none of them could put right is known already, and worth telling now.
@@ -61,6 +57,27 @@ export async function admit(
     throw new Refusal([...messages, ...valueFaults(change, { ...options, mayQuote: () => true }, settled)]);
   }
   for (const message of messages) call.run.report(message);
+}
+
+function permissionFaults(
+  access: SchemaAccess,
+  change: Change,
+  fields: readonly Field[],
+  settings: Settings,
+): Message[] {
+  const { stored } = change;
+  if (!stored) return createFaults(access, fields, change.sent);
+  // A service's inputs are set as in a new entry, except those that would give the caller a role on the stored one.
+  const isInput = (field: Field) => change.operation === 'service' && !roleFields.includes(field.id);
+  return [
+    ...createFaults(access, fields.filter(isInput), stored.values),
+    ...changeFaults(
+      access,
+      fields.filter((field) => !isInput(field)),
+      access.rolesOn(stored.values),
+      settings,
+    ),
+  ];
 }
 
 export function assertUnchanged(schema: Schema, stored: StoredEntry, { version, getTime }: SetEntry): void {

@@ -18,7 +18,7 @@ import { resolveGroupLists } from '../directory/group-lists.js';
 import { hasMenuPatterns, menuPatternFaults } from '../menus/menu-patterns.js';
 import { RehearsedIds, save } from './saving.js';
 import { recordStatus, stamp } from './system-values.js';
-import { valueFaults, type Checks } from './value-checks.js';
+import { noSuchEntry, valueFaults, type Checks } from './value-checks.js';
 import { ServerHost, type Outside } from './workflow-host.js';
 
 export type WriteOptions = Omit<Checks, 'mayQuote'>;
@@ -99,6 +99,7 @@ export class EntryCall {
       ((change.sent.has(field.id) && !change.setBy(field.id)) ||
         access.reads(field, access.rolesOn(change.stored?.values ?? change.sent)));
 
+    if (this.#host.hasRewritten(change)) await this.#rebase(change);
     stamp(change, false);
     refuseOnError([
       ...(await resolveGroupLists(work, change, (field) => change.setBy(field.id) !== undefined, mayQuote)),
@@ -165,6 +166,13 @@ export class EntryCall {
     if (stored && change.sent.size > 0) await this.write(change, { whole: false });
     await pass.finish();
     return true;
+  }
+
+  /** Workflow has written or deleted the entry since the change read it. */
+  async #rebase(change: Change): Promise<void> {
+    const { schema, operation, entryId = '' } = change;
+    change.stored = await this.read(schema, entryId, operation);
+    if (!change.stored) throw noSuchEntry(schema, entryId);
   }
 
   /** Stores what is to follow the commit. This is the last thing that a call does. */

@@ -1,8 +1,12 @@
-import { assertAdministers, type SchemaAccess } from '@redress/access';
+import { assertAdministers, createFaults, type SchemaAccess } from '@redress/access';
+import { convertForField } from '@redress/language';
 import {
   coreFields,
   quote,
+  isPassword,
   refusal,
+  refuseOnError,
+  type InputValue,
   textIn,
   type DiaryItem,
   type MergeEntry,
@@ -30,15 +34,12 @@ export async function merge(
   const messages: Message[] = [];
   const given = givenFields(schema, request.values, 'merge', messages);
   const idField = schema.field(coreFields.entryId);
-  const idGiven = given.get(idField);
-  const entryId = mode === 'alwaysNewId' || idGiven?.type === 'keyword' ? undefined : textIn(idGiven);
-  if (entryId) assertEntryId(schema, entryId);
+  const entryId = mode === 'alwaysNewId' ? undefined : idIn(call, access, given.get(idField));
 
   const holder = entryId ? await call.lock(schema, entryId, 'merge', [...given.keys()].filter(isDiary)) : undefined;
   const replaces = mode === 'overwrite' || mode === 'update';
   const stored = holder && replaces && access.seesEntry(access.rolesOn(holder.values)) ? holder : undefined;
-  if (stored || mode === 'alwaysNewId' || (holder && mode === 'newId') || !idGiven || entryId === '')
-    given.delete(idField);
+  if (stored || (holder && mode === 'newId') || entryId === undefined) given.delete(idField);
 
   const environment = call.begin(schema, 'merge', stored);
   const { change } = environment;
@@ -57,10 +58,27 @@ export async function merge(
   return { saved: await call.write(change, options), created: !stored };
 }
 
+/** Naming an entry takes the right to set field 1, whether or not it exists: a merge passes by the filters on set. */
+function idIn(call: EntryCall, access: SchemaAccess, given: InputValue | undefined): string | undefined {
+  const { schema } = access;
+  const field = schema.field(coreFields.entryId);
+  const value =
+    given?.type === 'keyword'
+      ? call.begin(schema, 'merge').keywordFor(field, given.keyword)
+      : convertForField(given ?? null, schema, field, call.caller.locale);
+  const entryId = textIn(value);
+  if (!entryId) return undefined;
+
+  refuseOnError(createFaults(access, [field], new Map()));
+  assertEntryId(schema, entryId);
+  return entryId;
+}
+
+/** The password stays, since no export can have brought it along. */
 async function clearTheRest(call: EntryCall, change: Change, stored: StoredEntry): Promise<void> {
   await EntryTable.of(change.schema).clearDiaries(call.work, stored.id);
   for (const field of change.schema.storedFields) {
-    if (field.id !== coreFields.entryId && !change.sent.has(field.id)) change.set(field, null);
+    if (field.id !== coreFields.entryId && !isPassword(field) && !change.sent.has(field.id)) change.set(field, null);
   }
 }
 

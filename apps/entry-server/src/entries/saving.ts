@@ -53,10 +53,8 @@ export async function save(
   const borrowsId = rehearsedIds && write.entryId === undefined;
   if (borrowsId) write = { ...write, entryId: await rehearsedIds.next(work, schema) };
 
-  if (!stored && write.entryId !== undefined && !rehearsedIds) {
-    work.begin();
-    await moveIdsPast(work, schema, write.entryId);
-  }
+  const bringsId = !stored && write.entryId !== undefined && !rehearsedIds;
+  if (bringsId) work.begin();
   const { id, version } = await (stored ? table.update(work, write) : table.insert(work, write)).catch(
     (thrown: unknown) => {
       if (!(thrown instanceof NotUnique)) throw thrown;
@@ -66,6 +64,8 @@ export async function save(
     },
   );
 
+  // Only now, since a sequence stays moved even if the entry is refused.
+  if (bringsId) await moveIdsPast(work, schema, id);
   if (!stored) change.set(schema.field(coreFields.entryId), character(id));
   const values = new Map(change.values());
   values.delete(reservedFields.password);
@@ -91,6 +91,7 @@ async function writeOf(change: Change): Promise<EntryWrite> {
     : [];
   return {
     entryId: change.entryId || undefined,
+    idWasFree: operation === 'merge' && !change.setBy(coreFields.entryId),
     stored: change.stored?.values,
     values,
     diaryItems: new Map([...change.diaryItems].filter(([id]) => isStored(schema.field(id)))),

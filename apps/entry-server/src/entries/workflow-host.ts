@@ -36,7 +36,14 @@ export class ServerHost implements WorkflowHost {
   lastId?: string;
   lastCount?: number;
 
+  /** The entries that workflow has changed or deleted, by schema and id. */
+  readonly #rewritten = new Set<string>();
+
   constructor(private readonly call: EntryCall) {}
+
+  hasRewritten({ schema, stored }: Change): boolean {
+    return this.hasWritten && stored !== undefined && this.#rewritten.has(`${schema.id} ${stored.id}`);
+  }
 
   get catalog(): Catalog {
     return this.call.catalog;
@@ -135,6 +142,7 @@ export class ServerHost implements WorkflowHost {
     this.call.work.begin();
     this.hasWritten = true;
     await this.#traced(operation, schema, entryId, work);
+    this.#rewritten.add(`${schema.id} ${entryId}`);
   }
 
   #traced<T>(operation: string, schema: Schema, entryId: string, work: () => Promise<T>): Promise<T> {

@@ -71,9 +71,12 @@ export class SearchService implements SearchCalls {
     const most = caller.catalog.settings.maxEntriesPerList || Infinity;
 
     const { runner } = this;
+    const { callers } = this.store;
     yield* this.store.database.stream(async function* (work) {
       const fetch = await openCursor(work, context, listing.query);
       for (let sent = 0, more = true; more; sent += streamBatch) {
+        // A logout, or the loss of the schema, ends a stream.
+        if (sent > 0) accessFor(await callers.identify(context), request);
         const entries = await fetch(streamBatch);
         const cut = sent + entries.length > most;
         more = entries.length === streamBatch && !cut;

@@ -2,7 +2,9 @@ import { requireAccess, type SchemaAccess } from '@redress/access';
 import { compileCondition, type Environment } from '@redress/language';
 import {
   coreFields,
+  error,
   refuseOnError,
+  type Field,
   secondsNow,
   type EntryEvent,
   type Message,
@@ -13,6 +15,7 @@ import {
 import {
   EntryTable,
   imagesOf,
+  isDiary,
   type Caller,
   type FeedImages,
   type FeedRow,
@@ -20,13 +23,14 @@ import {
   type Work,
 } from '@redress/store';
 import { EntryView } from '../entries/entry-view.js';
-import { matchesFor } from '../searches/matches.js';
+import { fieldsIn, matchesFor } from '../searches/matches.js';
 
 /** Turns rows of the feed into what one watch is to be told, under one version of its rights and the definitions. */
 export class EventView {
   readonly #access: SchemaAccess;
   readonly #view: EntryView;
   readonly #matches: Matches;
+  readonly #used: ReadonlySet<Field>;
   readonly #test: (environment: Environment) => boolean;
 
   constructor(
@@ -37,8 +41,14 @@ export class EventView {
     const faults: Message[] = [];
     this.#access = requireAccess(caller.principal, schema);
     this.#matches = matchesFor(caller, this.#access, request, faults);
+    const tested = fieldsIn(schema, this.#matches.qualification);
+    for (const field of tested.filter(isDiary)) {
+      const text = `A watch sees only the new items of a diary, so its qualification cannot use ${schema.mention(field)}.`;
+      faults.push(error('badComparison', text, schema.subject(field)));
+    }
     refuseOnError(faults);
     this.#view = new EntryView(this.#access, request.projection);
+    this.#used = new Set([...tested, ...this.#view.fields]);
     this.#test = compileCondition(this.#matches.qualification, this.#matches.scope, 'search');
   }
 
@@ -56,7 +66,7 @@ export class EventView {
     const events: EntryEvent[] = [];
     for (const row of rows) {
       const images = imagesOf(this.schema, row.entryId, row.cells);
-      if (images.leftOut.length > 0) await this.#fillIn(work, row, images);
+      if (images.leftOut.some((field) => this.#used.has(field))) await this.#fillIn(work, row, images);
       const event = this.#eventFor(row, images);
       if (event) events.push(event);
     }

@@ -1,5 +1,13 @@
 import { services } from '@redress/api';
-import { quote, refusal, type CallContext, type WatchBatch, type WatchCalls, type WatchEntries } from '@redress/model';
+import {
+  quote,
+  refusal,
+  type CallContext,
+  type Schema,
+  type WatchBatch,
+  type WatchCalls,
+  type WatchEntries,
+} from '@redress/model';
 import { Serves } from '@redress/service-kit';
 import { Store, type Caller, type FeedRow } from '@redress/store';
 import { cursorFrom, cursorText, type Cursor } from './cursors.js';
@@ -22,7 +30,7 @@ export class WatchService implements WatchCalls {
     const { schema } = view;
     const request = view.resolved(asked);
     const now = await this.feed.now();
-    let cursor: Cursor = asked.cursor ? cursorFrom(asked.cursor, schema, now) : { done: now };
+    let cursor = asked.cursor ? await this.#resumed(schema, cursorFrom(asked.cursor, schema, now)) : { done: now };
 
     // Each batch is judged by the caller's rights as they are then.
     const viewFor = (caller: Caller) => {
@@ -51,6 +59,16 @@ export class WatchService implements WatchCalls {
       yield { events, cursor: cursorText(schema, cursor), messages: view.takeWarnings() };
       lastSent = Date.now();
     }
+  }
+
+  /** A cursor's positions are trusted only as far as its window has rows. */
+  async #resumed(schema: Schema, { done, partly }: Cursor): Promise<Cursor> {
+    if (!partly) return { done };
+    const { to } = partly;
+    const bounds = await this.feed.bounds(schema, { from: done.text, to: to.text });
+    return bounds
+      ? { done, partly: { to, first: Math.max(bounds.first, partly.first), last: bounds.last } }
+      : { done: to };
   }
 
   /** The next rows, and the cursor that follows them. Between windows, it waits for the next snapshot. */

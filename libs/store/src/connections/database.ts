@@ -1,3 +1,4 @@
+import { refusal } from '@redress/model';
 import pg from 'pg';
 import { busy, explained, unreachable } from './database-errors.js';
 import { Work } from './work.js';
@@ -8,6 +9,9 @@ export type Lane = keyof typeof laneSizes;
 
 // Waiting for a lock is cut short so that a stuck writer cannot take every connection with it.
 export const sessionOptions = '-c TimeZone=UTC -c DateStyle=ISO -c extra_float_digits=3 -c lock_timeout=30s -c jit=off';
+
+/** A reader who stops must not keep one of the few connections for streams. */
+const streamPatienceSeconds = 60;
 
 export class Database {
   readonly #pools = new Map<Lane, pg.Pool>();
@@ -35,7 +39,20 @@ export class Database {
   async *stream<T>(body: (work: Work) => AsyncIterable<T>): AsyncIterable<T> {
     const work = new Work(this, 'streams');
     try {
-      yield* body(work);
+      for await (const item of body(work)) {
+        const reader = { stalled: false };
+        const timer = setTimeout(() => {
+          reader.stalled = true;
+          void work.close();
+        }, streamPatienceSeconds * 1000);
+        try {
+          yield item;
+        } finally {
+          clearTimeout(timer);
+        }
+        if (reader.stalled)
+          throw refusal('timedOut', `The stream was ended, since nothing was read for ${streamPatienceSeconds} s.`);
+      }
     } catch (thrown) {
       throw explained(thrown);
     } finally {

@@ -1,4 +1,4 @@
-import { CatalogDraft, refusal, type Catalog, type Stamp } from '@redress/model';
+import { CatalogDraft, refusal, secondsNow, type Catalog, type Stamp } from '@redress/model';
 import type { DataSource } from 'typeorm';
 import { databaseError, explained } from '../connections/database-errors.js';
 import { catalogState, definitionChanges, definitions } from '../tables/fixed-tables.js';
@@ -37,7 +37,7 @@ export class DefinitionStore {
     return this.#locked(async (session, catalog) => {
       const { lastId } = await session.tables.findOneByOrFail(catalogState, { singleRow: true });
       const draft = new CatalogDraft(catalog, lastId);
-      const stamp = { user, time: Math.floor(Date.now() / 1000) };
+      const stamp = { user, time: secondsNow() };
       const result = await edit(draft, stamp);
 
       if (options.dryRun) await keepVacant(session, draft.schemaChanges(), true);
@@ -94,8 +94,13 @@ export class DefinitionStore {
 
 async function record({ tables }: DdlSession, draft: CatalogDraft, stamp: Stamp): Promise<void> {
   const { version, lastId } = draft;
-  const changes = draft.changes();
-  const made = { version, login: stamp.user, time: new Date(stamp.time * 1000) };
+  // An index may have taken long to build, and a client that asked meanwhile must find the change among the newer ones.
+  const now = secondsNow();
+  const changes = draft.changes().map(({ after, ...change }) => ({
+    ...change,
+    after: after && 'modifiedTime' in after ? { ...after, modifiedTime: now } : after,
+  }));
+  const made = { version, login: stamp.user, time: new Date(now * 1000) };
 
   for (let from = 0; from < changes.length; from += rowsPerInsert) {
     const batch = changes.slice(from, from + rowsPerInsert);

@@ -18,9 +18,10 @@ export function nextEntryIdSql(schema: Schema): string {
 
 /** Makes the ids that the schema hands out from now on follow one that was brought in. */
 export async function moveIdsPast(work: Work, schema: Schema, entryId: string): Promise<void> {
-  const { prefix } = entryIdFormat(schema);
+  const { prefix, length } = entryIdFormat(schema);
   const digits = /\d+$/.exec(entryId.startsWith(prefix) ? entryId.slice(prefix.length) : entryId)?.[0];
-  if (digits === undefined) return;
+  // A number that no later id could follow is left alone, or the schema would take no new entry.
+  if (digits === undefined || Number(digits) >= 10 ** length - 1) return;
   const { ids } = tablesOf(schema.id);
   const text = `SELECT setval('${ids}', $1::bigint) FROM ${ids} WHERE $1::bigint >= last_value`;
   await work.query({ text }, [digits]);

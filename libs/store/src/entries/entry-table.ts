@@ -25,6 +25,8 @@ import { Selection, type EntryRow } from './selection.js';
 export interface EntryWrite {
   /** Undefined takes the schema's next id. */
   readonly entryId: string | undefined;
+  /** The call found the id free, so if it is taken now, another call was quicker. */
+  readonly idWasFree?: boolean;
   /** The entry's values before, unless it is new. */
   readonly stored?: Values;
   /** New values for columns, by field id. */
@@ -187,7 +189,7 @@ export class EntryTable {
     if (index) return new NotUnique(index.fields.map((id) => schema.field(id)));
     const idTaken = constraint === `s${schema.id}_pkey` && write.entryId !== undefined;
     // Otherwise a merge took the next id first, or the index belongs to a change of definitions that is under way.
-    return idTaken && write.operation !== 'merge' ? new NotUnique([schema.field(coreFields.entryId)]) : new LostRace();
+    return idTaken && !write.idWasFree ? new NotUnique([schema.field(coreFields.entryId)]) : new LostRace();
   }
 
   /** The first shapes of statement are prepared; a client that sends ever new ones cannot fill the connections. */

@@ -1,3 +1,4 @@
+import { roleFields } from '@redress/access';
 import {
   coreFields,
   isPassword,
@@ -17,6 +18,8 @@ export type FeedCells = Record<string, [after?: Cell, before?: Cell]>;
 /** Texts longer than this are in the feed only when they change, so that a write never costs more for their sake. */
 const longText = 2000;
 
+const isLong = ({ id }: Field, value: Value) => (textIn(value)?.length ?? 0) > longText && !roleFields.includes(id);
+
 /** An entry for the feed: `stored` with `written` put over it. It holds no password. */
 export function feedJson(
   schema: Schema,
@@ -33,7 +36,7 @@ export function feedJson(
 
     let cells: Cell[];
     if (after !== undefined) cells = stored ? [cellOf(after), cellOf(before)] : [cellOf(after)];
-    else if (before) cells = (textIn(before)?.length ?? 0) > longText ? [] : [cellOf(before)];
+    else if (before) cells = isLong(field, before) ? [] : [cellOf(before)];
     else continue;
     members += `,"${field.id}":${JSON.stringify(cells)}`;
   }

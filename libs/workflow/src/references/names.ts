@@ -1,4 +1,5 @@
 import {
+  collecting,
   textIn,
   type Action,
   type Assignment,
@@ -6,10 +7,9 @@ import {
   type Named,
   type NamedKind,
   type Workflow,
-  Refusal,
 } from '@redress/model';
 import { hasPlaceholder } from '../commands/placeholders.js';
-import { specialCommandOf, type SpecialCommand } from '../commands/special-commands.js';
+import { specialCommandOf } from '../commands/special-commands.js';
 import { ownSchema } from '../scopes.js';
 
 export type ReferenceKind = 'schema' | NamedKind;
@@ -126,15 +126,23 @@ function inExpression(expression: Expression, rename: Renamer): Expression {
   }
 }
 
+/** A command that cannot be split names nothing. */
+const specialIn = (command: string) => collecting([], () => specialCommandOf(command));
+
+/** A command with another name for a field in its qualification, if that searches `schema`. */
+export function withFieldRenamed(command: string, schema: string, from: string, to: string): string {
+  const special = specialIn(command);
+  const [target] = special?.kind === 'deleteMatches' ? special.words : [];
+  if (target?.text !== schema) return command;
+  const quoted = (name: string) => `'${name.replaceAll("'", "''")}'`;
+  const rest = command
+    .slice(target.end)
+    .replace(/"[^"]*"|'(?:[^']|'')*'/g, (it) => (it === quoted(from) ? quoted(to) : it));
+  return command.slice(0, target.end) + rest;
+}
+
 function inCommand(command: string, rename: Renamer): string {
-  let special: SpecialCommand | undefined;
-  try {
-    special = specialCommandOf(command);
-  } catch (thrown) {
-    // A command that cannot be split names nothing.
-    if (!(thrown instanceof Refusal)) throw thrown;
-  }
-  return (special?.names ?? []).reduceRight((text, { kind, word }) => {
+  return (specialIn(command)?.names ?? []).reduceRight((text, { kind, word }) => {
     const name = word.text === '' || hasPlaceholder(word.text) ? word.text : rename(kind, word.text);
     return name === word.text
       ? text
