@@ -1,15 +1,16 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtemp, readFile, stat, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { connect } from '@redress/client';
 import { builtFile, hasRemedyExports, passwordOf, remedyExport, startInstall } from '@redress/testing';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { message, newFilter, push, setFields, usableBy } from './support/definitions.js';
 
 let install;
 beforeAll(async () => {
-  install = await startInstall();
+  install = await startInstall({ env: { REDRESS_PROGRAM_DIRS: dirname(process.execPath) } });
 });
 afterAll(() => install?.stop());
 
@@ -103,6 +104,171 @@ describe('redress entry', () => {
     const { stdout } = await redress(['entry', 'get', schema, id, '--json']);
     expect(stdout).toMatch(/^[ -~]+\n$/);
     expect(JSON.parse(stdout).values['Short Description']).toBe(hostile);
+  });
+});
+
+describe('--trace and --dry-run', () => {
+  const id = '000000000000001';
+  const timeless = (printed) => printed.replace(/ {2}\([\d.]+ ms\)$/gm, '');
+  const filter = (name, schema, operations, actions, rest) =>
+    newFilter(install.admin, schema, operations, actions, { name, ...rest });
+
+  it('print what each filter saw and did, as a tree, and the history names the filter', async () => {
+    const [schema, log] = [await newSchema([field('Hours', 'integer')]), await newSchema()];
+    await install.admin.entries.create(schema, { Hours: 1 });
+    await filter('Assign', schema, ['set'], [setFields({ 'Assigned To': '"bob"' }), push(log, { 8: '"Long"' })], {
+      qualification: `'Hours' > 'DB.Hours'`,
+    });
+    await filter('Close', schema, ['set'], [setFields({ Status: '"Closed"' })], {
+      qualification: `'Short Description' = "Done"`,
+      elseActions: [message('note', 'Still open.')],
+    });
+
+    const { stdout } = await redress(['entry', 'set', schema, id, 'Hours=9', '--trace']);
+    const stamps = /^.*(Date|Modified By|Submitter|Status|Status History|Request ID): .*\n/gm;
+    expect(timeless(stdout).replace(stamps, '')).toBe(`set "${schema}" ${id}
+├─ filter "Assign": matched
+│  │ if 'Hours' > 'DB.Hours'
+│  │ saw 'Hours' = "9"
+│  │ saw 'DB.Hours' = "1"
+│  ├─ set fields
+│  │    Assigned To: null → "bob"
+│  └─ push fields to "${log}": after the write
+├─ filter "Close": did not match
+│  │ if 'Short Description' = "Done"
+│  │ saw 'Short Description' = null
+│  └─ else message: note 10001: Still open.
+├─ write "${schema}": ${id}, version 2
+│    Hours: "1" → "9"
+│    Assigned To: null → "bob"
+└─ push fields to "${log}", for "Assign"
+   └─ create "${log}"
+      └─ write "${log}": ${id}, version 1
+           Short Description: null → "Long"
+
+Entry ${id} is at version 2.
+`);
+    const history = await redress(['entry', 'history', schema, id, '--fields', 'Assigned To']);
+    expect(history.stdout).toMatch(/After +Set by\n.* Assigned To +bob +filter Assign\n$/s);
+  });
+
+  it('print the trace of a refusal, with its cause once, and keep text from driving the terminal', async () => {
+    const schema = await newSchema();
+    await filter('Refuse', schema, ['create'], [message('error', 'Not $8$.')]);
+    const create = ['entry', 'create', schema, '8=a\u001b[2J'];
+
+    const { code, stdout, stderr } = await redress([...create, '--dry-run']);
+    expect([code, stderr]).toEqual([1, 'Error 10001: Not a\\u001b[2J.\n']);
+    expect(timeless(stdout)).toMatch(/^create ".*": refused\n└─ filter "Refuse": matched\n/);
+    expect(stdout.match(/failed: .*/g)).toEqual(['failed: Not a\\u001b[2J.']);
+    expect(await json([...create, '--trace'])).toMatchObject({
+      code: 1,
+      error: { number: 10_001 },
+      trace: { steps: [{ name: 'Refuse', matched: true }] },
+    });
+  });
+
+  it('show the entry that a dry run would leave, and store nothing', async () => {
+    const schema = await newSchema();
+    await install.admin.entries.create(schema, { 8: 'kept' });
+    await filter('Shout', schema, ['create', 'set'], [setFields({ 8: 'UPPER($8$)' })]);
+
+    const { stdout } = await redress(['entry', 'create', schema, '8=toner', '--dry-run']);
+    expect(stdout).toMatch(/^This was a dry run: nothing was stored.*\n(.*\n)*Short Description +TONER$/m);
+    expect(await json(['entry', 'set', schema, id, '8=ink', '--dry-run'])).toMatchObject({
+      dryRun: true,
+      values: { 'Short Description': 'INK' },
+      trace: { kind: 'operation' },
+    });
+    expect((await redress(['entry', 'delete', schema, id, '--dry-run'])).stdout).toContain('would be deleted');
+    const { entries } = await install.admin.entries.list(schema, { fields: [8] });
+    expect(entries).toMatchObject([{ version: 1, values: { 'Short Description': 'kept' } }]);
+  });
+
+  it('give other users a dry run, but no trace', async () => {
+    const schema = await newSchema();
+    await install.admin.schemas.set(schema, { permissions: usableBy(0) });
+    await (await install.addUser('eve')).logout();
+    const create = ['entry', 'create', schema, '--user', 'eve', '--password', passwordOf('eve')];
+    expect((await redress([...create, '--dry-run'])).stdout).toMatch(/^This was a dry run/);
+    expect((await json([...create, '--trace'])).error.text).toContain('trace');
+    expect(await install.admin.entries.count(schema)).toBe(0);
+  });
+
+  it('trace reads and services', async () => {
+    const schema = await newSchema();
+    await install.admin.entries.create(schema, { 8: 'a' });
+    await filter('Mark', schema, ['get', 'service'], [setFields({ 8: '$8$ + "!"' })]);
+    for (const args of [
+      ['get', schema, id],
+      ['list', schema, '--run-filters'],
+      ['service', schema, '--entry', id],
+    ]) {
+      const { stdout } = await redress(['entry', ...args, '--fields', '8', '--trace']);
+      expect(stdout).toMatch(/Short Description: "a" → "a!"\n\n.* a!\n$/s);
+    }
+  });
+});
+
+describe('redress list, show and extension', () => {
+  it('show workflow in words, with the names of fields', async () => {
+    const [schema, log] = [await newSchema([field('Hours', 'integer')]), await newSchema()];
+    await install.admin.escalations.create({
+      name: 'Chase',
+      schemas: [schema],
+      enabled: false,
+      schedule: { kind: 'calendar', weekdays: ['monday'], hours: [2, 12], minute: 30 },
+      qualification: `'Status' = "New"`,
+      actions: [
+        setFields({ Hours: '$Hours$ + 1' }),
+        push(log, { 8: '$Submitter$' }, { qualification: `'Submitter' = $Assigned To$` }),
+        { kind: 'notify', recipients: '$Assigned To$', text: 'Spent:\n$Hours$' },
+      ],
+    });
+
+    expect((await redress(['list', 'escalations', '--schema', schema])).stdout).toMatch(
+      /^Name .*\nChase +Help Desk \d+ +no +02:30, 12:30 on monday\n$/,
+    );
+    expect(await json(['list', 'escalations', '--schema', log])).toEqual({ code: 0, escalations: [], messages: [] });
+    const { stdout } = await redress(['show', 'escalation', 'Chase']);
+    expect(stdout.slice(stdout.indexOf('If '))).toBe(`If        'Status' = "New"
+Actions   1. set fields
+               Hours = $Hours$ + 1
+          2. push fields to "${log}"
+               where: 'Submitter' = $Assigned To$
+               no match: create
+               matches: first
+               Short Description = $Submitter$
+          3. notify
+               to: $Assigned To$
+               by: default
+               text: Spent:
+                     $Hours$
+`);
+  });
+
+  it('show calendars and menus', async () => {
+    const holidays = [{ name: 'Christmas', first: '2026-12-25', yearly: true }];
+    await install.admin.calendars.create({ name: 'Desk', hours: [{ from: '09:00', to: '24:00' }], holidays });
+    expect((await redress(['show', 'calendar', 'Desk'])).stdout).toMatch(
+      /^Hours +09:00 to 24:00 every day\nHolidays +2026-12-25, yearly +Christmas$/m,
+    );
+    const items = [{ kind: 'submenu', label: 'Warm', items: [{ kind: 'value', label: 'Red', value: 'r' }] }];
+    await install.admin.menus.create({ name: 'Colours', source: { kind: 'list', items } });
+    expect((await redress(['show', 'menu', 'Colours'])).stdout).toMatch(/^Items {5}Warm\n {12}Red = r$/m);
+  });
+
+  it.each([
+    [['list', 'forms'], 9001, 'filters, escalations, active-links'],
+    [['list', 'menus', '--schema', 'User'], 9001, 'belong to no schema'],
+    [['show', 'active-link', 'Gone'], 346, '"Gone"'],
+  ])('refuse %j', async (args, number, words) => {
+    expect(await json(args)).toMatchObject({ code: 1, error: { number, text: expect.stringContaining(words) } });
+  });
+
+  it("run an extension, and print its command's output", async () => {
+    await install.admin.adminExtensions.create({ name: 'Sum', command: `"${process.execPath}" -p 40+2` });
+    expect(await redress(['extension', 'run', 'Sum'])).toEqual({ code: 0, stdout: '42\n', stderr: '' });
   });
 });
 

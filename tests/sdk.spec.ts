@@ -1,8 +1,9 @@
 import { createServer } from 'node:net';
-import { connect, login, Refusal } from '@redress/client';
+import { connect, login, Refusal, TracedRefusal } from '@redress/client';
 import { passwordOf, startInstall } from '@redress/testing';
 import getPort from 'get-port';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { message, newFilter, push, setFields } from './support/definitions.js';
 
 let install;
 let admin;
@@ -25,6 +26,13 @@ const refused = (call) =>
     () => expect.unreachable('It was not refused.'),
     (thrown) => thrown,
   );
+
+async function bridge(rpc, request) {
+  const headers = { authorization: `Bearer ${admin.token}`, 'content-type': 'application/json' };
+  return (
+    await fetch(`${install.http}/api/v1/${rpc}`, { method: 'POST', headers, body: JSON.stringify(request) })
+  ).json();
+}
 
 describe('values', () => {
   it('come back as plain JavaScript', async () => {
@@ -165,7 +173,103 @@ describe('entries', () => {
   });
 });
 
+describe('traces and dry runs', () => {
+  it('come with the result of each entry call', async () => {
+    const schema = await newSchema();
+    const operations = ['create', 'get', 'set', 'merge', 'delete', 'service'];
+    const { name } = await newFilter(admin, schema, operations, [message('note', 'Seen')]);
+    const options = { trace: true };
+
+    const created = await admin.entries.create(schema, {}, options);
+    const results = [
+      created,
+      await admin.entries.get(schema, created.id, options),
+      await admin.entries.list(schema, { ...options, runFilters: true }),
+      await admin.entries.set(schema, created.id, { 8: 'a' }, options),
+      await admin.entries.merge(schema, { 8: 'b' }, options),
+      await admin.entries.service(schema, {}, options),
+      await admin.entries.delete(schema, created.id, options),
+    ];
+    for (const { trace } of results) expect(JSON.stringify(trace.steps)).toContain(`"name":"${name}","matched":true`);
+  });
+
+  it('give the values of a write that is not stored', async () => {
+    const schema = await newSchema();
+    await newFilter(admin, schema, ['create'], [setFields({ 8: 'UPPER($8$)' })]);
+    const tried = await admin.entries.create(schema, { 8: 'toner' }, { dryRun: true });
+    expect(tried).toMatchObject({ values: { 'Short Description': 'TONER' }, trace: { kind: 'operation' } });
+    expect(await admin.entries.count(schema)).toBe(0);
+  });
+
+  it('reject with the trace of a refusal, however deep, which the JSON bridge can show too', async () => {
+    const schema = await newSchema();
+    await newFilter(admin, schema, ['create'], [push(schema, { 8: '"again"' })]);
+    const depthOf = ({ steps = [] }) => 1 + Math.max(0, ...steps.map(depthOf));
+
+    const thrown = await refused(admin.entries.create(schema, {}, { trace: true }));
+    expect(thrown).toBeInstanceOf(TracedRefusal);
+    expect(thrown.number).toBe(299);
+    expect(depthOf(thrown.trace)).toBeGreaterThan(50);
+
+    const answer = await bridge('EntryService/CreateEntry', { schema, trace: true });
+    expect([answer.refused, depthOf(answer.trace)]).toEqual([true, depthOf(thrown.trace)]);
+  });
+});
+
+describe('a service call', () => {
+  it('starts from an entry, and leaves it as it was', async () => {
+    const schema = await newSchema([field('N', 'integer')]);
+    await newFilter(admin, schema, ['service'], [setFields({ 8: '$8$ + $N$' })]);
+    const { id } = await admin.entries.create(schema, { 8: 'Floor ' });
+
+    const { values } = await admin.entries.service(schema, { N: 3 }, { entryId: id, fields: [8] });
+    expect(values).toEqual({ 'Short Description': 'Floor 3' });
+    expect(await admin.entries.get(schema, id)).toMatchObject({ version: 1, values: { N: null } });
+  });
+});
+
 describe('definitions', () => {
+  const on = { schemas: ['Group'], enabled: false, actions: [setFields({ 8: '"a"' })] };
+  it.each([
+    ['escalations', { ...on, schedule: { kind: 'calendar', hours: [2] } }, { schedule: { hours: [2], minute: 0 } }],
+    ['activeLinks', { ...on, executeOn: ['return'], focusField: 'Group Name' }, { focusField: 105 }],
+    ['guides', { schemas: ['Group'], steps: [{ kind: 'label', name: 'Top' }] }, { type: 'filter' }],
+    [
+      'menus',
+      { source: { kind: 'query', schema: 'Group', valueField: 'Group Name' } },
+      { source: { labelFields: [105] } },
+    ],
+    [
+      'calendars',
+      { hours: [{ from: '09:00', to: 86_400 }], holidays: [{ first: '1970-01-02' }] },
+      { hours: [{ from: 32_400, to: 86_400 }], holidays: [{ first: 1, last: 1 }] },
+    ],
+    ['adminExtensions', { command: 'report $USER$' }, { command: 'report $-1$' }],
+  ])('of each kind have the same five calls: %s', async (kind, draft, stored) => {
+    const definitions = admin[kind];
+    expect(await definitions.create({ name: 'One', ...draft })).toMatchObject({ ...stored, messages: [] });
+    await definitions.set('One', { name: 'Two' });
+    expect(await definitions.get('Two')).toMatchObject(stored);
+    expect(await definitions.list()).toMatchObject([{ name: 'Two', ...stored }]);
+    await definitions.delete('Two');
+    expect((await refused(definitions.get('Two'))).message).toMatch(/^There is no .* "Two"/);
+  });
+
+  it('can be written by hand through the JSON bridge', async () => {
+    const calendar = { name: 'By hand', hours: [{ days: ['WEEKDAY_MONDAY'], from: '09:00', to: '24:00' }] };
+    const holidays = [{ first: '2026-12-25' }];
+    expect(await bridge('CalendarService/CreateCalendar', { calendar: { ...calendar, holidays } })).toMatchObject({
+      calendar: { ...calendar, holidays: [{ first: '2026-12-25', last: '2026-12-25' }] },
+    });
+    await admin.calendars.delete('By hand');
+
+    const actions = [{ notify: { recipients: '$Assigned To$', text: 'Hello' } }];
+    const filter = { name: 'By hand', schemas: [await newSchema()], operations: ['OPERATION_CREATE'], actions };
+    expect((await bridge('FilterService/CreateFilter', { filter })).filter.actions).toMatchObject([
+      { notify: { recipients: '$4$', mechanism: 'NOTIFY_MECHANISM_DEFAULT' } },
+    ]);
+  });
+
   it('keep what a change leaves out, and lose what it clears', async () => {
     const schema = await newSchema();
     const permissions = [{ group: 0, access: 'view' }];
@@ -254,6 +358,15 @@ describe('an import', () => {
     await expect(admin.importDefinitions([{ name: 'a.def', content: failing() }])).rejects.toThrow('The disk is gone.');
     await admin.importDefinitions([{ name: 'b.def', content: file('Whole') }]);
     expect(await filterNames()).toEqual(['Whole']);
+  });
+
+  it.each([
+    [{ totalFollows: true }, 'was cut off after'],
+    [{ totalBytes: 1 }, 'gives its total as 1 bytes'],
+  ])('changes nothing if it ends cleanly, but not as it said: %j', async (mark, words) => {
+    const content = Buffer.from('begin filter\n   name           : Cut\n   schema-name    : Group\nend\n');
+    expect((await refused(admin.calls.importDefinitions([{ content, ...mark }]))).message).toContain(words);
+    expect((await refused(admin.filters.get('Cut'))).number).toBe(323);
   });
 
   it('stops sending when it is refused', async () => {

@@ -1,6 +1,7 @@
 import { create, createFileRegistry, fromBinary, fromJson, toBinary } from '@bufbuild/protobuf';
 import { BinaryWriter, WireType } from '@bufbuild/protobuf/wire';
 import { FileDescriptorSetSchema } from '@bufbuild/protobuf/wkt';
+import { weekdays } from '@redress/model';
 import { describe, expect, it } from 'vitest';
 import { allServices, fileDescriptorSet } from './index.js';
 
@@ -98,6 +99,42 @@ describe('a request typed by hand', () => {
     });
   });
 
+  it('gets defaults for the optional parts of actions', () => {
+    const actions = [
+      { notify: { recipients: 'ada', text: 'Hello' } },
+      { webhook: { url: 'https://example.org/' } },
+      { setFields: { assignments: [{ field: '8', value: { tree: { sql: { sql: 'select 1' } } } }] } },
+    ];
+    expect(typed('createFilter', { filter: { actions } }).filter.actions).toMatchObject([
+      { kind: 'notify', mechanism: 'default', priority: 0, subject: '', fields: [] },
+      { kind: 'webhook', headers: [], fields: 'all' },
+      { assignments: [{ value: { kind: 'sql', column: 1, noMatch: 'error', multipleMatches: 'error' } }] },
+    ]);
+  });
+
+  it('gives a calendar in clock times and dates', () => {
+    const calendar = {
+      hours: [{ days: ['WEEKDAY_MONDAY'], from: '09:00', to: '24:00' }],
+      breaks: [{ from: '12:00', to: '12:30:15' }],
+      holidays: [{ first: '1970-01-03' }],
+    };
+    expect(typed('createCalendar', { calendar }).calendar).toEqual({
+      hours: [{ days: ['monday'], from: 32_400, to: 86_400 }],
+      breaks: [{ days: weekdays, from: 43_200, to: 45_015 }],
+      holidays: [{ name: '', first: 2, last: 2, yearly: false }],
+    });
+  });
+
+  it('needs only one of label and value in a menu', () => {
+    const sourceOf = (source) => typed('createMenu', { menu: { source } }).menu.source;
+    expect(sourceOf({ list: { items: [{ label: 'Red' }, { label: 'None', value: '' }] } }).items).toEqual([
+      { kind: 'value', label: 'Red', value: 'Red' },
+      { kind: 'value', label: 'None', value: '' },
+    ]);
+    expect(sourceOf({ query: { schema: 'T', valueField: 'Name' } }).labelFields).toEqual(['Name']);
+    expect(sourceOf({ sql: { sql: 'select 1' } })).toMatchObject({ labelColumns: [1], valueColumn: 1 });
+  });
+
   const comparison = { operator: 'COMPARISON_OPERATOR_EQUAL', left: { field: { fieldId: 7 } } };
   it.each([
     ['listEntries', { pageSize: -1 }, '"pageSize" is -1, but cannot be negative'],
@@ -118,6 +155,11 @@ describe('a request typed by hand', () => {
     ['createField', { field: { permissions: [{ access: 2 }] } }, '"field.permissions[0].group" is missing'],
     ['createField', { field: { type: { real: { max: 'Infinity' } } } }, '"field.type.real.max" is Infinity'],
     ['createField', { field: { default: { diary: {} } } }, '"field.default" cannot be a diary'],
+    ['createCalendar', { calendar: { hours: [{ from: '9:00' }] } }, '"calendar.hours[0].from" is "9:00", which is not'],
+    ['createCalendar', { calendar: { hours: [{ from: '09:00', to: '24:01' }] } }, '"24:01", which is not a time'],
+    ['createCalendar', { calendar: { holidays: [{ first: '2026-02-29' }] } }, '"calendar.holidays[0].first" is'],
+    ['createGuide', { guide: { steps: [{}] } }, '"guide.steps[0]" must have one of member, label'],
+    ['createFilter', { filter: { actions: [{ notify: { fields: { all: true, changed: true } } }] } }, 'only one of'],
     ['createEntry', { values: { 'a\0': { text: '' } } }, '"values.a\\u0000" holds a NUL character'],
   ])('is refused with the place and the cause: %s %j', (name, json, words) => {
     expect(refusalOf(() => typed(name, json))).toMatchObject({ number: 9001, message: expect.stringContaining(words) });
@@ -185,6 +227,13 @@ describe('nesting', () => {
     for (const tree of [nested(130), { kind: 'or', terms: Array(10_000).fill(leaf) }]) {
       expect(sent('parseQualification', search(tree)).qualification).toEqual(tree);
     }
+  });
+
+  it('can be as deep in a trace as the longest chain of workflow', () => {
+    const step = (steps) => ({ kind: 'action', name: 'a', seen: [], changes: [], microseconds: 1, steps });
+    const answer = { trace: Array.from({ length: 150 }).reduce((inner) => step([inner]), step([])), messages: [] };
+    const { response } = methods.deleteEntry;
+    expect(response.decode(response.encode(answer))).toEqual(answer);
   });
 
   it('is refused before it overflows the stack of the sender', () => {

@@ -6,11 +6,11 @@ import type { Wording } from './wording.js';
 
 /** A line for each part that has something to say. */
 const labelled = (parts: Record<string, string | number | boolean | undefined>): string[] =>
-  Object.entries(parts).flatMap(([label, value]) =>
-    value === undefined || value === ''
-      ? []
-      : `${label}: ${typeof value === 'boolean' ? (value ? 'yes' : 'no') : value}`,
-  );
+  Object.entries(parts).flatMap(([label, value]) => {
+    if (value === undefined || value === '') return [];
+    const text = typeof value === 'boolean' ? (value ? 'yes' : 'no') : String(value);
+    return `${label}: ${text}`.replaceAll('\n', '\n'.padEnd(label.length + 3));
+  });
 
 const assigning = (assignments: readonly Assignment[], target: Wording, source: Wording, prefix = '') =>
   assignments.map(({ field, value }) => `${prefix}${target.field(field)} = ${source.expression(value)}`);

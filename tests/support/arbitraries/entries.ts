@@ -1,0 +1,66 @@
+import fc from 'fast-check';
+import { among, answer, flag, name, on, page, paging, shape, size, some, text, time } from './basics.js';
+import { sort } from './definitions.js';
+import { condition, formula, qualification } from './expressions.js';
+import { entry, inputValues, projection, value } from './values.js';
+
+export const origin = shape({ kind: among('filter', 'escalation', 'activeLink'), name: text });
+
+const traceStep = (depth) =>
+  shape(
+    {
+      kind: among('operation', 'filter', 'action'),
+      name: text,
+      seen: some(shape({ name: text }, { value: text })),
+      changes: some(shape({ field: text }, { before: text, after: text })),
+      microseconds: fc.maxSafeNat(),
+      steps: depth === 0 ? among([]) : some(traceStep(depth - 1)),
+    },
+    { detail: text, matched: flag, error: text },
+  );
+const traced = { trace: traceStep(2), refused: on };
+const rehearsable = { trace: on, dryRun: on };
+
+const address = { schema: text, entryId: text };
+const written = (more = {}) => answer({ entryId: text, version: size, ...more }, { entry, ...traced });
+const creating = { idempotencyKey: name, returning: projection, ...rehearsable };
+const search = { schema: text, sort: sort(text), projection };
+const change = shape({ fieldId: size, field: text, before: value, after: value }, { setBy: origin });
+const revision = shape({
+  version: size,
+  time,
+  user: text,
+  operation: among('create', 'set', 'merge'),
+  changes: some(change),
+});
+const statistic = among('count', 'sum', 'average', 'minimum', 'maximum');
+const mode = among('error', 'newId', 'overwrite', 'update', 'alwaysNewId');
+
+export const calls = {
+  createEntry: [shape({ schema: text, values: inputValues }, creating), written()],
+  getEntry: [shape({ ...address, projection }, { trace: on }), answer({ entry }, traced)],
+  setEntry: [
+    shape({ ...address, values: inputValues }, { getTime: time, version: size, returning: projection, ...rehearsable }),
+    written(),
+  ],
+  deleteEntry: [shape(address, rehearsable), answer({}, traced)],
+  callService: [
+    shape({ schema: text, values: inputValues, projection }, { entryId: name, ...rehearsable }),
+    answer({ entry }, traced),
+  ],
+  mergeEntry: [
+    shape({ schema: text, values: inputValues, mode }, { ...creating, skipRequired: on, skipPatterns: on }),
+    written({ created: flag }),
+  ],
+  getEntryHistory: [shape({ ...address, fields: some(text) }, paging), page({ revisions: some(revision) })],
+  listEntries: [
+    shape(search, { ...paging, qualification, runFilters: on, offset: size, count: on, trace: on }),
+    page({ entries: some(entry) }, { total: fc.maxSafeNat(), ...traced }),
+  ],
+  streamEntries: [shape(search, { qualification, runFilters: on }), answer({ entries: some(entry) })],
+  getStatistics: [
+    shape({ schema: text, statistic, groupBy: some(text) }, { qualification, target: formula }),
+    answer({ rows: some(shape({ group: some(value), result: value })) }),
+  ],
+  parseQualification: [shape({ schema: text, qualification }, { view: name }), answer({ text }, { tree: condition })],
+};

@@ -1,0 +1,11 @@
+import { answer, name, shape, text } from './basics.js';
+import { qualification } from './expressions.js';
+import { inputValues } from './values.js';
+import { menuItems, menuSourceIn } from './workflow.js';
+
+export const calls = {
+  expandMenu: [
+    shape({ values: inputValues }, { name, source: menuSourceIn(qualification, text), schema: name }),
+    answer({ items: menuItems }),
+  ],
+};

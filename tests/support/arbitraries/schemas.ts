@@ -1,0 +1,58 @@
+import { layoutKinds } from '@redress/model';
+import fc from 'fast-check';
+import { among, answer, decimal, finite, flag, int, kind, on, page, shape, size, some, text, time } from './basics.js';
+import { described, displays, drafted, listing, properties, retained, sort } from './definitions.js';
+import { literal } from './expressions.js';
+
+const schemaParts = (field) => ({
+  permissions: some(shape({ group: int, hidden: flag })),
+  subadministratorGroups: some(int),
+  listFields: some(shape({ field, width: size, separator: text })),
+  sort: sort(field),
+  indexes: some(shape({ fields: some(field), unique: flag })),
+  views: some(shape({ id: int, name: text, label: text, properties, retained })),
+  history: flag,
+});
+const schema = shape({ ...described, ...schemaParts(size), nextFieldId: size }, { fileTime: time });
+const schemaDraft = shape({}, { ...drafted, ...schemaParts(text) });
+
+const fieldParts = {
+  type: fc.oneof(
+    kind('integer', {}, { min: int, max: int }),
+    kind('real', {}, { min: finite, max: finite, precision: size }),
+    kind('decimal', {}, { min: decimal, max: decimal, precision: size }),
+    kind(
+      'character',
+      {},
+      {
+        ...{ maxLength: size, lengthUnit: among('characters', 'bytes'), pattern: text, menu: text, fullText: flag },
+        ...{ menuStyle: among('append', 'overwrite'), queryMatch: among('anywhere', 'leading', 'equal') },
+      },
+    ),
+    kind('diary', {}, { fullText: flag }),
+    kind('selection', { choices: some(shape({ value: int, label: text })) }),
+    shape({ kind: among('time', 'date', 'timeOfDay', 'currency') }),
+    kind('attachment', {}, { maxBytes: fc.maxSafeNat() }),
+    kind('layout', { layout: among(...layoutKinds) }),
+  ),
+  option: among('required', 'optional', 'system', 'displayOnly'),
+  createMode: among('open', 'protected'),
+  permissions: some(shape({ group: int, access: among('view', 'change') })),
+  displays,
+};
+const field = shape({ ...described, ...fieldParts, id: size }, { default: literal });
+const fieldDraft = { ...drafted, ...fieldParts, default: fc.option(literal) };
+const newField = shape({}, { ...fieldDraft, id: size });
+
+export const calls = {
+  createSchema: [shape({ schema: schemaDraft, fields: some(newField) }, { allowReservedIds: on }), answer({ schema })],
+  getSchema: [shape({ name: text }), answer({ schema })],
+  setSchema: [shape({ name: text, changes: schemaDraft }), answer({ schema })],
+  deleteSchema: [shape({ name: text }, { deleteEntries: on }), answer()],
+  listSchemas: [shape({}, { ...listing, includeHidden: on }), page({ schemas: some(schema) })],
+  createField: [shape({ schema: text, field: newField }, { allowReservedId: on }), answer({ field })],
+  getField: [shape({ schema: text, field: text }), answer({ field })],
+  setField: [shape({ schema: text, field: text, changes: shape({}, fieldDraft) }), answer({ field })],
+  deleteField: [shape({ schema: text, field: text }, { deleteData: on }), answer()],
+  listFields: [shape({ schema: text }, listing), page({ fields: some(field) })],
+};

@@ -1,0 +1,18 @@
+import { among, answer, name, shape, some, text, time } from './basics.js';
+import { qualification } from './expressions.js';
+import { entry, projection } from './values.js';
+
+const event = shape({
+  kind: among('created', 'changed', 'entered', 'left', 'deleted'),
+  entry,
+  changedFields: some(text),
+  user: text,
+  time,
+});
+
+export const calls = {
+  watchEntries: [
+    shape({ schema: text, projection }, { qualification, cursor: name }),
+    answer({ events: some(event), cursor: text }),
+  ],
+};
