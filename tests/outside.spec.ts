@@ -74,8 +74,9 @@ async function schemaWith(...actions) {
 }
 const create = async (schema, values = {}) => (await admin.entries.create(schema, values, { returning: 'all' })).values;
 const run = (command) => ({ kind: 'runProcess', command });
-const fromProcess = (command) => ({ kind: 'process', command });
-const fromSql = (statement, rest) => ({ kind: 'sql', sql: statement, column: 1, ...rest });
+const literal = (content) => `"${content.replaceAll('"', '""')}"`;
+const fromProcess = (command) => `PROCESS(${literal(command)})`;
+const fromSql = (statement, rest = '1') => `SQL(${literal(statement)}, ${rest})`;
 const webhook = (url, rest) => ({ kind: 'webhook', url, fields: ['A', 'N'], ...rest });
 const notesOf = async (who) =>
   (await sql(install, 'SELECT note FROM notes WHERE who = $1', [who])).map((it) => it.note);
@@ -142,11 +143,11 @@ describe('SQL', () => {
   });
 
   it.each([
-    [{ noMatch: 'null', multipleMatches: 'first' }, [null, 'only', 'first']],
-    [{ noMatch: 'null', multipleMatches: 'null' }, [null, 'only', null]],
-    [{ noMatch: 'error', multipleMatches: 'error' }, [380, 'only', 381]],
-  ])('sets a field as %j says', async (options, outcomes) => {
-    const query = fromSql('SELECT who, note FROM notes WHERE who = $A$ ORDER BY note', { column: 2, ...options });
+    ['IF NONE NULL, IF MANY FIRST', [null, 'only', 'first']],
+    ['IF MANY NULL', [null, 'only', null]],
+    ['IF NONE ERROR, IF MANY ERROR', [380, 'only', 381]],
+  ])('sets a field as %s says', async (options, outcomes) => {
+    const query = fromSql('SELECT who, note FROM notes WHERE who = $A$ ORDER BY note', `2, ${options}`);
     const schema = await schemaWith(setFields({ B: query }));
     const outcomeFor = (A) =>
       create(schema, { A }).then(
