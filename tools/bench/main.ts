@@ -1,11 +1,15 @@
 import { availableParallelism, cpus } from 'node:os';
 import { startInstall, type Install } from '@redress/testing';
 import { benchEntryCalls } from './entry-calls.js';
+import { benchEscalations } from './escalations.js';
 import { clients } from './measure.js';
 import { agentGroup } from './workload.js';
 
 /** Each is given the token of a user who is not an administrator. */
-const suites: Record<string, (install: Install, token: string) => Promise<void>> = { entries: benchEntryCalls };
+const suites: Record<string, (install: Install, token: string) => Promise<void>> = {
+  entries: benchEntryCalls,
+  escalations: benchEscalations,
+};
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(suites);
 console.log(`${availableParallelism()} × ${cpus()[0]?.model ?? 'CPU'}, Node ${process.version}, ${clients} clients`);

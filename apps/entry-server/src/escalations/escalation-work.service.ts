@@ -29,6 +29,13 @@ const perSearchMs = 10 * 60_000;
 
 const passingTroubles: readonly number[] = [messageNumbers.cannotConnect, messageNumbers.busy];
 
+const ownContext = (signal: AbortSignal, deadline?: number): CallContext => ({
+  token: undefined,
+  locale: {},
+  deadline,
+  signal,
+});
+
 /** Undefined if the schema has been deleted, or the escalation no longer runs on it. */
 function targetOf(catalog: Catalog, { escalationId, schemaId }: Pick<EscalationBatch, 'escalationId' | 'schemaId'>) {
   const escalation = catalog.named('escalation').get(escalationId);
@@ -47,7 +54,8 @@ export class EscalationWorkService implements EscalationWorkCalls {
     private readonly logger: Logger,
   ) {}
 
-  async findEscalationMatches(context: CallContext, request: FindMatches) {
+  async findEscalationMatches({ signal }: CallContext, request: FindMatches) {
+    const context = ownContext(signal, Date.now() + perSearchMs);
     await this.store.catalogs.latest();
     try {
       const page = await this.#serve(request.escalationId, context, async (caller, work) => {
@@ -58,7 +66,7 @@ export class EscalationWorkService implements EscalationWorkCalls {
         // Keywords mean what they will mean when each entry is checked again.
         const environment = this.runner.begin(caller, work).begin(schema, 'set');
         const matches = { scope, environment, qualification: escalation.qualification };
-        return findMatchingIds(work, { ...context, deadline: Date.now() + perSearchMs }, matches, request);
+        return findMatchingIds(work, context, matches, request);
       });
       return { ...page, messages: [] };
     } catch (thrown) {
@@ -73,7 +81,7 @@ export class EscalationWorkService implements EscalationWorkCalls {
     if (!batch) return { done: true, messages: [] };
 
     // If the daemon dies, the entry at hand must not fail for it.
-    const unhurried = { ...context, deadline: undefined, signal: new AbortController().signal };
+    const unhurried = ownContext(new AbortController().signal);
     const until = Date.now() + perCallMs;
     let done = false;
     while (!done && Date.now() < until && !context.signal.aborted) {

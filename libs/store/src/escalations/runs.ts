@@ -37,6 +37,7 @@ export async function startRun(
 ): Promise<StoredRun | undefined> {
   const schemaIds = schemas.map((schema) => catalog.schema(schema).id);
   const values = [catalog.named('escalation').idOf(name), schemaIds, requestedBy, due];
+  work.begin();
   return (await work.query<[StoredRun]>(startQuery, values))[0]?.[0];
 }
 
