@@ -339,6 +339,14 @@ describe('a subadministrator', () => {
     expect(await numberOf(newFilter(subadmin, ['Ticket', 'User'], ['get'], [message('note', 'x')]))).toBe(304);
     expect(await numberOf(subadmin.schemas.set('Ticket', { subadministratorGroups: [0] }))).toBe(304);
 
+    await admin.menus.create({
+      name: 'Logins',
+      source: { kind: 'query', schema: 'User', labelFields: [101], valueField: 101, sortOnLabel: false },
+    });
+    expect(
+      await numberOf(subadmin.fields.create('Ticket', text('Probe', { type: { menu: 'Logins', pattern: '$MENU$' } }))),
+    ).toBe(304);
+
     const { name } = await newFilter(admin, 'Staff only', ['delete'], [push('Group', {})]);
     expect(await numberOf(subadmin.filters.set(name, { operations: ['get'] }))).toBe(304);
     expect(await users.otherSubadmin.filters.list()).toHaveLength(0);

@@ -316,6 +316,7 @@ describe('business time', () => {
       `PROCESS("Application-Bus-Time-Add $Due$ 5 3 '' Office")`,
       `PROCESS("Application-Bus-Time-Diff $Due$ 2026-12-22T14:00:00+01:00 Office Office")`,
     ],
+    ['a tree', { kind: 'process', command: 'Application-Bus-Time2-Add $Due$ 300 2 Office' }, '5 * 3600'],
   ])('by %s makes Friday 16:00 plus 5 hours Tuesday 14:00', async (_, add, difference) => {
     const schema = await newSchema(admin, fields);
     await newFilter(admin, schema, ['create'], [setFields({ Due: add, N: difference })]);

@@ -69,7 +69,8 @@ const handler =
   (call, reply) =>
     void answer(call.request).then((writer) => reply(null, Buffer.from(writer.finish())), reply);
 
-const written = (entryId: string) => ({ entryId, version: 1, entry: undefined, messages: [] });
+const untraced = { messages: [], trace: undefined, refused: false };
+const written = (entryId: string) => ({ entryId, version: 1, entry: undefined, ...untraced });
 const server = new Server({ 'grpc.enable_channelz': 0 });
 
 server.addService(services.EntryService.definition, {
@@ -80,7 +81,7 @@ server.addService(services.EntryService.definition, {
   }),
   getEntry: handler(async (bytes) => {
     const [row] = await select([wire.GetEntryRequest.decode(bytes).entryId]);
-    return wire.GetEntryResponse.encode({ entry: row && entryOf(row), messages: [] });
+    return wire.GetEntryResponse.encode({ entry: row && entryOf(row), ...untraced });
   }),
   setEntry: handler(async (bytes) => {
     const { entryId, values } = wire.SetEntryRequest.decode(bytes);
@@ -91,7 +92,7 @@ server.addService(services.EntryService.definition, {
 server.addService(services.SearchService.definition, {
   listEntries: handler(async () => {
     const entries = (await list([])).map((row) => entryOf(row, listedFields));
-    return wire.ListEntriesResponse.encode({ entries, nextPageToken: '', messages: [] });
+    return wire.ListEntriesResponse.encode({ entries, nextPageToken: '', ...untraced });
   }),
 });
 

@@ -14,7 +14,7 @@ export type { Environment, Scope } from './scope.js';
 export { compileText, fieldsInText, printText, resolveText } from './substitution.js';
 export { parseExpression, parseQualification } from './syntax/parse.js';
 export { printExpression, printQualification } from './syntax/print.js';
-export { operandsOf } from './trees.js';
+export { mapExpression, operandsOf } from './trees.js';
 export { checkAssignment, checkExpression, checkQualification, typeOf } from './typing/check.js';
 export { convertValue } from './values/convert-value.js';
 export { convertDefault } from './values/defaults.js';

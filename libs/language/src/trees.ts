@@ -40,3 +40,18 @@ export function* operandsOf(root: TreeNode | undefined): Iterable<Expression> {
     for (const child of childrenOf(node).toReversed()) waiting.push(child);
   }
 }
+
+/** Rebuilds an expression from the leaves up, with what `replace` gives for each node. */
+export function mapExpression(expression: Expression, replace: (node: Expression) => Expression): Expression {
+  const within = (part: Expression) => mapExpression(part, replace);
+  switch (expression.kind) {
+    case 'arithmetic':
+      return replace({ ...expression, operands: expression.operands.map(within) });
+    case 'negate':
+      return replace({ ...expression, operand: within(expression.operand) });
+    case 'function':
+      return replace({ ...expression, arguments: expression.arguments.map(within) });
+    default:
+      return replace(expression);
+  }
+}

@@ -1,6 +1,6 @@
 import { fieldsInText, resolveText } from '@redress/language';
 import { collecting, noSchema, type AdminExtensionDraft, type Message } from '@redress/model';
-import { wordsOf } from '@redress/workflow';
+import { hasPlaceholder, wordsOf } from '@redress/workflow';
 import { about, unknownGroups, type Rules } from '../definitions/rules.js';
 
 export const adminExtensionRules: Rules<'adminExtension', AdminExtensionDraft> = {
@@ -21,8 +21,9 @@ export const adminExtensionRules: Rules<'adminExtension', AdminExtensionDraft> =
         'belongs to no entry, so its command cannot use fields',
       ],
     ]);
-    collecting(flaws, () => wordsOf(extension.command));
-    return flaws;
+    const program = collecting(flaws, () => wordsOf(extension.command))?.[0]?.text ?? '';
+    const chosen = hasPlaceholder(program) && (['badDefinition', 'cannot have a keyword choose its program'] as const);
+    return [...flaws, ...about('adminExtension', extension, [chosen])];
   },
   shownTo: (principal, extension) =>
     extension.groups.some((group) => principal.isIn(group)) ? { ...extension, groups: [], retained: [] } : undefined,

@@ -1,3 +1,4 @@
+import { assertAdministrator } from '@redress/access';
 import { convertDefault } from '@redress/language';
 import {
   collecting,
@@ -20,7 +21,11 @@ import {
 import type { Edit } from '../definitions/editor.js';
 import { save, type Kind } from '../definitions/lifecycle.js';
 import { renameFieldEverywhere } from '../definitions/references.js';
+import { assertAdministersAll } from '../workflow/workflow.js';
 import { builtInField, fieldFaults, fieldFlaws } from './field-rules.js';
+
+const menuPatternOf = (field: Field | undefined) =>
+  field?.type.kind === 'character' && field.type.pattern === '$MENU$' ? field.type.menu : undefined;
 
 /** The fields of one schema during an edit. */
 export class Fields implements Kind<Field, NewField> {
@@ -107,6 +112,7 @@ export class Fields implements Kind<Field, NewField> {
       permissions: changes.permissions ?? base.permissions,
       displays: changes.displays ?? base.displays,
     };
+    if (menuPatternOf(field) !== menuPatternOf(before)) this.#assertMayCheckAgainst(menuPatternOf(field));
     const preset = changes.default;
     if (preset === undefined) return field;
     if (preset === null || (preset.kind === 'value' && preset.value === null)) return { ...field, default: undefined };
@@ -134,6 +140,14 @@ export class Fields implements Kind<Field, NewField> {
     this.#byName.set(field.name, field);
     // An id far ahead is somebody's own numbering, which the next free id need not follow.
     if (field.id >= this.#nextId && field.id < this.#nextId + 1_000_000) this.#nextId = field.id + 1;
+  }
+
+  /** The pattern is checked with every right, so it would tell a subadministrator what another schema holds. */
+  #assertMayCheckAgainst(menu: string | undefined): void {
+    const { draft, principal } = this.edit;
+    const source = menu === undefined ? undefined : draft.named('menu').find(menu)?.source;
+    if (source?.kind === 'query') assertAdministersAll(this.edit, [source.schema]);
+    if (source?.kind === 'sql') assertAdministrator(principal, 'have a field checked against an SQL menu');
   }
 
   #freeId(): number {

@@ -1,4 +1,4 @@
-import { parseExpression, parseQualification, resolveText, type Scope } from '@redress/language';
+import { mapExpression, parseExpression, parseQualification, resolveText, type Scope } from '@redress/language';
 import {
   collecting,
   type Action,
@@ -22,8 +22,15 @@ export const qualificationFrom = (
 export const fieldIdFrom = (ref: FieldRef, schema: Schema): number =>
   schema.find(ref)?.id ?? (/^\d{1,10}$/.test(String(ref)) ? Number(ref) : schema.field(ref).id);
 
+function withTextsResolved(expression: Expression, schema: Schema): Expression {
+  return mapExpression(expression, (node) => {
+    if (node.kind === 'process') return { ...node, command: resolveText(node.command, schema) };
+    return node.kind === 'sql' ? { ...node, sql: resolveText(node.sql, schema) } : node;
+  });
+}
+
 const expressionFrom = (given: Expression | string, { assignment }: Scopes): Expression =>
-  typeof given === 'string' ? parseExpression(given, assignment) : given;
+  typeof given === 'string' ? parseExpression(given, assignment) : withTextsResolved(given, assignment.schema);
 
 /** Turns the names and text in some actions into ids and trees. Faults go to `problems`, and their parts are left out. */
 export function actionsFrom(actions: readonly Action<AsWritten>[], scopes: Scopes, problems: Message[]): Action[] {

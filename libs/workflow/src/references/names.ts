@@ -1,4 +1,6 @@
+import { mapExpression } from '@redress/language';
 import {
+  character,
   collecting,
   textIn,
   type Action,
@@ -11,6 +13,8 @@ import {
 import { hasPlaceholder } from '../commands/placeholders.js';
 import { specialCommandOf } from '../commands/special-commands.js';
 import { ownSchema } from '../scopes.js';
+
+const calendarArgument = 2;
 
 export type ReferenceKind = 'schema' | NamedKind;
 
@@ -100,31 +104,18 @@ function inAction(action: Action, rename: Renamer): Action {
   }
 }
 
-function inExpression(expression: Expression, rename: Renamer): Expression {
-  const within = (part: Expression) => inExpression(part, rename);
-  switch (expression.kind) {
-    case 'lookup':
-      return { ...expression, schema: rename('schema', expression.schema) };
-    case 'process':
-      return { ...expression, command: inCommand(expression.command, rename) };
-    case 'arithmetic':
-      return { ...expression, operands: expression.operands.map(within) };
-    case 'negate':
-      return { ...expression, operand: within(expression.operand) };
-    case 'function': {
-      const calendarAt = expression.name === 'BUSINESS_ADD' || expression.name === 'BUSINESS_DIFF' ? 2 : -1;
-      const renamed = expression.arguments.map((argument, at): Expression => {
-        const name = at === calendarAt && argument.kind === 'value' ? textIn(argument.value) : undefined;
-        return name
-          ? { kind: 'value', value: { type: 'character', value: rename('calendar', name) } }
-          : within(argument);
-      });
-      return { ...expression, arguments: renamed };
-    }
-    default:
-      return expression;
-  }
-}
+const inExpression = (expression: Expression, rename: Renamer): Expression =>
+  mapExpression(expression, (node) => {
+    if (node.kind === 'lookup') return { ...node, schema: rename('schema', node.schema) };
+    if (node.kind === 'process') return { ...node, command: inCommand(node.command, rename) };
+    if (node.kind !== 'function' || (node.name !== 'BUSINESS_ADD' && node.name !== 'BUSINESS_DIFF')) return node;
+
+    const calendar = node.arguments[calendarArgument];
+    const name = calendar?.kind === 'value' ? textIn(calendar.value) : undefined;
+    if (!name) return node;
+    const renamed: Expression = { kind: 'value', value: character(rename('calendar', name)) };
+    return { ...node, arguments: node.arguments.with(calendarArgument, renamed) };
+  });
 
 /** A command that cannot be split names nothing. */
 const specialIn = (command: string) => collecting([], () => specialCommandOf(command));
