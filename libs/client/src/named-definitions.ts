@@ -70,7 +70,9 @@ export interface Definitions<Kind extends NamedKind, Body = NamedKinds[Kind]> {
 
 export function definitionsOn<Kind extends NamedKind>(calls: ClientCalls, kind: Kind): Definitions<Kind> {
   type Body = NamedKinds[Kind];
-  type Answer = Record<Kind, Body> & Record<`${Kind}s`, Body[]> & Outcome & { nextPageToken?: string };
+  type Answer = Record<Kind, Body> &
+    Record<`${Kind}s`, Body[]> &
+    Outcome & { nextPageToken?: string; qualificationText?: string };
 
   const title = kind.charAt(0).toUpperCase() + kind.slice(1);
   // The compiler cannot follow names that are computed.
@@ -83,8 +85,10 @@ export function definitionsOn<Kind extends NamedKind>(calls: ClientCalls, kind: 
   return {
     create: (draft) => call(`create${title}`, { [kind]: draft }).then(withMessages),
     async get(name) {
-      const { [kind]: body, ...rest } = await call(`get${title}`, { name });
-      return { ...body, ...rest } as Awaited<ReturnType<Definitions<Kind>['get']>>;
+      const answer = await call(`get${title}`, { name });
+      const { qualificationText } = answer;
+      const printed = qualificationText === undefined ? {} : { qualificationText };
+      return { ...withMessages(answer), ...printed } as Awaited<ReturnType<Definitions<Kind>['get']>>;
     },
     set: (name, changes) => call(`set${title}`, { name, changes }).then(withMessages),
     delete: (name) => call(`delete${title}`, { name }),
