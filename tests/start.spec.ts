@@ -6,13 +6,16 @@ import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { login } from '@redress/client';
+import { PrivateRedis } from '@redress/queue';
 import { builtFile, descendants, runCli, startDatabase, startInstall, survivors } from '@redress/testing';
 import getPort from 'get-port';
+import { Redis } from 'ioredis';
 import pg from 'pg';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 
 const patience = { timeout: 40_000, interval: 100 };
 const freePorts = ['--http-port', '0', '--grpc-port', '0'];
+const hasRedis = await PrivateRedis.find();
 const group = (id) => ({ 'Group Name': `Group ${id}`, 'Group ID': id });
 
 /** These cases look at processes through /proc. */
@@ -39,7 +42,7 @@ describe('a running install', () => {
   const ready = () => fetch(`${install.http}/readyz`).then(({ status }) => status, String);
 
   beforeAll(async () => {
-    install = await startInstall({ separate: true });
+    install = await startInstall({ separate: true, queues: 'own' });
   });
 
   afterAll(() => install?.stop());
@@ -54,6 +57,32 @@ describe('a running install', () => {
     expect(output).not.toContain(new URL(install.databaseUrl).password);
     expect((await stat(install.dataDir)).mode & 0o777).toBe(0o700);
     expect((await stat(join(install.dataDir, 'cluster-secret'))).mode & 0o777).toBe(0o600);
+  });
+
+  it.skipIf(!hasRedis || process.platform !== 'linux')('keeps a Redis of its own, with a hidden password', async () => {
+    const { host, password } = new URL(install.redisUrl);
+    const processes = descendants(install.controller.pid);
+    const stranger = new Redis(`redis://${host}`, { enableReadyCheck: false, retryStrategy: () => null });
+    onTestFinished(() => stranger.disconnect());
+
+    expect(install.controller.output()).toContain(`private Redis at ${host}`);
+    expect(install.controller.output() + processes.map(({ command }) => command).join()).not.toContain(password);
+    await expect(stranger.on('error', () => undefined).keys('*')).rejects.toThrow();
+
+    process.kill(processes.find(({ command }) => command.includes('redis-server')).pid, 'SIGKILL');
+    await expect.poll(() => install.controller.output(), patience).toContain('The Redis server is running again.');
+    await expect.poll(ready, patience).toBe(200);
+  });
+
+  itOnLinux('is not ready while a worker does not answer', async () => {
+    const { pid } = descendants(install.controller.pid).find(({ command }) => command.includes('filter-worker.js'));
+
+    process.kill(pid, 'SIGSTOP');
+    const meanwhile = await ready();
+    process.kill(pid, 'SIGCONT');
+
+    expect(meanwhile).toBe(503);
+    await expect.poll(ready, patience).toBe(200);
   });
 
   it('keeps a second start out of its data folder', async () => {
@@ -95,7 +124,7 @@ describe('stopping', () => {
     ['SIGKILL', null],
   ])('by %s leaves no process behind, and the next start has the data and the logins', async (signal, code) => {
     const dataDir = await newFolder();
-    const first = await newInstall({ dataDir });
+    const first = await newInstall({ dataDir, queues: 'own' });
     const { id } = await first.admin.entries.create('Group', group(100));
     const processes = descendants(first.controller.pid);
     expect(processes.length).toBeGreaterThan(4);
@@ -187,6 +216,16 @@ describe('starting', () => {
 
     expectOneLine(result, new RegExp(`Cannot connect to the database.*${place}.*ECONNREFUSED`));
     expect(result.stdout + result.stderr).not.toContain('hunter2');
+  });
+
+  it('gives the reason if Redis cannot be reached, without its password', async () => {
+    const place = `127.0.0.1:${await getPort({ host: '127.0.0.1' })}`;
+
+    const result = await start([], { REDRESS_REDIS_URL: `redis://:hunter2@${place}` });
+
+    expectOneLine(result, new RegExp(`Cannot connect to the queues.*${place}.*ECONNREFUSED`));
+    expect(result.stdout + result.stderr).not.toContain('hunter2');
+    expectOneLine(await start([], { REDRESS_REDIS_URL: 'hunter2' }), /^REDRESS_REDIS_URL must have the form/);
   });
 
   it('gives the reason if a service cannot start, and still shows the first password', async () => {
