@@ -1,4 +1,4 @@
-import { excerpt, secondsNow, type NotificationContent } from '@redress/model';
+import { secondsNow, type NotificationContent } from '@redress/model';
 import type { OutboxTask } from '@redress/store';
 
 /** One mail to one address. Its id makes its Message-ID. */
@@ -14,8 +14,12 @@ export interface Letter extends OutboxTask {
 const longestSubject = 255;
 const longestDerivedSubject = 72;
 
-const oneLine = (text: string, length: number) =>
-  excerpt(text.replace(/[\p{Cc}\u2028\u2029]+/gu, ' ').trim(), length).replace(/\\ud[89ab]..…$/, '…');
+function oneLine(text: string, length: number): string {
+  const line = text.replace(/[\p{Cc}\u2028\u2029]+/gu, ' ').trim();
+  // No character has more than two units.
+  const start = Array.from(line.slice(0, 2 * length + 1));
+  return start.length > length ? `${start.slice(0, length).join('')}…` : line;
+}
 
 /** With no subject of its own, it takes the start of its text. */
 export function letterOf(id: string, to: string, content: NotificationContent, source: OutboxTask['source']): Letter {
