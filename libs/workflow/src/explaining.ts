@@ -40,8 +40,9 @@ export function changesSince(environment: ChangeEnvironment, before?: Values): T
   const { change } = environment;
   return [...change.sent].flatMap(([id, after]) => {
     const earlier = before?.has(id) ? (before.get(id) ?? null) : change.storedValue(id);
-    if (sameValue(earlier, after)) return [];
     const field = change.schema.field(id);
+    // What the server stamps on every write would only be noise.
+    if (sameValue(earlier, after) || (field.option === 'system' && !change.setBy(id))) return [];
     const was = field.type.kind === 'diary' ? undefined : shown(earlier, field, environment);
     return { field: field.name, before: was, after: shown(after, field, environment) };
   });
