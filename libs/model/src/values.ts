@@ -28,10 +28,30 @@ export type ScalarValue =
   /** Seconds since midnight. */
   | { readonly type: 'timeOfDay'; readonly value: number };
 
+/** Amounts are written as decimals are. */
+export interface CurrencyValue {
+  readonly type: 'currency';
+  readonly amount: string;
+  readonly code: string;
+  /** When the functional amounts were worked out. */
+  readonly conversionTime?: number;
+  readonly functional: readonly { readonly code: string; readonly amount: string }[];
+}
+
+export interface AttachmentValue {
+  readonly type: 'attachment';
+  readonly name: string;
+  readonly bytes: number;
+  /** Names the content. An upload gives one, with which its user can put the content into an entry. */
+  readonly contentId: string;
+}
+
 /** What a field holds. A note to be added to a diary is a character value; a diary value is the whole diary. */
 export type Value =
   | null
   | ScalarValue
+  | CurrencyValue
+  | AttachmentValue
   | { readonly type: 'diary'; readonly items: readonly DiaryItem[] }
   | { readonly type: 'statusHistory'; readonly visits: readonly StatusVisit[] };
 

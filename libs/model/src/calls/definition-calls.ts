@@ -1,7 +1,15 @@
 import type { Display, View } from '../definitions/display.js';
 import type { Field, FieldDefault, FieldOption, FieldPermission, FieldRef, FieldType } from '../definitions/field.js';
-import type { Index, ListField, SchemaDefinition, SchemaPermission, SortKey } from '../definitions/schema.js';
+import type {
+  Index,
+  ListField,
+  SchemaDefinition,
+  SchemaPermission,
+  SchemaShape,
+  SortKey,
+} from '../definitions/schema.js';
 import type { Settings } from '../definitions/settings.js';
+import type { Qualification } from '../expressions.js';
 import type { Call, CallContext, Outcome } from './call.js';
 
 /** In a draft, what is left out keeps its value, or gets its default in a new definition. `null` clears. */
@@ -15,6 +23,8 @@ export interface Draft {
 }
 
 export interface SchemaDraft extends Draft {
+  /** Regular unless given. Later only a join's qualification and `outer` can change. */
+  readonly shape?: SchemaShape<Qualification | string>;
   readonly permissions?: readonly SchemaPermission[];
   readonly subadministratorGroups?: readonly number[];
   readonly listFields?: readonly ListField<FieldRef>[];
@@ -37,6 +47,8 @@ export interface FieldDraft extends Draft {
 export interface NewField extends FieldDraft {
   /** Unset takes the next free id. */
   readonly id?: number;
+  /** In a join. The field then has the type of the member's, and its name and id unless they are given. */
+  readonly origin?: Field['origin'];
 }
 
 export interface ListDefinitions {

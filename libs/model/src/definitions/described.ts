@@ -18,3 +18,11 @@ export interface Described {
   readonly changeDiary: readonly DiaryItem[];
   readonly retained: readonly RetainedAttribute[];
 }
+
+/** An object of a definition file that has no meaning here, such as a web service. It is kept to be exported again. */
+export interface KeptObject extends Described {
+  /** The file's word for it, such as `container`. `name` is this, a colon and a blank, and the object's own name. */
+  readonly objectKind: string;
+  /** Its lines, from `begin` to `end`, with lengths counted in UTF-8. */
+  readonly source: string;
+}

@@ -1,8 +1,9 @@
-import type { Expression } from '../expressions.js';
+import type { Expression, Qualification } from '../expressions.js';
 import type { ValueType } from '../values.js';
 import { coreFields, reservedFields } from '../well-known-ids.js';
 import type { Described } from './described.js';
 import type { Display } from './display.js';
+import type { JoinMember } from './schema.js';
 
 export interface Choice {
   readonly value: number;
@@ -28,6 +29,34 @@ export const layoutKinds = [
 ] as const;
 export type LayoutKind = (typeof layoutKinds)[number];
 
+export interface Currency {
+  /** ISO 4217, such as `EUR`. */
+  readonly code: string;
+  readonly precision: number;
+}
+
+export interface CurrencyType {
+  readonly kind: 'currency';
+  readonly min?: string;
+  readonly max?: string;
+  /** For a currency that names none. 2 if unset. */
+  readonly precision?: number;
+  /** Unset or empty allows any. */
+  readonly allowed?: readonly Currency[];
+  /** Those in which values are also kept. */
+  readonly functional?: readonly Currency[];
+}
+
+/** Pages, buttons and trim have all their particulars in their displays. */
+export interface LayoutType {
+  readonly kind: 'layout';
+  readonly layout: LayoutKind;
+  /** For a table: the entries that it lists. In the qualification, `$Name$` is a field of the table's own schema. */
+  readonly table?: { readonly schema: string; readonly qualification?: Qualification; readonly maxRows?: number };
+  /** For a column: the id of its table, and that of the field in the table's schema that it shows. */
+  readonly column?: { readonly table: number; readonly field: number; readonly length?: number };
+}
+
 /** A field's data type, with the limits that it can have. */
 export type FieldType =
   | { readonly kind: 'integer'; readonly min?: number; readonly max?: number }
@@ -42,8 +71,8 @@ export type FieldType =
   | { readonly kind: 'date' }
   | { readonly kind: 'timeOfDay' }
   | { readonly kind: 'attachment'; readonly maxBytes?: number }
-  | { readonly kind: 'currency' }
-  | { readonly kind: 'layout'; readonly layout: LayoutKind };
+  | CurrencyType
+  | LayoutType;
 
 /** A display-only field carries a value to filters and is never stored. */
 export type FieldOption = 'required' | 'optional' | 'system' | 'displayOnly';
@@ -64,6 +93,8 @@ export interface Field extends Described {
   readonly default?: FieldDefault;
   readonly permissions: readonly FieldPermission[];
   readonly displays: readonly Display[];
+  /** In a join, the member's field that this one stands for. Field 1 and display-only fields have none. */
+  readonly origin?: { readonly member: JoinMember; readonly fieldId: number };
 }
 
 /** A field's name or id. Text made of digits is an id if the schema has such a field. */

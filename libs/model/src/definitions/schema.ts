@@ -1,3 +1,4 @@
+import type { Qualification } from '../expressions.js';
 import { refusal, type Subject } from '../messages.js';
 import { excerpt, quote } from '../text.js';
 import type { Described } from './described.js';
@@ -27,8 +28,26 @@ export interface SortKey<Ref = number> {
   readonly descending: boolean;
 }
 
+export type JoinMember = 'primary' | 'secondary';
+
+/** Its entries are pairs of entries of two other schemas, which can be joins themselves. */
+export interface Join<Condition = Qualification> {
+  readonly kind: 'join';
+  readonly primary: string;
+  readonly secondary: string;
+  /** Also has the primary's entries that match none of the secondary's. */
+  readonly outer: boolean;
+  /** `$Name$` (source `current`) is a field of the primary, and `'Name'` (source `entry`) one of the secondary. */
+  readonly qualification?: Condition;
+}
+
+/** A display-only schema has no entries: a create runs its filters, and stores nothing. */
+export type SchemaShape<Condition = Qualification> =
+  { readonly kind: 'regular' } | { readonly kind: 'displayOnly' } | Join<Condition>;
+
 /** A schema apart from its fields. */
 export interface SchemaDefinition extends Described {
+  readonly shape: SchemaShape;
   readonly permissions: readonly SchemaPermission[];
   readonly subadministratorGroups: readonly number[];
   readonly listFields: readonly ListField[];

@@ -21,6 +21,7 @@ export const newDescribed = (name: string, { user, time }: Stamp): Described => 
 
 export const newSchemaDefinition = (described: Described): SchemaDefinition => ({
   ...described,
+  shape: { kind: 'regular' },
   permissions: [],
   subadministratorGroups: [],
   listFields: [],
