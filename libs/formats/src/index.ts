@@ -1,2 +1,3 @@
 export { readDefinitionFile } from './def/definition-file.js';
 export { readMenuFile, type MenuFile } from './menu-file.js';
+export * from './yaml/index.js';
