@@ -1,6 +1,7 @@
 import type {
   ActiveLinkCalls,
   AdminExtensionCalls,
+  AttachmentCalls,
   CalendarCalls,
   DirectoryCalls,
   EntryCalls,
@@ -21,6 +22,7 @@ import type {
   WatchCalls,
 } from '@redress/model';
 import { adminExtensionService } from './areas/admin-extensions.js';
+import { attachmentService } from './areas/attachments.js';
 import { calendarService } from './areas/calendars.js';
 import { directoryService } from './areas/directory.js';
 import { entryService } from './areas/entries.js';
@@ -44,6 +46,7 @@ export interface ServiceCalls {
   EntryService: EntryCalls;
   SearchService: SearchCalls;
   WatchService: WatchCalls;
+  AttachmentService: AttachmentCalls;
   SessionService: SessionCalls;
   DirectoryService: DirectoryCalls;
   SchemaService: SchemaCalls;
@@ -69,6 +72,7 @@ export const services: { readonly [Name in ServiceName]: Service<MethodsOf<Servi
   EntryService: entryService,
   SearchService: searchService,
   WatchService: watchService,
+  AttachmentService: attachmentService,
   SessionService: sessionService,
   DirectoryService: directoryService,
   SchemaService: schemaService,

@@ -1,4 +1,5 @@
 import type { Identity, ImportedObject, ImportOptions, Outcome } from '@redress/model';
+import { attachmentsOn } from './attachments.js';
 import { Connection } from './connection.js';
 import { fieldsOn, schemasOn, settingsOn } from './definitions.js';
 import { groupsOn, usersOn } from './directory.js';
@@ -26,6 +27,7 @@ export class Client {
   /** Every RPC, in the model's types. */
   readonly calls: ClientCalls;
   readonly entries: Entries;
+  readonly attachments: ReturnType<typeof attachmentsOn>;
   readonly schemas: ReturnType<typeof schemasOn>;
   readonly fields: ReturnType<typeof fieldsOn>;
   readonly filters: Definitions<'filter'>;
@@ -51,6 +53,7 @@ export class Client {
     this.#session = session;
     this.calls = calls;
     this.entries = new Entries(calls);
+    this.attachments = attachmentsOn(calls);
     this.schemas = schemasOn(calls);
     this.fields = fieldsOn(calls);
     this.filters = definitionsOn(calls, 'filter');

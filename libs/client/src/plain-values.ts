@@ -5,6 +5,8 @@ import {
   quote,
   refusal,
   refuseOnError,
+  type AttachmentValue,
+  type CurrencyValue,
   type Entry,
   type InputValue,
   type InputValues,
@@ -24,9 +26,10 @@ export interface PlainDiaryItem<Time = Date> extends PlainVisit<Time> {
 
 /**
  * What a field holds. Text stands for characters, decimals, the labels of selections, dates ("YYYY-MM-DD") and times
- * of day ("HH:MM:SS"). A status history is an object by label.
+ * of day ("HH:MM:SS"). A status history is an object by label. Currency and attachment values are the model's.
  */
-export type PlainValue = null | string | number | Date | PlainDiaryItem[] | Record<string, PlainVisit>;
+export type PlainValue =
+  null | string | number | Date | PlainDiaryItem[] | Record<string, PlainVisit> | CurrencyValue | AttachmentValue;
 
 /**
  * The server reads text by the field's type. A value of the model is taken as it is, and undefined is left out. A time
@@ -74,6 +77,9 @@ export function plainValue(value: Value): PlainValue {
       return dateText(value.value);
     case 'timeOfDay':
       return timeOfDayText(value.value);
+    case 'currency':
+    case 'attachment':
+      return value;
     case 'diary':
       return value.items.map(({ user, time, text }) => ({ user, time: dateOf(time), text }));
     case 'statusHistory':

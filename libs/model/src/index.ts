@@ -38,3 +38,4 @@ export * from './version.js';
 export * from './well-known-ids.js';
 export * from './calls/watch-calls.js';
 export * from './calls/menu-calls.js';
+export * from './calls/attachment-calls.js';

@@ -12,6 +12,8 @@ export const limits = {
   qualificationBytes: MB,
   qualificationDepth: 64,
   requestBytes: 16 * MB,
+  attachmentBytes: 256 * MB,
+  fileNameLength: 255,
   definitionFileBytes: 512 * MB,
   filtersPerOperation: 10_000,
   filterDepth: 25,

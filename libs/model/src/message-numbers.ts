@@ -125,6 +125,10 @@ export const messageNumbers = {
   logFailed: 9041,
   badMenuFile: 9042,
   encodingGuessed: 9043,
+  noSuchUpload: 9120,
+  noAttachment: 9121,
+  uploadIncomplete: 9122,
+  mixedCurrencies: 9123,
 } as const;
 
 export type MessageName = keyof typeof messageNumbers;

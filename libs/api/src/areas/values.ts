@@ -1,4 +1,13 @@
-import { keywords, limits, type DiaryItem, type InputValue, type StatusVisit, type Value } from '@redress/model';
+import {
+  keywords,
+  limits,
+  type AttachmentValue,
+  type CurrencyValue,
+  type DiaryItem,
+  type InputValue,
+  type StatusVisit,
+  type Value,
+} from '@redress/model';
 import type * as wire from '../generated/index.redress.v1.js';
 import * as map from '../mapping/index.js';
 
@@ -17,9 +26,27 @@ const visits = map.list(
   }),
 );
 
+const money = map.message<Omit<CurrencyValue, 'type'>, wire.Money>({
+  amount: map.decimal,
+  code: map.text,
+  conversionTime: map.optional(map.timestamp),
+  functional: map.list(map.message({ code: map.text, amount: map.decimal })),
+});
+
+const file = map.message<Omit<AttachmentValue, 'type'>, wire.Attachment>({
+  name: map.valueText,
+  bytes: map.defaulting(map.count64, 0),
+  contentId: map.text,
+});
+
+export const attachment: map.Mapping<AttachmentValue, wire.Attachment> = {
+  toWire: file.toWire,
+  fromWire: (given) => ({ type: 'attachment', ...file.fromWire(given) }),
+};
+
 const wireKinds = [
   ...['null', 'text', 'integer', 'real', 'decimal', 'selection', 'time', 'date', 'timeOfDay'],
-  ...['diary', 'statusHistory', 'keyword'],
+  ...['diary', 'statusHistory', 'keyword', 'currency', 'attachment'],
 ];
 
 function kindOf(value: InputValue): wire.Value['kind'] {
@@ -48,6 +75,10 @@ function kindOf(value: InputValue): wire.Value['kind'] {
       return { $case: 'statusHistory', value: { visits: map.at('visits', visits.toWire, value.visits) } };
     case 'keyword':
       return { $case: 'keyword', value: keyword.toWire(value.keyword) };
+    case 'currency':
+      return { $case: 'currency', value: money.toWire(value) };
+    case 'attachment':
+      return { $case: 'attachment', value: attachment.toWire(value) };
     default:
       value satisfies never;
       throw map.malformed('has no known type');
@@ -90,6 +121,10 @@ function valueOf(given: wire.Value | undefined): InputValue {
       return { type: 'statusHistory', visits: map.at('visits', visits.fromWire, kind.value.visits) };
     case 'keyword':
       return { type: 'keyword', keyword: keyword.fromWire(kind.value) };
+    case 'currency':
+      return { type: 'currency', ...money.fromWire(kind.value) };
+    case 'attachment':
+      return attachment.fromWire(kind.value);
     case undefined:
       throw map.noneSet(wireKinds);
   }

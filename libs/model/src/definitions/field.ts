@@ -1,5 +1,5 @@
 import type { Expression, Qualification } from '../expressions.js';
-import type { ValueType } from '../values.js';
+import type { CurrencyValue, ScalarValue, ValueType } from '../values.js';
 import { coreFields, reservedFields } from '../well-known-ids.js';
 import type { Described } from './described.js';
 import type { Display } from './display.js';
@@ -77,7 +77,9 @@ export type FieldType =
 /** A display-only field carries a value to filters and is never stored. */
 export type FieldOption = 'required' | 'optional' | 'system' | 'displayOnly';
 
-export type FieldDefault = Extract<Expression, { kind: 'value' | 'keyword' }>;
+export type FieldDefault =
+  | { readonly kind: 'value'; readonly value: ScalarValue | CurrencyValue | null }
+  | Extract<Expression, { kind: 'keyword' }>;
 
 export interface FieldPermission {
   readonly group: number;
@@ -103,7 +105,7 @@ export type FieldRef = string | number;
 /** The type of the values that a field holds, or undefined if it holds none. */
 export function valueTypeOf({ id, type }: Field): ValueType | undefined {
   if (id === coreFields.statusHistory) return 'statusHistory';
-  return type.kind === 'attachment' || type.kind === 'currency' || type.kind === 'layout' ? undefined : type.kind;
+  return type.kind === 'layout' ? undefined : type.kind;
 }
 
 export const isStored = (field: Field): boolean => field.option !== 'displayOnly' && valueTypeOf(field) !== undefined;
