@@ -61,11 +61,24 @@ export interface SetOptions extends WriteOptions {
   readonly getTime?: Date;
 }
 
+type Unchanged = Pick<SetOptions, 'version' | 'getTime'>;
+
+const preconditionOf = ({ version, getTime }: Unchanged) => ({
+  version,
+  getTime: getTime instanceof Date ? secondsOf(getTime) : getTime,
+});
+
 export interface MergeOptions extends CreateOptions {
   /** What to do if the entry's id is taken. Unset means `error`. */
   readonly mode?: MergeMode;
   readonly skipRequired?: boolean;
   readonly skipPatterns?: boolean;
+  /** Run no filter. For those who administer the schema. */
+  readonly skipFilters?: boolean;
+  /** Finds the entry in place of field 1. */
+  readonly where?: Qualification | string;
+  /** Of several matches take the one with the lowest id, and do not refuse. */
+  readonly firstMatch?: boolean;
 }
 
 export interface ServiceOptions extends ReadOptions, Rehearsable {
@@ -183,19 +196,14 @@ export class Entries {
 
   /** Fields that are not named keep their values. Text for a diary is added to it. */
   async set(schema: string, id: string, values: PlainInputs, options: SetOptions = {}): Promise<WriteResult> {
-    const { version, getTime } = options;
-    const request = {
-      ...writeOf(schema, values, options),
-      entryId: id,
-      version,
-      getTime: getTime instanceof Date ? secondsOf(getTime) : getTime,
-    };
+    const request = { ...writeOf(schema, values, options), entryId: id, ...preconditionOf(options) };
     return plainWritten(await unlessRefused(this.#calls.setEntry(request, options)));
   }
 
-  delete(schema: string, id: string, options: CallOptions & Rehearsable = {}): Promise<TracedOutcome> {
+  delete(schema: string, id: string, options: CallOptions & Rehearsable & Unchanged = {}): Promise<TracedOutcome> {
     const { trace, dryRun } = options;
-    return unlessRefused(this.#calls.deleteEntry({ schema, entryId: id, trace, dryRun }, options));
+    const request = { schema, entryId: id, trace, dryRun, ...preconditionOf(options) };
+    return unlessRefused(this.#calls.deleteEntry(request, options));
   }
 
   /** Runs the schema's filters on service, and returns the values as they left them. Those are not stored. */
@@ -223,8 +231,9 @@ export class Entries {
     values: PlainInputs,
     options: MergeOptions = {},
   ): Promise<WriteResult & { created: boolean }> {
-    const { mode = 'error', idempotencyKey, skipRequired, skipPatterns } = options;
-    const request = { ...writeOf(schema, values, options), mode, idempotencyKey, skipRequired, skipPatterns };
+    const { mode = 'error', idempotencyKey, skipRequired, skipPatterns, skipFilters, where, firstMatch } = options;
+    const how = { mode, skipRequired, skipPatterns, skipFilters, qualification: where, firstMatch };
+    const request = { ...writeOf(schema, values, options), idempotencyKey, ...how };
     const merged = await unlessRefused(this.#calls.mergeEntry(request, options));
     return { ...plainWritten(merged), created: merged.created };
   }

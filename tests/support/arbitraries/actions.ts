@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { among, flag, int, kind, messageType, shape, some, text } from './basics.js';
+import { among, flag, int, kind, messageType, on, shape, some, text } from './basics.js';
 import { properties } from './definitions.js';
 
 const pairs = some(shape({ name: text, value: text }));
@@ -27,7 +27,7 @@ export function actionsIn(test, assigned, field) {
       ),
       kind('runProcess', { command: text }),
       kind('log', { file: text }),
-      kind('webhook', { url: text, headers: pairs, fields }),
+      kind('webhook', { url: text, headers: pairs, fields }, { remedyBody: on }),
       kind('directSql', { sql: text }),
       kind('goto', { order: assigned }),
       kind('callGuide', { guide: text }),

@@ -43,13 +43,16 @@ export const calls = {
     shape({ ...address, values: inputValues }, { getTime: time, version: size, returning: projection, ...rehearsable }),
     written(),
   ],
-  deleteEntry: [shape(address, rehearsable), answer({}, traced)],
+  deleteEntry: [shape(address, { getTime: time, version: size, ...rehearsable }), answer({}, traced)],
   callService: [
     shape({ schema: text, values: inputValues, projection }, { entryId: name, ...rehearsable }),
     answer({ entry }, traced),
   ],
   mergeEntry: [
-    shape({ schema: text, values: inputValues, mode }, { ...creating, skipRequired: on, skipPatterns: on }),
+    shape(
+      { schema: text, values: inputValues, mode },
+      { ...creating, skipRequired: on, skipPatterns: on, skipFilters: on, qualification, firstMatch: on },
+    ),
     written({ created: flag }),
   ],
   getEntryHistory: [shape({ ...address, fields: some(text) }, paging), page({ revisions: some(revision) })],

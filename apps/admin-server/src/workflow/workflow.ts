@@ -137,19 +137,24 @@ export function assertWithinReach(edit: Edit, named: Named<WorkflowKind>): void 
 
   for (const part of actionsOf(named.body).flatMap((action) => [action, ...operandsIn(action)])) {
     if ('headers' in part && part.headers.length > 0) assertAdministrator(edit.principal, "set a webhook's headers");
+    if ('remedyBody' in part && part.remedyBody) assertAdministrator(edit.principal, 'register a webhook');
     if ('sql' in part) assertAdministrator(edit.principal, 'have workflow run SQL');
     if ('command' in part && !isContained(part.command))
       assertAdministrator(edit.principal, 'have workflow run a process');
   }
 }
 
-/** A filter or an escalation as a subadministrator gets it. A webhook's headers may hold secrets, so they are blank. */
+/**
+ * A filter or an escalation as a subadministrator gets it. A webhook's headers may hold secrets, so they are blank. One
+ * that a REST client has registered is for administrators alone.
+ */
 export function delegatedTo<Body extends Workflow>(
   principal: Principal,
   body: Body,
   catalog: Catalog,
 ): Body | undefined {
   if (!administersAll(principal, catalog, body.schemas)) return undefined;
+  if (actionsOf(body).some((action) => action.kind === 'webhook' && action.remedyBody)) return undefined;
   if (!actionsOf(body).some((action) => action.kind === 'webhook' && action.headers.length > 0)) return body;
   const shown = (action: Action): Action =>
     action.kind === 'webhook'

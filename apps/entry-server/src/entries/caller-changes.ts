@@ -8,8 +8,8 @@ import {
   type Field,
   type InputValue,
   type Message,
+  type Precondition,
   type Schema,
-  type SetEntry,
   type Settings,
   type StoredEntry,
 } from '@redress/model';
@@ -80,7 +80,7 @@ function permissionFaults(
   ];
 }
 
-export function assertUnchanged(schema: Schema, stored: StoredEntry, { version, getTime }: SetEntry): void {
+export function assertUnchanged(schema: Schema, stored: StoredEntry, { version, getTime }: Precondition): void {
   const modified = numberIn(stored.values.get(coreFields.modifiedDate)) ?? 0;
   if ((!version || version === stored.version) && (!getTime || getTime >= modified)) return;
   const text = `Entry ${quote(stored.id)} of schema ${quote(schema.name)} has changed since it was read.`;

@@ -21,7 +21,7 @@ import { recordStatus, stamp } from './system-values.js';
 import { noSuchEntry, valueFaults, type Checks } from './value-checks.js';
 import { ServerHost, type Outside } from './workflow-host.js';
 
-export type WriteOptions = Omit<Checks, 'mayQuote'>;
+export type WriteOptions = Omit<Checks, 'mayQuote'> & { readonly skipFilters?: boolean };
 
 export interface CallOptions {
   readonly tracer?: Tracer;
@@ -82,7 +82,7 @@ export class EntryCall {
   async write(change: Change, options: WriteOptions): Promise<StoredEntry> {
     const pass = new Pass(this.run, change);
     stamp(change, options.whole);
-    await pass.runFilters();
+    if (!options.skipFilters) await pass.runFilters();
 
     if (pass.hasMoreToDo || this.run.hasTasks) this.work.begin();
     const saved = await this.store(change, options);

@@ -11,6 +11,7 @@ import {
   warning,
   type CallContext,
   type CreateEntry,
+  type DeleteEntry,
   type EntryAddress,
   type EntryCalls,
   type GetEntry,
@@ -93,11 +94,13 @@ export class EntryService implements EntryCalls {
     });
   }
 
-  deleteEntry(context: CallContext, request: EntryAddress) {
+  deleteEntry(context: CallContext, request: DeleteEntry) {
     return this.#serve(context, 'delete', request, {}, async (call, access) => {
       const { principal, schema } = access;
       assertAdministers(principal, schema, 'delete its entries');
-      await call.delete(schema, await visible(access, request, (id) => call.lock(schema, id, 'delete')));
+      const stored = await visible(access, request, (id) => call.lock(schema, id, 'delete'));
+      assertUnchanged(schema, stored, request);
+      await call.delete(schema, stored);
       return { messages: bySeverity(call.run.messages) };
     });
   }

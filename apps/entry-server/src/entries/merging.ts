@@ -13,8 +13,9 @@ import {
   type Message,
   type StoredEntry,
 } from '@redress/model';
-import { EntryTable, isDiary } from '@redress/store';
+import { EntryTable, findEntries, isDiary } from '@redress/store';
 import type { Change } from '@redress/workflow';
+import { matchesFor } from '../searches/matches.js';
 import { admit } from './caller-changes.js';
 import type { EntryCall } from './entry-call.js';
 import { givenFields } from './input-values.js';
@@ -27,26 +28,30 @@ export async function merge(
   request: MergeEntry,
 ): Promise<{ saved: StoredEntry; created: boolean }> {
   const { schema } = access;
-  const { mode, skipRequired, skipPatterns } = request;
+  const { mode, skipRequired, skipPatterns, skipFilters } = request;
   if (skipRequired || skipPatterns) assertAdministers(access.principal, schema, 'skip the checks of a merge');
+  if (skipFilters) assertAdministers(access.principal, schema, 'merge without filters');
   if (mode === 'overwrite') assertAdministers(access.principal, schema, 'overwrite an entry');
 
   const messages: Message[] = [];
   const given = givenFields(schema, request.values, 'merge', messages);
   const idField = schema.field(coreFields.entryId);
-  const entryId = mode === 'alwaysNewId' ? undefined : idIn(call, access, given.get(idField));
+  const namedId = mode === 'alwaysNewId' ? undefined : idIn(call, access, given.get(idField));
+  const searches = mode !== 'alwaysNewId' && request.qualification !== undefined;
+  const matchedId = searches ? await lockMatch(call, access, request) : undefined;
+  const entryId = matchedId ?? namedId;
 
   const holder = entryId ? await call.lock(schema, entryId, 'merge', [...given.keys()].filter(isDiary)) : undefined;
-  const replaces = mode === 'overwrite' || mode === 'update';
+  const replaces = (mode === 'overwrite' || mode === 'update') && (!searches || matchedId !== undefined);
   const stored = holder && replaces && access.seesEntry(access.rolesOn(holder.values)) ? holder : undefined;
   if (stored || (holder && mode === 'newId') || entryId === undefined) given.delete(idField);
 
   const environment = call.begin(schema, 'merge', stored);
   const { change } = environment;
-  const options = { whole: !stored || mode === 'overwrite', skipRequired, skipPatterns };
+  const options = { whole: !stored || mode === 'overwrite', skipRequired, skipPatterns, skipFilters };
   await admit(call, environment, given, options, messages);
 
-  if (holder && given.has(idField)) {
+  if (holder && !stored && mode !== 'newId') {
     throw refusal(
       'entryIdTaken',
       `Schema ${quote(schema.name)} already has an entry ${quote(holder.id)}.`,
@@ -72,6 +77,22 @@ function idIn(call: EntryCall, access: SchemaAccess, given: InputValue | undefin
   refuseOnError(createFaults(access, [field], new Map()));
   assertEntryId(schema, entryId);
   return entryId;
+}
+
+/** The id of the entry that the qualification finds among those that the caller sees. */
+async function lockMatch(call: EntryCall, access: SchemaAccess, request: MergeEntry): Promise<string | undefined> {
+  const { schema } = access;
+  const faults = createFaults(access, [schema.field(coreFields.entryId)], new Map());
+  const matches = matchesFor(call.caller, access, request, faults);
+  refuseOnError(faults);
+  if (!matches.qualification) throw refusal('badRequest', 'The qualification of a merge is empty.');
+
+  // One turn for the whole schema, as two callers can spell the same search differently.
+  const how = { limit: request.firstMatch ? 1 : 2, lock: true, turn: `merge into ${schema.id}` };
+  const [first, second] = await findEntries(call.work, call.caller.context, { ...matches, fields: [], sort: [] }, how);
+  if (!second) return first?.id;
+  const text = `Several entries of schema ${quote(schema.name)} match the qualification of the merge.`;
+  throw refusal('multipleMatches', text, { schema: schema.name });
 }
 
 /** The password stays, since no export can have brought it along. */

@@ -60,7 +60,12 @@ export function actionsIn<Form extends AsWritten>(form: FormMappings<Form>) {
       }),
       runProcess: map.message({ command: map.text }),
       log: map.message({ file: map.text }),
-      webhook: map.message({ url: map.text, headers: namedTexts, fields: map.defaulting(fieldChoice, 'all') }),
+      webhook: map.message({
+        url: map.text,
+        headers: namedTexts,
+        fields: map.defaulting(fieldChoice, 'all'),
+        remedyBody: map.option,
+      }),
       directSql: map.message({ sql: map.text }),
       goto: map.message({ order: form.expression }),
       callGuide: map.message({ guide: map.text }),

@@ -2,6 +2,7 @@ import type { Entry, EntryCalls, FieldChange, Origin, Projection, Revision } fro
 import * as wire from '../generated/index.redress.v1.js';
 import * as map from '../mapping/index.js';
 import { service } from '../service.js';
+import { qualification } from './expressions.js';
 import { messages } from './messages.js';
 import { pageRequest, pageResponse } from './pages.js';
 import { rehearsable, traceable, traced } from './traces.js';
@@ -67,6 +68,7 @@ const revision = map.message<Revision, wire.Revision>({
 });
 
 const address = { schema: map.text, entryId: map.text };
+const precondition = { getTime: map.optional(map.timestamp), version: map.optional(map.count) };
 const returning = map.optional(projection);
 const allUnlessGiven = map.defaulting(projection, { fields: 'all' });
 const newEntry = { schema: map.text, values: inputValues, idempotencyKey: map.nonEmptyText, returning, ...rehearsable };
@@ -85,15 +87,14 @@ export const entryService = service<EntryCalls, wire.EntryServiceDefinition>(
       request: map.message({
         ...address,
         values: inputValues,
-        getTime: map.optional(map.timestamp),
-        version: map.optional(map.count),
+        ...precondition,
         returning,
         ...rehearsable,
       }),
       response: map.message(written),
     },
     deleteEntry: {
-      request: map.message({ ...address, ...rehearsable }),
+      request: map.message({ ...address, ...precondition, ...rehearsable }),
       response: map.message({ ...traced, messages }),
     },
     callService: {
@@ -112,6 +113,9 @@ export const entryService = service<EntryCalls, wire.EntryServiceDefinition>(
         mode: map.defaulting(map.enumeration(wire.MergeMode), 'error'),
         skipRequired: map.option,
         skipPatterns: map.option,
+        skipFilters: map.option,
+        qualification: map.optional(qualification),
+        firstMatch: map.option,
       }),
       response: map.message({ ...written, created: map.flag }),
     },

@@ -72,15 +72,20 @@ export interface GetEntry extends EntryAddress, Traceable {
   readonly projection: Projection;
 }
 
-export interface SetEntry extends EntryAddress, Rehearsable {
-  /** Fields that are not named keep their values. */
-  readonly values: InputValues;
+export interface Precondition {
   /** Refuse with 309 if the entry was modified after this time. */
   readonly getTime?: number;
   /** Refuse with 309 if the entry has another version. */
   readonly version?: number;
+}
+
+export interface SetEntry extends EntryAddress, Precondition, Rehearsable {
+  /** Fields that are not named keep their values. */
+  readonly values: InputValues;
   readonly returning?: Projection;
 }
+
+export interface DeleteEntry extends EntryAddress, Precondition, Rehearsable {}
 
 /** Runs a schema's filters on service. They can change other entries, but nothing of this one is stored. */
 export interface CallService extends Rehearsable {
@@ -98,6 +103,12 @@ export interface MergeEntry extends CreateEntry {
   readonly mode: MergeMode;
   readonly skipRequired?: boolean;
   readonly skipPatterns?: boolean;
+  /** Run no filter. For those who administer the schema. */
+  readonly skipFilters?: boolean;
+  /** A search that finds the entry in place of field 1. It takes the same right as naming an id. */
+  readonly qualification?: Qualification | string;
+  /** Of several matches take the one with the lowest id, and do not refuse. */
+  readonly firstMatch?: boolean;
 }
 
 export interface Search {
@@ -181,7 +192,7 @@ export interface EntryCalls {
   createEntry: Call<CreateEntry, Written>;
   getEntry: Call<GetEntry, { entry: Entry } & Traced>;
   setEntry: Call<SetEntry, Written>;
-  deleteEntry: Call<EntryAddress & Rehearsable, Traced>;
+  deleteEntry: Call<DeleteEntry, Traced>;
   callService: Call<CallService, { entry: Entry } & Traced>;
   /** `created` is false if an existing entry was overwritten or updated. */
   mergeEntry: Call<MergeEntry, Written & { created: boolean }>;

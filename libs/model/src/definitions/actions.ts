@@ -99,6 +99,8 @@ export interface WebhookAction<Form extends AsWritten = Resolved> {
   readonly url: string;
   readonly headers: readonly { readonly name: string; readonly value: string }[];
   readonly fields: FieldChoice<Form>;
+  /** Post the body that Remedy's REST clients expect, with the values in `entry_details`. For administrators. */
+  readonly remedyBody?: boolean;
 }
 
 /** Values go into the statement as parameters, wherever they stand. */

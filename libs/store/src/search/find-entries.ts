@@ -46,12 +46,15 @@ export async function findPage(
   return Array.isArray(last) ? { entries, next: last.map((it) => (typeof it === 'string' ? it : null)) } : { entries };
 }
 
-/** Matches for workflow, in order of id, optionally locked until the commit. */
+/**
+ * Matches in order of id, optionally locked until the commit. Locking searches that find nothing wait for each other if
+ * they are the same search, or have the same `turn`.
+ */
 export async function findEntries(
   work: Work,
   context: CallContext,
   query: EntryQuery,
-  { limit, lock }: { limit?: number; lock?: boolean },
+  { limit, lock, turn }: { limit?: number; lock?: boolean; turn?: string },
 ): Promise<StoredEntry[]> {
   const { search, ordering, selection } = partsOf(query);
   const source = search.source();
@@ -64,7 +67,7 @@ export async function findEntries(
   const found = await run(`${text} FOR UPDATE`);
   if (found.length > 0) return found;
   // No row can be locked, so the search itself is: of two calls that would both create the entry, one finds the other's.
-  const identity = JSON.stringify([source, search.parameters.values]);
+  const identity = turn ?? JSON.stringify([source, search.parameters.values]);
   await work.query({ text: 'SELECT pg_advisory_xact_lock(hashtextextended($1, 0))' }, [identity]);
   return run(`${text} FOR UPDATE`);
 }
