@@ -3,6 +3,7 @@ import type { AdminExtension } from './definitions/admin-extension.js';
 import type { Calendar } from './definitions/calendar.js';
 import type { Menu } from './definitions/menu.js';
 import type { ActiveLink, Escalation, Filter, Guide } from './definitions/workflow.js';
+import { linked } from './definitions/joins.js';
 import { Schema, type SchemaDefinition } from './definitions/schema.js';
 import { defaultSettings, type Settings } from './definitions/settings.js';
 import { refusal } from './messages.js';
@@ -176,7 +177,20 @@ export class Catalog {
     for (const [id, { definition, fields }] of touched) {
       next.schemaShelf.put(id, definition ? new Schema(id, definition, fields.values()) : null);
     }
+    if (touched.size > 0) for (const schema of next.schemas.all()) next.#link(schema);
     return next;
+  }
+
+  #link(schema: Schema): Schema {
+    const { shape } = schema.definition;
+    if (shape.kind !== 'join') return schema;
+    const memberNamed = (name: string) => this.#link(this.schema(name));
+    const join = linked(this.schema(schema.name), {
+      primary: memberNamed(shape.primary),
+      secondary: memberNamed(shape.secondary),
+    });
+    this.schemaShelf.put(schema.id, join);
+    return join;
   }
 
   protected putNamed<Kind extends NamedKind>(kind: Kind, id: number, body: NamedKinds[Kind] | null): void {

@@ -39,3 +39,4 @@ export * from './well-known-ids.js';
 export * from './calls/watch-calls.js';
 export * from './calls/menu-calls.js';
 export * from './calls/attachment-calls.js';
+export * from './definitions/joins.js';

@@ -4,6 +4,7 @@ export const limits = {
   nameLength: 254,
   entryIdLength: 15,
   storedFields: 1000,
+  joinLeaves: 16,
   indexFields: 16,
   indexedTextLength: 255,
   listDescriptionWidth: 128,

@@ -2,9 +2,15 @@ import { layoutKinds } from '@redress/model';
 import fc from 'fast-check';
 import { among, answer, decimal, finite, flag, int, kind, on, page, shape, size, some, text, time } from './basics.js';
 import { described, displays, drafted, listing, properties, retained, sort } from './definitions.js';
-import { literal } from './expressions.js';
+import { condition, literal, qualification } from './expressions.js';
 
-const schemaParts = (field) => ({
+const origin = shape({ member: among('primary', 'secondary'), fieldId: size });
+const schemaParts = (field, test) => ({
+  shape: fc.oneof(
+    kind('regular'),
+    kind('displayOnly'),
+    kind('join', { primary: text, secondary: text, outer: flag }, { qualification: test }),
+  ),
   permissions: some(shape({ group: int, hidden: flag })),
   subadministratorGroups: some(int),
   listFields: some(shape({ field, width: size, separator: text })),
@@ -13,8 +19,8 @@ const schemaParts = (field) => ({
   views: some(shape({ id: int, name: text, label: text, properties, retained })),
   history: flag,
 });
-const schema = shape({ ...described, ...schemaParts(size), nextFieldId: size }, { fileTime: time });
-const schemaDraft = shape({}, { ...drafted, ...schemaParts(text) });
+const schema = shape({ ...described, ...schemaParts(size, condition), nextFieldId: size }, { fileTime: time });
+const schemaDraft = shape({}, { ...drafted, ...schemaParts(text, qualification) });
 
 const fieldParts = {
   type: fc.oneof(
@@ -40,9 +46,9 @@ const fieldParts = {
   permissions: some(shape({ group: int, access: among('view', 'change') })),
   displays,
 };
-const field = shape({ ...described, ...fieldParts, id: size }, { default: literal });
+const field = shape({ ...described, ...fieldParts, id: size }, { default: literal, origin });
 const fieldDraft = { ...drafted, ...fieldParts, default: fc.option(literal) };
-const newField = shape({}, { ...fieldDraft, id: size });
+const newField = shape({}, { ...fieldDraft, id: size, origin });
 
 export const calls = {
   createSchema: [shape({ schema: schemaDraft, fields: some(newField) }, { allowReservedIds: on }), answer({ schema })],

@@ -13,6 +13,7 @@ import {
 import { Logger } from '@redress/service-kit';
 import { DefinitionStore, readGroups, Store, type ChangeOptions } from '@redress/store';
 import { DataSource } from 'typeorm';
+import { assertJoinsHold } from '../schemas/joins.js';
 
 /** One administrator's change to the definitions, while it is being drafted. */
 export interface Edit {
@@ -60,6 +61,7 @@ export class Editor implements OnApplicationBootstrap, OnApplicationShutdown {
       context.signal.throwIfAborted();
       const warnings: Message[] = [];
       const result = change({ draft, principal, locale, stamp, groups, warnings });
+      assertJoinsHold(draft);
       return { ...result, messages: bySeverity(warnings) };
     });
   }

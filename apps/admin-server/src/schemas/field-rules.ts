@@ -58,7 +58,7 @@ export function fieldFaults(schema: Schema, field: Field, before: Field | undefi
       type.kind !== 'character' && ['wrongType', `has the id ${id}, which is for a character field`],
     isPassword(field) && field.default && ['badDefinition', 'is a password, and cannot have a default'],
     ...typeFaults(type),
-    ...(isCore(field) ? coreFaults(field) : []),
+    ...(isCore(field) && schema.isRegular ? coreFaults(field) : []),
     isBuiltIn(schema) && builtInFault(schema, field),
   ]);
   const labels = choicesOf(field).flatMap(({ label }) => nameFaults(label, `a choice in ${schema.mention(field)}`));
@@ -155,12 +155,12 @@ function builtInFault(schema: Schema, field: Field): Fault | false {
 
 export function fieldFlaws(schema: Schema, field: Field, { groups, draft }: Edit): Message[] {
   const { id, type } = field;
-  const isName = id !== coreFields.statusHistory && isCore(field) && type.kind === 'character';
+  const isName = schema.isRegular && id !== coreFields.statusHistory && isCore(field) && type.kind === 'character';
   const flaws = asMessages(schema, field, [
     type.kind === 'character' &&
       !!type.menu &&
       !draft.named('menu').find(type.menu) && ['noSuchMenu', `has the menu ${quote(type.menu)}, which does not exist`],
-    id === coreFields.status && !field.default && ['statusNeedsDefault', 'needs a default'],
+    schema.isRegular && id === coreFields.status && !field.default && ['statusNeedsDefault', 'needs a default'],
     isName &&
       !(type.maxLength && type.maxLength <= limits.indexedTextLength) && [
         'badCoreLength',

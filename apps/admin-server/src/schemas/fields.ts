@@ -22,6 +22,7 @@ import type { Edit } from '../definitions/editor.js';
 import { save, type Kind } from '../definitions/lifecycle.js';
 import { renameFieldEverywhere } from '../definitions/references.js';
 import { assertAdministersAll } from '../workflow/workflow.js';
+import { likeOrigin } from './joins.js';
 import { builtInField, fieldFaults, fieldFlaws } from './field-rules.js';
 
 const menuPatternOf = (field: Field | undefined) =>
@@ -59,7 +60,9 @@ export class Fields implements Kind<Field, NewField> {
     return new Schema(id, revised, this.#byId.values());
   }
 
-  create(draft: NewField, allowReservedId = false): Field {
+  create(given: NewField, allowReservedId = false): Field {
+    const draft = likeOrigin(given, this.schema, this.edit.draft, (id) => !this.#byId.has(id));
+    const inherited = draft.id === draft.origin?.fieldId && draft.origin !== undefined;
     const id = draft.id || this.#freeId();
     const refuse = (name: Parameters<typeof refusal>[0], text: string) =>
       refusal(name, `The new field ${quote(draft.name ?? '')} of schema ${quote(this.schema.name)} ${text}.`, {
@@ -67,9 +70,9 @@ export class Fields implements Kind<Field, NewField> {
         field: draft.name?.slice(0, 260),
       });
 
-    if (id <= fieldIds.lastCore)
+    if (id <= fieldIds.lastCore && !inherited)
       throw refuse('idInCoreRange', `cannot have the id ${id}: ids up to ${fieldIds.lastCore} are for core fields`);
-    if (id <= fieldIds.lastReserved && !allowReservedId) {
+    if (id <= fieldIds.lastReserved && !allowReservedId && !inherited) {
       throw refuse('idInReservedRange', `has the id ${id}, which is in the reserved range; the call must allow that`);
     }
     if (this.#byId.has(id)) throw refuse('fieldIdTaken', `cannot have the id ${id}, which is taken`);
@@ -85,7 +88,10 @@ export class Fields implements Kind<Field, NewField> {
 
   delete(field: Field): void {
     const { schema } = this;
-    if (isCore(field) || builtInField(schema, field.id)) {
+    const isNeeded = schema.isRegular
+      ? isCore(field)
+      : schema.definition.shape.kind === 'join' && field.id === coreFields.entryId;
+    if (isNeeded || builtInField(schema, field.id)) {
       const text = `The ${schema.mention(field)} is ${isCore(field) ? 'a core field' : 'built in'}, and cannot be deleted.`;
       throw refusal('coreFieldKept', text, schema.subject(field));
     }
@@ -107,7 +113,8 @@ export class Fields implements Kind<Field, NewField> {
       ...base,
       ...described,
       type: changes.type ?? base.type,
-      option: changes.option ?? base.option,
+      option: changes.option ?? (this.schema.definition.shape.kind === 'displayOnly' ? 'displayOnly' : base.option),
+      origin: before ? before.origin : changes.origin,
       createMode: changes.createMode ?? base.createMode,
       permissions: changes.permissions ?? base.permissions,
       displays: changes.displays ?? base.displays,

@@ -41,6 +41,7 @@ export function schemaFaults(schema: Schema): Message[] {
   for (const id of new Set(used))
     if (!schema.find(id)) report('noSuchField', `has no field ${id} to index, list or sort by`);
 
+  if (!schema.isRegular && indexes.length > 0) report('badDefinition', 'has no entries of its own to index');
   for (const { fields } of indexes) {
     if (fields.length === 0 || fields.length > limits.indexFields || repeated(fields).length > 0) {
       report('badDefinition', `has an index that does not consist of 1 to ${limits.indexFields} different fields`);

@@ -21,6 +21,8 @@ import {
 import type { Edit } from '../definitions/editor.js';
 import { save, type Kind } from '../definitions/lifecycle.js';
 import { forgetSchema, renameEverywhere } from '../definitions/references.js';
+import { assertAdministersAll } from '../workflow/workflow.js';
+import { renameInJoins, shapeFrom } from './joins.js';
 import { Fields } from './fields.js';
 import { schemaFaults, schemaFlaws } from './schema-rules.js';
 
@@ -55,6 +57,7 @@ class SchemaKind implements Kind<SchemaDefinition, SchemaDraft> {
     return {
       ...base,
       ...described,
+      shape: changes.shape ? shapeFrom(changes.shape, this.edit.draft) : base.shape,
       permissions: changes.permissions ?? base.permissions,
       subadministratorGroups: changes.subadministratorGroups ?? base.subadministratorGroups,
       listFields: withIds(changes.listFields) ?? base.listFields,
@@ -76,7 +79,9 @@ class SchemaKind implements Kind<SchemaDefinition, SchemaDraft> {
 
   put(definition: SchemaDefinition, before: SchemaDefinition | undefined): void {
     this.edit.draft.putSchema(this.revised.id, this.#with(definition));
-    if (before && before.name !== definition.name) renameEverywhere(this.edit, 'schema', before.name, definition.name);
+    if (!before || before.name === definition.name) return;
+    renameEverywhere(this.edit, 'schema', before.name, definition.name);
+    renameInJoins(this.edit, before.name, definition.name);
   }
 
   #with(definition: SchemaDefinition): Schema {
@@ -86,8 +91,11 @@ class SchemaKind implements Kind<SchemaDefinition, SchemaDraft> {
 
 export function createSchema(edit: Edit, request: CreateSchema): SchemaDefinition {
   assertAdministrator(edit.principal, 'create a schema');
-  const definition = newSchemaDefinition(newDescribed(request.schema.name ?? '', edit.stamp));
-  const stock = new Schema(edit.draft.newId(), definition, stockCoreFields(edit.stamp));
+  const shape = shapeFrom(request.schema.shape ?? { kind: 'regular' }, edit.draft);
+  const definition = { ...newSchemaDefinition(newDescribed(request.schema.name ?? '', edit.stamp)), shape };
+  // A join starts with its id alone, and a display-only schema with nothing.
+  const coreCount = { regular: Infinity, join: 1, displayOnly: 0 }[shape.kind];
+  const stock = new Schema(edit.draft.newId(), definition, stockCoreFields(edit.stamp).slice(0, coreCount));
   const fields = new Fields(edit, stock);
 
   const problems: Message[] = [];
@@ -109,6 +117,8 @@ export function setSchema(edit: Edit, name: string, changes: SchemaDraft): Schem
   if (!isDeepStrictEqual(changes.subadministratorGroups ?? subadministratorGroups, subadministratorGroups)) {
     assertAdministrator(edit.principal, 'choose the subadministrators of a schema');
   }
+  // A join's condition sees every value of its members.
+  if (changes.shape) assertAdministersAll(edit, [name]);
   if ((changes.name ?? name) !== name) assertNotBuiltIn(schema, 'renamed');
   return save(edit, new SchemaKind(edit, schema), schema.definition, changes);
 }

@@ -22,6 +22,7 @@ import { actionsOf, hasPlaceholder, namesIn, operandsIn, Scopes, specialCommandO
 import type { Edit } from '../definitions/editor.js';
 import { repeated } from '../definitions/names.js';
 import { about, isWithin, type Finding } from '../definitions/rules.js';
+import { withMembers } from '../schemas/joins.js';
 import { checkAction } from './action-checks.js';
 import { actionsFrom, qualificationFrom } from './written-actions.js';
 
@@ -126,7 +127,9 @@ export const administersAll = (principal: Principal, catalog: Catalog, schemas: 
 
 export function assertAdministersAll({ principal, draft }: Edit, schemas: Iterable<string>): void {
   if (principal.administrator) return;
-  for (const name of schemas) assertAdministers(principal, draft.schema(name), 'have workflow reach it');
+  for (const name of [...schemas].flatMap((it) => withMembers(draft, it))) {
+    assertAdministers(principal, draft.schema(name), 'have workflow reach it');
+  }
 }
 
 /** Workflow runs with every right, so a subadministrator's reaches only their own schemas, and no process or SQL. */

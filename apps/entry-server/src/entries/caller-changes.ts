@@ -18,6 +18,7 @@ import { escalationFaults } from '../directory/directory-rules.js';
 import { resolveGroupLists } from '../directory/group-lists.js';
 import type { EntryCall, WriteOptions } from './entry-call.js';
 import { takeValues } from './input-values.js';
+import { admitToMembers } from './joined-entries.js';
 import { applyDefaults } from './system-values.js';
 import { valueFaults } from './value-checks.js';
 
@@ -57,6 +58,10 @@ export async function admit(
     throw new Refusal([...messages, ...valueFaults(change, { ...options, mayQuote: () => true }, settled)]);
   }
   for (const message of messages) call.run.report(message);
+  if (!change.schema.members || !change.stored || change.operation !== 'set') return;
+  await admitToMembers(call, change, given, (schema, stored, values) =>
+    admit(call, call.begin(schema, 'set', stored), values, options, []),
+  );
 }
 
 function permissionFaults(

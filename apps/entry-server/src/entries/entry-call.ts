@@ -16,6 +16,7 @@ import { Change, ChangeEnvironment, changesSince, Pass, planFor, WorkflowRun, ty
 import { afterDirectoryWrite, beforeDirectoryWrite } from '../directory/directory-rules.js';
 import { resolveGroupLists } from '../directory/group-lists.js';
 import { hasMenuPatterns, menuPatternFaults } from '../menus/menu-patterns.js';
+import { deleteMembers, lockJoined, readJoined, writeThrough } from './joined-entries.js';
 import { RehearsedIds, save } from './saving.js';
 import { recordStatus, stamp } from './system-values.js';
 import { noSuchEntry, valueFaults, type Checks } from './value-checks.js';
@@ -63,25 +64,28 @@ export class EntryCall {
   }
 
   /** Reads an entry, with the diaries among `fields` and those that the operation's filters need. */
-  read(schema: Schema, entryId: string, operation: Operation, fields: readonly Field[] = []) {
-    return EntryTable.of(schema).read(this.work, entryId, [
-      ...planFor(this.catalog, schema, operation).diaries,
-      ...fields,
-    ]);
+  async read(schema: Schema, entryId: string, operation: Operation, fields: readonly Field[] = []) {
+    const wanted = [...planFor(this.catalog, schema, operation).diaries, ...fields];
+    if (schema.isRegular) return EntryTable.of(schema).read(this.work, entryId, wanted);
+    return schema.members && readJoined(this, schema, entryId, wanted, 'caller');
   }
 
   /** Like `read`, and locks the entry until the commit. */
-  lock(schema: Schema, entryId: string, operation: Operation, fields: readonly Field[] = []) {
-    return EntryTable.of(schema).lock(this.work, entryId, [
-      ...planFor(this.catalog, schema, operation).diaries,
-      ...fields,
-    ]);
+  async lock(
+    schema: Schema,
+    entryId: string,
+    operation: Operation,
+    fields: readonly Field[] = [],
+  ): Promise<StoredEntry | undefined> {
+    const wanted = [...planFor(this.catalog, schema, operation).diaries, ...fields];
+    if (schema.isRegular) return EntryTable.of(schema).lock(this.work, entryId, wanted);
+    return schema.members && lockJoined(this, schema, entryId, wanted);
   }
 
   /** Takes a change through the filters and the checks into the database, and then makes its pushes. */
   async write(change: Change, options: WriteOptions): Promise<StoredEntry> {
     const pass = new Pass(this.run, change);
-    stamp(change, options.whole);
+    if (change.schema.isRegular) stamp(change, options.whole);
     if (!options.skipFilters) await pass.runFilters();
 
     if (pass.hasMoreToDo || this.run.hasTasks) this.work.begin();
@@ -92,6 +96,12 @@ export class EntryCall {
 
   /** Checks a change as it stands, and writes it. */
   async store(change: Change, options: WriteOptions): Promise<StoredEntry> {
+    if (!change.schema.isRegular) {
+      // A create or merge there only runs its filters.
+      return change.stored
+        ? writeThrough(this, change, change.stored)
+        : { id: '', version: 0, values: change.values() };
+    }
     const { caller, work, run } = this;
     const access = accessOf(caller.principal, change.schema);
     const mayQuote = (field: Field) =>
@@ -130,7 +140,8 @@ export class EntryCall {
     const pass = new Pass(this.run, change);
     await pass.runFilters();
     await beforeDirectoryWrite(this.work, change);
-    await EntryTable.of(schema).delete(this.work, stored, change);
+    if (schema.isRegular) await EntryTable.of(schema).delete(this.work, stored, change);
+    else await deleteMembers(this, schema, stored.id);
     await afterDirectoryWrite(this.work, change, this.caller);
     await pass.finish();
   }

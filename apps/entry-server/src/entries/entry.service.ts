@@ -33,8 +33,9 @@ import { historyOf } from './entry-history.js';
 import { EntryView } from './entry-view.js';
 import { once } from './idempotency.js';
 import { givenFields } from './input-values.js';
+import { assertMayDeleteMembers } from './joined-entries.js';
 import { merge } from './merging.js';
-import { assertEntryId, noSuchEntry } from './value-checks.js';
+import { assertEntryId, assertRegular, noSuchEntry } from './value-checks.js';
 
 const nothingWritten = { entryId: '', version: 0, created: false, messages: [] };
 const noEntry: Entry = { id: '', version: 0, values: new Map() };
@@ -98,6 +99,7 @@ export class EntryService implements EntryCalls {
     return this.#serve(context, 'delete', request, {}, async (call, access) => {
       const { principal, schema } = access;
       assertAdministers(principal, schema, 'delete its entries');
+      assertMayDeleteMembers(call, schema);
       const stored = await visible(access, request, (id) => call.lock(schema, id, 'delete'));
       assertUnchanged(schema, stored, request);
       await call.delete(schema, stored);
@@ -122,6 +124,7 @@ export class EntryService implements EntryCalls {
       request,
       { revisions: [], nextPageToken: undefined },
       async ({ work }, access) => {
+        assertRegular(access.schema, 'history');
         const stored = await visible(access, request, (id) => EntryTable.of(access.schema).read(work, id));
         return historyOf(work, access, stored, request);
       },
@@ -192,7 +195,7 @@ async function answerFor(
   saved: StoredEntry,
   created: boolean,
 ): Promise<Answer> {
-  const latest = (call.pushed && (await EntryTable.of(schema).read(call.work, saved.id))) || saved;
+  const latest = (call.pushed && schema.isRegular && (await EntryTable.of(schema).read(call.work, saved.id))) || saved;
   const messages = bySeverity(call.run.messages);
   const values = latest === saved ? saved.values : new Map([...saved.values, ...latest.values]);
   return { entryId: saved.id, version: latest.version, created, messages, saved: { ...latest, values } };
@@ -209,7 +212,9 @@ async function withEntry(
   if (!returning) return answer;
   const view = new EntryView(access, returning);
   const complete = saved && ((answer.created && !call.pushed) || !view.fields.some(isDiary));
-  const stored = complete ? saved : await EntryTable.of(access.schema).read(call.work, answer.entryId, view.fields);
+  // What a join was written with holds values that its members may hide from the caller.
+  const usable = answer.entryId === '' || (complete && access.schema.isRegular);
+  const stored = usable ? saved : await call.read(access.schema, answer.entryId, 'get', view.fields);
   if (!stored) return answer;
   const entry = view.show(stored, access.rolesOn(stored.values));
   return { ...answer, entry, messages: bySeverity([...view.warnings, ...answer.messages]) };

@@ -35,6 +35,12 @@ export async function merge(
 
   const messages: Message[] = [];
   const given = givenFields(schema, request.values, 'merge', messages);
+  if (!schema.isRegular) {
+    const environment = call.begin(schema, 'merge');
+    await admit(call, environment, given, { whole: true }, messages);
+    return { saved: await call.write(environment.change, { whole: true, skipFilters }), created: true };
+  }
+
   const idField = schema.field(coreFields.entryId);
   const namedId = mode === 'alwaysNewId' ? undefined : idIn(call, access, given.get(idField));
   const searches = mode !== 'alwaysNewId' && request.qualification !== undefined;

@@ -5,6 +5,7 @@ import {
   error,
   isBlank,
   isPassword,
+  leavesOf,
   limits,
   quote,
   Refusal,
@@ -60,7 +61,15 @@ export function valueFaults(change: Change, checks: Checks, fields = change.sche
 function entryIdFault(schema: Schema, entryId: string): Message | undefined {
   const subject = { schema: schema.name };
   if (entryId === '') return error('entryIdEmpty', `No entry id is given for schema ${quote(schema.name)}.`, subject);
-  if (characterCount(entryId) <= limits.entryIdLength) return undefined;
+  const parts = entryId.split('|');
+  const fits = parts.every((part) => characterCount(part) <= limits.entryIdLength);
+  if (fits && parts.length <= leavesOf(schema).length) return undefined;
+  if (fits)
+    return error(
+      'noSuchEntry',
+      `The entry id ${quote(entryId)} has more parts than those of schema ${quote(schema.name)}.`,
+      subject,
+    );
   return error(
     'entryIdTooLong',
     `The entry id ${quote(entryId)} is longer than ${limits.entryIdLength} characters.`,
@@ -75,4 +84,12 @@ export function assertEntryId(schema: Schema, entryId: string): void {
   const fault = entryIdFault(schema, entryId);
   if (fault) throw new Refusal([fault]);
   if (textFault(entryId)) throw noSuchEntry(schema, entryId);
+}
+
+/** `what` completes "…so it has no …". */
+export function assertRegular(schema: Schema, what: string): void {
+  if (schema.isRegular) return;
+  throw refusal('unsupported', `Schema ${quote(schema.name)} has no entries of its own, so it has no ${what}.`, {
+    schema: schema.name,
+  });
 }

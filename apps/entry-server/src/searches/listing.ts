@@ -44,7 +44,7 @@ export class Listing {
       ...this.#view.needed,
       ...(this.#listFields.length > 0
         ? this.#listFields.map(({ field }) => field)
-        : [schema.field(coreFields.shortDescription)]),
+        : [schema.find(coreFields.shortDescription) ?? []].flat()),
       ...(this.filtered ? [...schema.storedFields.filter((field) => !isDiary(field)), ...plan.diaries] : []),
     ];
     this.query = { ...matches, sort, fields };
@@ -64,8 +64,8 @@ export class Listing {
     const { access } = this;
     const textOf = (field: Field) => formatValue(values.get(field.id) ?? null, field, this.caller.locale);
     if (this.#listFields.length === 0) {
-      const field = access.schema.field(coreFields.shortDescription);
-      return access.reads(field, roles) ? textOf(field) : '';
+      const field = access.schema.find(coreFields.shortDescription);
+      return field && access.reads(field, roles) ? textOf(field) : '';
     }
     return this.#listFields
       .filter(({ field }) => access.reads(field, roles))

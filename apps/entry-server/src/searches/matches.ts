@@ -1,4 +1,4 @@
-import { searchFaults, type SchemaAccess } from '@redress/access';
+import { requireAccess, searchFaults, type SchemaAccess } from '@redress/access';
 import { checkQualification, operandsOf, parseQualification, type Environment, type Scope } from '@redress/language';
 import {
   character,
@@ -6,6 +6,7 @@ import {
   coreFields,
   error,
   isStored,
+  leavesOf,
   quote,
   refusal,
   secondsNow,
@@ -46,6 +47,7 @@ export function checkedQualification(
 export function matchesFor(caller: Caller, access: SchemaAccess, search: Search, faults: Message[]): Matches {
   const { schema } = access;
   const { settings } = caller.catalog;
+  for (const member of leavesOf(schema)) requireAccess(caller.principal, member);
   const scope: Scope = { schema, use: 'search', locale: caller.locale };
   const qualification = checkedQualification(access, search.qualification, scope, faults);
   if (!qualification && !settings.allowUnqualifiedSearches && !access.administers) {

@@ -23,6 +23,7 @@ import {
   type Work,
 } from '@redress/store';
 import { EntryView } from '../entries/entry-view.js';
+import { assertRegular } from '../entries/value-checks.js';
 import { fieldsIn, matchesFor } from '../searches/matches.js';
 
 /** Turns rows of the feed into what one watch is to be told, under one version of its rights and the definitions. */
@@ -40,6 +41,7 @@ export class EventView {
   ) {
     const faults: Message[] = [];
     this.#access = requireAccess(caller.principal, schema);
+    assertRegular(schema, 'changes to watch');
     this.#matches = matchesFor(caller, this.#access, request, faults);
     const tested = fieldsIn(schema, this.#matches.qualification);
     for (const field of tested.filter(isDiary)) {

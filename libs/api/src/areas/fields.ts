@@ -50,16 +50,22 @@ const writable = {
   displays,
 };
 
+const origin = map.message<NonNullable<Field['origin']>, wire.FieldOrigin>({
+  member: map.enumeration(wire.JoinMember),
+  fieldId: map.count,
+});
+
 const field = map.message<Field, wire.Field>({
   ...described,
   ...writable,
   id: map.count,
+  origin: map.optional(origin),
   default: map.optional(literal),
 });
 
 const draftParts = { ...drafted, ...writable, default: map.nullable(literal) };
 const changes = map.draft<FieldDraft, wire.FieldDraft>(wire.FieldDraft, draftParts);
-export const newField = map.draft<NewField, wire.FieldDraft>(wire.FieldDraft, { ...draftParts, id: map.count });
+export const newField = map.draft<NewField, wire.FieldDraft>(wire.FieldDraft, { ...draftParts, id: map.count, origin });
 
 const address = { schema: map.text, field: map.fieldRef };
 const answer = { field, messages };

@@ -5,6 +5,7 @@ import type {
   SchemaDefinition,
   SchemaDraft,
   SchemaPermission,
+  SchemaShape,
   SortKey,
 } from '@redress/model';
 import * as wire from '../generated/index.redress.v1.js';
@@ -12,6 +13,7 @@ import * as map from '../mapping/index.js';
 import { service } from '../service.js';
 import { described, drafted, listDefinitions } from './definitions.js';
 import { views } from './displays.js';
+import { qualification, resolved } from './expressions.js';
 import { newField } from './fields.js';
 import { messages } from './messages.js';
 import { pageResponse } from './pages.js';
@@ -29,13 +31,30 @@ const writable = <Ref>(field: map.Mapping<Ref, string>) => ({
   history: map.flag,
 });
 
+const shape = <Condition>(condition: map.Mapping<Condition, wire.Qualification>) =>
+  map.oneOf<SchemaShape<Condition>, wire.SchemaShape>({
+    regular: map.message({}),
+    displayOnly: map.message({}),
+    join: map.message({
+      primary: map.text,
+      secondary: map.text,
+      outer: map.flag,
+      qualification: map.optional(condition),
+    }),
+  });
+
 const schema = map.message<SchemaDefinition, wire.Schema>({
   ...described,
   ...writable(map.fieldId),
+  shape: shape(resolved.qualification),
   nextFieldId: map.count,
 });
 
-const draft = map.draft<SchemaDraft, wire.SchemaDraft>(wire.SchemaDraft, { ...drafted, ...writable(map.fieldRef) });
+const draft = map.draft<SchemaDraft, wire.SchemaDraft>(wire.SchemaDraft, {
+  ...drafted,
+  ...writable(map.fieldRef),
+  shape: shape(qualification),
+});
 
 const address = { name: map.text };
 const answer = { schema, messages };

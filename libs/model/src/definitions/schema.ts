@@ -74,15 +74,22 @@ export class Schema {
     readonly id: number,
     readonly definition: SchemaDefinition,
     fields: Iterable<Field>,
+    /** A join's members. A catalog fills them in, except in a draft. */
+    readonly members?: Readonly<Record<JoinMember, Schema>>,
   ) {
     this.fields = [...fields].sort((a, b) => a.id - b.id);
-    this.storedFields = this.fields.filter(isStored);
+    this.storedFields = definition.shape.kind === 'displayOnly' ? [] : this.fields.filter(isStored);
     this.#byId = new Map(this.fields.map((field) => [field.id, field]));
     this.#byName = new Map(this.fields.map((field) => [field.name, field]));
   }
 
   get name(): string {
     return this.definition.name;
+  }
+
+  /** Only a regular schema has entries of its own. */
+  get isRegular(): boolean {
+    return this.definition.shape.kind === 'regular';
   }
 
   find(ref: FieldRef): Field | undefined {

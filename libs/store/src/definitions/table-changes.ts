@@ -66,7 +66,9 @@ export function switchOverSql(changes: readonly SchemaChange[]): string[] {
 
   for (const change of changes) {
     const { id, before, after } = change;
-    const [oldView, newView] = [before, after].map((schema) => schema && `${viewName(schema)} AS ${viewQuery(schema)}`);
+    const [oldView, newView] = [before, after].map(
+      (schema) => schema?.isRegular && `${viewName(schema)} AS ${viewQuery(schema)}`,
+    );
     if (oldView !== newView) {
       if (before) dropViews.push(`DROP VIEW IF EXISTS ${viewName(before)}`);
       if (newView) createViews.push(`CREATE VIEW ${newView}`);

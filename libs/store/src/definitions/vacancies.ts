@@ -9,7 +9,7 @@ import {
   type Schema,
   type SchemaChange,
 } from '@redress/model';
-import { columnName, isDiary, tablesOf } from '../tables/schema-tables.js';
+import { columnName, isDiary, ownFields, tablesOf } from '../tables/schema-tables.js';
 import type { DdlSession } from './ddl-session.js';
 
 /** Rows that a change would destroy or leave without meaning, and so must not exist. */
@@ -21,7 +21,7 @@ interface Vacancy {
 
 /** The fields that a change stops storing. */
 export const fieldsDropped = ({ before, after }: SchemaChange): Field[] =>
-  before?.storedFields.filter(({ id }) => !after?.storedFields.some((field) => field.id === id)) ?? [];
+  before ? ownFields(before).filter(({ id }) => !after?.storedFields.some((field) => field.id === id)) : [];
 
 function vacanciesOf(change: SchemaChange): Vacancy[] {
   const { before, after } = change;
@@ -39,7 +39,7 @@ function vacanciesOf(change: SchemaChange): Vacancy[] {
       ? { table: tables.diary, rows: `field_id = ${field.id}`, otherwise }
       : { table: tables.entries, rows: `${columnName(field.id)} IS NOT NULL`, otherwise };
   });
-  return [...dropped, ...before.storedFields.flatMap((field) => choicesDropped(before, field, after.find(field.id)))];
+  return [...dropped, ...ownFields(before).flatMap((field) => choicesDropped(before, field, after.find(field.id)))];
 }
 
 function choicesDropped(schema: Schema, before: Field, after: Field | undefined): Vacancy[] {

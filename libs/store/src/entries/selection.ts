@@ -1,12 +1,15 @@
-import { isPassword, isStored, type Field, type Schema, type StoredEntry, type Value } from '@redress/model';
+import { homeOf, isPassword, isStored, type Field, type Schema, type StoredEntry, type Value } from '@redress/model';
 import { columnName, isDiary, readSql, tablesOf } from '../tables/schema-tables.js';
 import { valueOf, type Cell } from './cells.js';
 
 export type EntryRow = [id: string, version: number, ...cells: Cell[]];
 
 /** The rows of one diary of the entry `e`. */
-export const diaryRows = (schema: Schema, field: Field): string =>
-  `FROM ${tablesOf(schema.id).diary} d WHERE d.entry_id = e.c1 AND d.field_id = ${field.id}`;
+export function diaryRows(schema: Schema, field: Field): string {
+  const home = homeOf(schema, field);
+  const entry = schema.members ? `e.k${home.leaf} AND e.${columnName(field.id)}` : 'e.c1';
+  return `FROM ${tablesOf(home.schema.id).diary} d WHERE d.entry_id = ${entry} AND d.field_id = ${home.field.id}`;
+}
 
 /** Some fields of a schema as a select list on the alias `e`. A password is never among them. */
 export class Selection {

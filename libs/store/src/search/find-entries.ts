@@ -61,7 +61,8 @@ export async function findEntries(
   const text = `SELECT ${selection.sql} ${source} ${ordering.orderBy()} LIMIT ${limit ?? 'ALL'}`;
   const run = async (sql: string) =>
     (await work.search<EntryRow>(context, sql, search.parameters.values)).map((row) => selection.entryFrom(row));
-  if (!lock) return run(text);
+  // A join's entries are locked member by member, when they are changed.
+  if (!lock || query.scope.schema.members) return run(text);
 
   work.begin();
   const found = await run(`${text} FOR UPDATE`);

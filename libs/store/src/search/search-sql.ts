@@ -3,7 +3,8 @@ import type { Environment, Scope } from '@redress/language';
 import {
   coreFields,
   isPassword,
-  isStored,
+  quote,
+  refusal,
   reservedFields,
   type Expression,
   type Field,
@@ -12,6 +13,7 @@ import {
 import { diaryRows } from '../entries/selection.js';
 import { expressionSql, Parameters, qualificationSql, type SqlScope } from '../sql/index.js';
 import { columnName, tablesOf } from '../tables/schema-tables.js';
+import { joinRelation } from './join-sql.js';
 
 /** The entries that a search ranges over. */
 export interface Matches {
@@ -20,6 +22,8 @@ export interface Matches {
   readonly qualification: Qualification | undefined;
   /** Whose search it is. Workflow has none, and sees everything. */
   readonly viewer?: SchemaAccess;
+  /** Only the entry with this id. */
+  readonly entryId?: string;
 }
 
 /**
@@ -27,13 +31,17 @@ export interface Matches {
  * some entry is null there, so no condition, order or statistic can depend on it.
  */
 export class SearchSql implements SqlScope {
-  readonly parameters = new Parameters();
   readonly scope: Scope;
   readonly environment: Environment;
   #login?: string;
   #groups?: string;
 
-  constructor(private readonly matches: Matches) {
+  constructor(
+    private readonly matches: Matches,
+    readonly parameters = new Parameters(),
+    /** For a join within a join: the fields that the outer condition needs. */
+    private readonly raw: readonly Field[] = [],
+  ) {
     this.scope = matches.scope;
     this.environment = matches.environment;
   }
@@ -46,7 +54,31 @@ export class SearchSql implements SqlScope {
       : 'true';
     // No qualification can raise an error on a row, so it does not matter which of the two the database tests first.
     const where = `${visible} AND ${qualificationSql(qualification, this)}`;
-    return `FROM ${tablesOf(this.scope.schema.id).entries} e WHERE ${where}`;
+    return `FROM ${this.#relation()} e WHERE ${where}`;
+  }
+
+  #relation(): string {
+    const { parameters, environment, raw } = this;
+    const { schema } = this.scope;
+    const { viewer, entryId } = this.matches;
+    if (schema.members) {
+      const searchOf = (matches: Matches, needed: readonly Field[]) => new SearchSql(matches, parameters, needed);
+      return joinRelation(schema, schema.members, {
+        parameters,
+        environment,
+        principal: viewer?.principal,
+        entryId,
+        raw,
+        searchOf,
+      });
+    }
+    if (!schema.isRegular) {
+      throw refusal('unsupported', `Schema ${quote(schema.name)} is display-only, and has no entries to search.`, {
+        schema: schema.name,
+      });
+    }
+    const { entries } = tablesOf(schema.id);
+    return entryId === undefined ? entries : `(SELECT * FROM ${entries} WHERE c1 = ${parameters.add(entryId, 'text')})`;
   }
 
   expression(expression: Expression): ReturnType<typeof expressionSql> {
@@ -64,6 +96,11 @@ export class SearchSql implements SqlScope {
     return `${diaryRows(this.scope.schema, field)} AND ${this.#readable(field) ?? 'true'}`;
   }
 
+  diaryReadable(field: Field): string {
+    const inMembers = this.scope.schema.members ? `e.${columnName(field.id)}` : 'true';
+    return `(${inMembers} AND ${this.#readable(field) ?? 'true'})`;
+  }
+
   /** Undefined if the field is readable on every entry that is visible, which lets its indexes serve. */
   #readable(field: Field): string | undefined {
     const { viewer } = this.matches;
@@ -78,13 +115,16 @@ export class SearchSql implements SqlScope {
     if (allows(grant, role.anyone)) return 'true';
     const login = () => (this.#login ??= this.parameters.add(viewer.principal.login, 'text'));
     const ways: string[] = [];
-    if (allows(grant, role.submitter)) ways.push(`e.${columnName(coreFields.submitter)} = ${login()}`);
-    if (allows(grant, role.assignee)) ways.push(`e.${columnName(coreFields.assignedTo)} = ${login()}`);
+    const has = (id: number) =>
+      viewer.schema.storedFields.some((field) => field.id === id && field.type.kind === 'character');
+    if (allows(grant, role.submitter) && has(coreFields.submitter))
+      ways.push(`e.${columnName(coreFields.submitter)} = ${login()}`);
+    if (allows(grant, role.assignee) && has(coreFields.assignedTo))
+      ways.push(`e.${columnName(coreFields.assignedTo)} = ${login()}`);
 
-    const assigneeGroup = viewer.schema.find(reservedFields.assigneeGroup);
-    if (allows(grant, role.assigneeGroup) && assigneeGroup && isStored(assigneeGroup)) {
+    if (allows(grant, role.assigneeGroup) && has(reservedFields.assigneeGroup)) {
       this.#groups ??= this.parameters.add([...viewer.groupItems], 'text[]');
-      ways.push(`string_to_array(e.${columnName(assigneeGroup.id)}, ';') && ${this.#groups}`);
+      ways.push(`string_to_array(e.${columnName(reservedFields.assigneeGroup)}, ';') && ${this.#groups}`);
     }
     return `(${ways.join(' OR ') || 'false'})`;
   }

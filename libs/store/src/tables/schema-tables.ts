@@ -18,7 +18,10 @@ export const isDiary = (field: Field): boolean => field.type.kind === 'diary';
 
 export const hasColumn = (field: Field): boolean => isStored(field) && !isDiary(field);
 
-export const columnFields = (schema: Schema): Field[] => schema.storedFields.filter(hasColumn);
+/** The fields whose values are in the schema's own tables. Those of a join or a display-only schema stay empty. */
+export const ownFields = (schema: Schema): readonly Field[] => (schema.isRegular ? schema.storedFields : []);
+
+export const columnFields = (schema: Schema): Field[] => ownFields(schema).filter(hasColumn);
 
 export function indexName(schemaId: number, { fields, unique }: Index): string {
   const digest = createHash('sha256').update(fields.join()).digest('hex').slice(0, 16);
@@ -68,10 +71,10 @@ export function columnDefinition(field: Field): string {
 
 export function createTablesSql(schema: Schema): string {
   const tables = tablesOf(schema.id);
-  const columns = columnFields(schema).map(columnDefinition).join(', ');
+  const columns = ['version integer NOT NULL', ...columnFields(schema).map(columnDefinition)].join(', ');
   return `
     CREATE SEQUENCE ${tables.ids};
-    CREATE TABLE ${tables.entries} (version integer NOT NULL, ${columns}) WITH (fillfactor = 90);
+    CREATE TABLE ${tables.entries} (${columns}) WITH (fillfactor = 90);
     CREATE TABLE ${tables.diary} (
       entry_id text COLLATE "C", field_id integer, position bigint GENERATED ALWAYS AS IDENTITY,
       login text NOT NULL, time timestamptz NOT NULL, text text COLLATE "C" NOT NULL,

@@ -31,7 +31,7 @@ export function compileSetFields(action: SetFieldsAction, site: Site): Step {
 export function assign(
   context: Pick<StepContext, 'environment' | 'report'>,
   assigned: Iterable<Assigned>,
-  origin: Origin,
+  origin: Origin | undefined,
 ): void {
   const { change } = context.environment;
   const { schema } = change;
