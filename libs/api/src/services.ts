@@ -7,6 +7,7 @@ import type {
   EntryCalls,
   EscalationCalls,
   EscalationRunCalls,
+  ExportCalls,
   FieldCalls,
   FilterCalls,
   GuideCalls,
@@ -28,7 +29,7 @@ import { directoryService } from './areas/directory.js';
 import { entryService } from './areas/entries.js';
 import { escalationRunService } from './areas/escalation-runs.js';
 import { fieldService } from './areas/fields.js';
-import { importService } from './areas/imports.js';
+import { exportService, importService } from './areas/imports.js';
 import { jobService } from './areas/jobs.js';
 import { menuExpansionService } from './areas/menu-expansion.js';
 import { menuService } from './areas/menus.js';
@@ -63,6 +64,7 @@ export interface ServiceCalls {
   NotificationService: NotificationCalls;
   SettingsService: SettingsCalls;
   ImportService: ImportCalls;
+  ExportService: ExportCalls;
   JobService: JobCalls;
 }
 
@@ -89,6 +91,7 @@ export const services: { readonly [Name in ServiceName]: Service<MethodsOf<Servi
   NotificationService: notificationService,
   SettingsService: settingsService,
   ImportService: importService,
+  ExportService: exportService,
   JobService: jobService,
 };
 

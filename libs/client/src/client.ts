@@ -1,10 +1,11 @@
-import type { Identity, ImportedObject, ImportOptions, Outcome } from '@redress/model';
+import type { ExportDefinitions, Identity, ImportedObject, ImportOptions, Outcome } from '@redress/model';
 import { attachmentsOn } from './attachments.js';
 import { Connection } from './connection.js';
 import { fieldsOn, schemasOn, settingsOn } from './definitions.js';
 import { groupsOn, usersOn } from './directory.js';
 import { Entries } from './entries.js';
 import { escalationRunsOn } from './escalation-runs.js';
+import { exportedFiles, type ExportedFile } from './exported-files.js';
 import { importChunks, type DefinitionFile } from './import-chunks.js';
 import { jobsOn } from './jobs.js';
 import { menuExpansionOn } from './menu-expansion.js';
@@ -91,6 +92,16 @@ export class Client {
     options: ImportOptions & CallOptions = {},
   ): Promise<{ objects: readonly ImportedObject[] } & Outcome> {
     return this.calls.importDefinitions(importChunks(files, options), options);
+  }
+
+  /** The files are as `importDefinitions` takes them. */
+  exportDefinitions(options: ExportDefinitions & CallOptions = {}): Promise<{ files: ExportedFile[] } & Outcome> {
+    return exportedFiles(this.calls.exportDefinitions(options, options));
+  }
+
+  /** The name is the kind and the name that the import reported, as in `container: Orders`. */
+  deleteKeptObject(name: string): Promise<Outcome> {
+    return this.calls.deleteKeptObject({ name });
   }
 
   /** Ends the token, and forgets the password. */

@@ -4,6 +4,7 @@ export { Connection, type ContextCalls, type OutgoingContext } from './connectio
 export type { NewSchema } from './definitions.js';
 export type * from './entries.js';
 export { plainRevision, plainWritten, sortKeyOf } from './entries.js';
+export type { ExportedFile } from './exported-files.js';
 export type { DefinitionFile } from './import-chunks.js';
 export type { Definitions, Drafts } from './named-definitions.js';
 export type { ListenOptions } from './listening.js';

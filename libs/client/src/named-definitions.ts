@@ -8,7 +8,7 @@ import type {
   GuideDraft,
   Holiday,
   MenuDraft,
-  NamedKind,
+  EditableKind,
   NamedKinds,
   Outcome,
   Workflow,
@@ -57,7 +57,7 @@ export interface Drafts {
 }
 
 /** The five calls of a kind of definition. */
-export interface Definitions<Kind extends NamedKind, Body = NamedKinds[Kind]> {
+export interface Definitions<Kind extends EditableKind, Body = NamedKinds[Kind]> {
   create: (draft: Drafts[Kind]) => Promise<Body & Outcome>;
   get: (name: string) => Promise<Body & Outcome & (Body extends Workflow ? { qualificationText: string } : unknown)>;
   /** What is left out keeps its value. */
@@ -68,7 +68,7 @@ export interface Definitions<Kind extends NamedKind, Body = NamedKinds[Kind]> {
   ) => Promise<Listed<Body>>;
 }
 
-export function definitionsOn<Kind extends NamedKind>(calls: ClientCalls, kind: Kind): Definitions<Kind> {
+export function definitionsOn<Kind extends EditableKind>(calls: ClientCalls, kind: Kind): Definitions<Kind> {
   type Body = NamedKinds[Kind];
   type Answer = Record<Kind, Body> &
     Record<`${Kind}s`, Body[]> &

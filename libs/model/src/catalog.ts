@@ -1,6 +1,7 @@
 import type { Field } from './definitions/field.js';
 import type { AdminExtension } from './definitions/admin-extension.js';
 import type { Calendar } from './definitions/calendar.js';
+import type { KeptObject } from './definitions/described.js';
 import type { Menu } from './definitions/menu.js';
 import type { ActiveLink, Escalation, Filter, Guide } from './definitions/workflow.js';
 import { linked } from './definitions/joins.js';
@@ -18,8 +19,12 @@ export interface NamedKinds {
   menu: Menu;
   adminExtension: AdminExtension;
   calendar: Calendar;
+  kept: KeptObject;
 }
 export type NamedKind = keyof NamedKinds;
+
+/** The kinds that have calls to create, get, set and list them. */
+export type EditableKind = Exclude<NamedKind, 'kept'>;
 
 /** A definition together with its kind. */
 export type Named<Kind extends NamedKind = NamedKind> = {
@@ -35,6 +40,7 @@ export const nouns: Record<NamedKind, string> = {
   menu: 'menu',
   adminExtension: 'admin extension',
   calendar: 'calendar',
+  kept: 'kept object',
 };
 
 interface Bodies extends NamedKinds {
@@ -114,6 +120,7 @@ export class Catalog {
       menu: new Shelf(shelves?.menu),
       adminExtension: new Shelf(shelves?.adminExtension),
       calendar: new Shelf(shelves?.calendar),
+      kept: new Shelf(shelves?.kept),
     };
     this.currentSettings = from?.settings ?? defaultSettings;
   }

@@ -1,6 +1,7 @@
 import type { NamedKind } from '@redress/model';
 import { calendarRules } from '../calendars/calendars.js';
 import { adminExtensionRules } from '../extensions/admin-extensions.js';
+import { keptRules } from '../imports/kept-objects.js';
 import { menuRules } from '../menus/menus.js';
 import { activeLinkRules } from '../workflow/active-links.js';
 import { escalationRules } from '../workflow/escalations.js';
@@ -16,4 +17,5 @@ export const rulesByKind: { readonly [Kind in NamedKind]: Rules<Kind, never> } =
   menu: menuRules,
   adminExtension: adminExtensionRules,
   calendar: calendarRules,
+  kept: keptRules,
 };

@@ -76,7 +76,7 @@ export class NamedDefinitions {
   }
 }
 
-function visible<K extends NamedKind>(
+export function visible<K extends NamedKind>(
   { principal, catalog }: Pick<Caller, 'principal' | 'catalog'>,
   rules: Rules<K, never>,
   name: string,

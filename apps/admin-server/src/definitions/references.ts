@@ -82,7 +82,7 @@ export function renameFieldEverywhere(edit: Edit, schema: Schema, from: string, 
 function warnOfSql(edit: Edit, ...names: string[]): void {
   const statementsIn = ({ body }: Named): string[] => {
     const parts = 'actions' in body ? actionsOf(body).flatMap((action) => [action, ...operandsIn(action)]) : [];
-    return [...parts, ...('source' in body ? [body.source] : [])].flatMap((part) => ('sql' in part ? part.sql : []));
+    return [...parts, ...('refresh' in body ? [body.source] : [])].flatMap((part) => ('sql' in part ? part.sql : []));
   };
   const users = edit.draft
     .allNamed()
@@ -139,7 +139,7 @@ export function forgetSchema(edit: Edit, name: string): void {
 
 export function warnOfFieldUse(edit: Edit, schema: Schema, field: Field): void {
   const uses = ({ body }: Named): boolean => {
-    if ('source' in body)
+    if ('refresh' in body)
       return body.source.kind === 'query' && [body.source.valueField, ...body.source.labelFields].includes(field.id);
     if (!('actions' in body)) return false;
     return [...fieldReferences(body)].some(

@@ -42,6 +42,7 @@ export const missing: Record<NamedKind, MessageName> = {
   menu: 'noSuchMenu',
   adminExtension: 'noSuchAdminExtension',
   calendar: 'noSuchCalendar',
+  kept: 'noSuchKeptObject',
 };
 
 export const nameTaken = <Kind extends NamedKind>(kind: Kind) => `${kind}NameTaken` as const;

@@ -35,7 +35,7 @@ interface Verdict {
   readonly remarks?: () => string[];
 }
 
-const leftOut = (reason: string): Verdict => ({ result: 'notImported', remarks: () => [reason] });
+const leftOut = (reason: string): Verdict => ({ result: 'skipped', remarks: () => [reason] });
 const listed = (names: readonly string[]) => names.map(quote).join(', ');
 const faultsOf = <Kind extends NamedKind>({ kind, body }: Named<Kind>) => rulesByKind[kind].faults(body);
 const namedFlaws = <Kind extends NamedKind>(edit: Edit, { kind, body }: Named<Kind>) =>
@@ -76,14 +76,14 @@ export class ImportRun {
     refuseOnError(this.#problems);
 
     const reports = objects.map((object): ImportedObject => {
-      const { result = 'notImported', remarks } = verdicts.get(object) ?? {};
+      const { result = 'skipped', remarks } = verdicts.get(object) ?? {};
       return {
         ...titleOf(object),
         result,
-        remarks: [...(result === 'notImported' ? [] : object.omissions), ...(remarks?.() ?? [])],
+        remarks: [...(result === 'skipped' ? [] : object.omissions), ...(remarks?.() ?? [])],
       };
     });
-    const count = reports.filter(({ result }) => result === 'notImported').length;
+    const count = reports.filter(({ result }) => result === 'skipped').length;
     if (count > 0)
       this.edit.warnings.push(warning('notImported', `${count} of ${objects.length} objects were not imported.`));
     return reports;

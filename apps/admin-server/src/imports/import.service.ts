@@ -12,7 +12,9 @@ import {
 import { Serves } from '@redress/service-kit';
 import { Store } from '@redress/store';
 import { Editor } from '../definitions/editor.js';
+import { NamedDefinitions } from '../definitions/named-definitions.js';
 import { ImportRun } from './import-run.js';
+import { keptRules } from './kept-objects.js';
 import { receive } from './uploads.js';
 
 @Serves(services.ImportService)
@@ -20,7 +22,11 @@ export class ImportService implements ImportCalls {
   constructor(
     private readonly store: Store,
     private readonly editor: Editor,
+    private readonly definitions: NamedDefinitions,
   ) {}
+
+  deleteKeptObject: ImportCalls['deleteKeptObject'] = (context, { name }) =>
+    this.definitions.delete(context, keptRules, name);
 
   async importDefinitions(context: CallContext, chunks: AsyncIterable<ImportChunk>) {
     // Before the upload, so that nobody else can fill the server's memory.

@@ -1,10 +1,10 @@
-import { nouns, refusal, type NamedKind, type NamedKinds, type Outcome } from '@redress/model';
+import { nouns, refusal, type EditableKind, type NamedKinds, type Outcome } from '@redress/model';
 import type { Client, Listed } from '@redress/client';
 import { Argument, InvalidArgumentError, type Command } from 'commander';
 import { clientCommand, commandGroup, withClient, withInput, type AccessOptions } from './client-command.js';
 import { safeLines } from './output/safe-text.js';
 
-const kindsByWord = new Map<string, NamedKind>([
+const kindsByWord = new Map<string, EditableKind>([
   ['filter', 'filter'],
   ['escalation', 'escalation'],
   ['active-link', 'activeLink'],
@@ -14,7 +14,7 @@ const kindsByWord = new Map<string, NamedKind>([
   ['extension', 'adminExtension'],
 ]);
 
-const ofNoSchema: readonly NamedKind[] = ['menu', 'calendar', 'adminExtension'];
+const ofNoSchema: readonly EditableKind[] = ['menu', 'calendar', 'adminExtension'];
 
 /** Singular and plural both do, whichever the help shows. */
 function kindArgument(ending: '' | 's'): Argument {
@@ -27,13 +27,13 @@ function kindArgument(ending: '' | 's'): Argument {
 }
 
 interface Readable {
-  get: (name: string) => Promise<NamedKinds[NamedKind] & Outcome & { qualificationText?: string }>;
-  list: (options: { schema?: string; changedSince?: Date }) => Promise<Listed<NamedKinds[NamedKind]>>;
+  get: (name: string) => Promise<NamedKinds[EditableKind] & Outcome & { qualificationText?: string }>;
+  list: (options: { schema?: string; changedSince?: Date }) => Promise<Listed<NamedKinds[EditableKind]>>;
 }
 
-const definitionsOf = (client: Client, kind: NamedKind): Readable => client[`${kind}s`];
+const definitionsOf = (client: Client, kind: EditableKind): Readable => client[`${kind}s`];
 
-const list = (kind: NamedKind, options: AccessOptions & { schema?: string }) =>
+const list = (kind: EditableKind, options: AccessOptions & { schema?: string }) =>
   withInput(options, () => {
     const { schema } = options;
     if (schema !== undefined && ofNoSchema.includes(kind)) {
@@ -49,7 +49,7 @@ const list = (kind: NamedKind, options: AccessOptions & { schema?: string }) =>
     };
   });
 
-const show = (kind: NamedKind, name: string, options: AccessOptions) =>
+const show = (kind: EditableKind, name: string, options: AccessOptions) =>
   withClient(options, async (client) => {
     const { messages, qualificationText, ...body } = await definitionsOf(client, kind).get(name);
     return {

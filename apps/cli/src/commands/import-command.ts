@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { clientCommand, loadLayout, withClient, type AccessOptions } from './client-command.js';
 import { spaced } from './output/wording.js';
 
-const results = ['created', 'changed', 'unchanged', 'notImported'] as const;
+const results = ['created', 'changed', 'unchanged', 'unsupported', 'skipped'] as const;
 
 function summaryOf(objects: readonly ImportedObject[]): string {
   const counts = results.flatMap((result) => {

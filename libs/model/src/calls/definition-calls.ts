@@ -10,7 +10,7 @@ import type {
 } from '../definitions/schema.js';
 import type { Settings } from '../definitions/settings.js';
 import type { Qualification } from '../expressions.js';
-import type { Call, CallContext, Outcome } from './call.js';
+import type { Call } from './call.js';
 
 /** In a draft, what is left out keeps its value, or gets its default in a new definition. `null` clears. */
 export interface Draft {
@@ -90,39 +90,4 @@ export interface FieldCalls {
 export interface SettingsCalls {
   getSettings: Call<object, { settings: Settings }>;
   setSettings: Call<{ changes: Partial<Settings> }, { settings: Settings }>;
-}
-
-export interface ImportOptions {
-  readonly dryRun?: boolean;
-  /** Replace definitions that exist and differ. */
-  readonly overwrite?: boolean;
-  /** Leave out workflow that names a missing schema, and import the rest. */
-  readonly skipUnresolved?: boolean;
-}
-
-/** One message of an import's stream. Options count in the first; a `fileName` starts the next file. */
-export interface ImportChunk {
-  readonly options?: ImportOptions;
-  readonly fileName?: string;
-  readonly content: Uint8Array;
-  /** Promises a `totalBytes`, so that a stream that is cut off cannot pass as whole. */
-  readonly totalFollows?: boolean;
-  /** The size of all files together, which is checked at the end. */
-  readonly totalBytes?: number;
-}
-
-export interface ImportedObject {
-  /** The file's word for it, such as `schema` or `active link`. */
-  readonly kind: string;
-  readonly name: string;
-  readonly result: 'created' | 'changed' | 'unchanged' | 'notImported';
-  /** Why it was not imported, or which parts of it were not. */
-  readonly remarks: readonly string[];
-}
-
-export interface ImportCalls {
-  importDefinitions(
-    context: CallContext,
-    chunks: AsyncIterable<ImportChunk>,
-  ): Promise<{ objects: readonly ImportedObject[] } & Outcome>;
 }

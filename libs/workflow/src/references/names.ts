@@ -53,6 +53,7 @@ export function withNames(named: Named, renamer: Renamer): Named {
     }
     case 'adminExtension':
     case 'calendar':
+    case 'kept':
       return named;
   }
 }

@@ -1,4 +1,4 @@
-import type { NamedKind, NamedKinds, Schedule, Workflow } from '@redress/model';
+import type { EditableKind, NamedKinds, Schedule, Workflow } from '@redress/model';
 import { table } from '../output/layout.js';
 import { counted, spaced } from '../output/wording.js';
 
@@ -21,7 +21,7 @@ const workflow: Columns<Workflow> = {
   Enabled: ({ enabled }) => (enabled ? 'yes' : 'no'),
 };
 
-const columns: { readonly [Kind in NamedKind]: Columns<NamedKinds[Kind]> } = {
+const columns: { readonly [Kind in EditableKind]: Columns<NamedKinds[Kind]> } = {
   filter: { ...workflow, Order: ({ order }) => String(order), 'Runs on': ({ operations }) => joined(operations) },
   escalation: { ...workflow, Schedule: ({ schedule }) => scheduleText(schedule) },
   activeLink: {
@@ -36,7 +36,7 @@ const columns: { readonly [Kind in NamedKind]: Columns<NamedKinds[Kind]> } = {
 };
 
 /** What a definition's line in a list says, by heading. */
-export const overviewOf = <Kind extends NamedKind>(kind: Kind, body: NamedKinds[Kind]): [string, string][] => [
+export const overviewOf = <Kind extends EditableKind>(kind: Kind, body: NamedKinds[Kind]): [string, string][] => [
   ['Name', body.name],
   ...Object.entries<(body: NamedKinds[Kind]) => string>(columns[kind]).map(([heading, cell]): [string, string] => [
     heading,
@@ -44,7 +44,7 @@ export const overviewOf = <Kind extends NamedKind>(kind: Kind, body: NamedKinds[
   ]),
 ];
 
-export const overviewLines = <Kind extends NamedKind>(kind: Kind, bodies: readonly NamedKinds[Kind][]): string[] =>
+export const overviewLines = <Kind extends EditableKind>(kind: Kind, bodies: readonly NamedKinds[Kind][]): string[] =>
   table(
     ['Name', ...Object.keys(columns[kind])],
     bodies.map((body) => overviewOf(kind, body).map(([, cell]) => cell)),

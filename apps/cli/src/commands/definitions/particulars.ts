@@ -7,7 +7,7 @@ import {
   type MenuItem,
   type MenuSource,
   type Named,
-  type NamedKind,
+  type EditableKind,
   type NamedKinds,
   type Workflow,
 } from '@redress/model';
@@ -98,7 +98,7 @@ function factsOf({ kind, body }: Named, wording: Wording): Facts {
   }
 }
 
-export async function definitionLines<Kind extends NamedKind>(client: Client, kind: Kind, body: NamedKinds[Kind]) {
+export async function definitionLines<Kind extends EditableKind>(client: Client, kind: Kind, body: NamedKinds[Kind]) {
   const named = { kind, body } as Named;
   const facts: Facts = {
     ...Object.fromEntries(overviewOf(kind, body)),
