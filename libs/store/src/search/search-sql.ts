@@ -44,6 +44,12 @@ export class SearchSql implements SqlScope {
   ) {
     this.scope = matches.scope;
     this.environment = matches.environment;
+    const { name, definition } = this.scope.schema;
+    if (definition.shape.kind === 'displayOnly') {
+      throw refusal('unsupported', `Schema ${quote(name)} is display-only, and has no entries to search.`, {
+        schema: name,
+      });
+    }
   }
 
   /** The FROM and WHERE clauses. */
@@ -70,11 +76,6 @@ export class SearchSql implements SqlScope {
         entryId,
         raw,
         searchOf,
-      });
-    }
-    if (!schema.isRegular) {
-      throw refusal('unsupported', `Schema ${quote(schema.name)} is display-only, and has no entries to search.`, {
-        schema: schema.name,
       });
     }
     const { entries } = tablesOf(schema.id);
