@@ -2,9 +2,13 @@ import { Module } from '@nestjs/common';
 import { defineService, Health, Programs, programSettings } from '@redress/service-kit';
 import { AdministratorSql, sqlSettings, Store, storeSettings } from '@redress/store';
 import { z } from 'zod';
+import { attachmentSettings, Keeping } from './attachments/attachment-settings.js';
+import { AttachmentUpkeep } from './attachments/attachment-upkeep.js';
+import { AttachmentService } from './attachments/attachment.service.js';
 import { DirectoryService } from './directory/directory.service.js';
 import { SessionUpkeep } from './directory/session-upkeep.js';
 import { SessionService } from './directory/session.service.js';
+import { BulkService } from './entries/bulk.service.js';
 import { CallRunner } from './entries/call-runner.js';
 import { EntryService } from './entries/entry.service.js';
 import { EscalationWorkService } from './escalations/escalation-work.service.js';
@@ -16,7 +20,7 @@ import { FeedUpkeep } from './watch/feed-upkeep.js';
 import { WatchService } from './watch/watch.service.js';
 
 const list = [SearchService, WatchService, FeedReader];
-const fast = [EntryService, SessionService, DirectoryService, EscalationWorkService];
+const fast = [EntryService, AttachmentService, AttachmentUpkeep, BulkService, SessionService, DirectoryService, EscalationWorkService];
 const roles = { fast, list, all: [...fast, ...list] };
 
 @Module({ providers: [CallRunner, SessionUpkeep, FeedUpkeep] })
@@ -28,6 +32,7 @@ export const entryServer = defineService({
     ...programSettings.shape,
     ...sqlSettings.shape,
     ...menuSettings.shape,
+    ...attachmentSettings.shape,
     REDRESS_ENTRY_ROLE: z.enum(['all', 'fast', 'list']).default('all'),
   }),
   module: (settings) => ({
@@ -41,6 +46,7 @@ export const entryServer = defineService({
       { provide: Programs, useValue: new Programs(settings) },
       { provide: AdministratorSql, useValue: new AdministratorSql(settings) },
       { provide: MenuFiles, useValue: new MenuFiles(settings.REDRESS_MENU_DIR) },
+      { provide: Keeping, useValue: new Keeping(settings.REDRESS_UPLOAD_KEEP_SECONDS) },
       MenuExpansionService,
       ...roles[settings.REDRESS_ENTRY_ROLE],
     ],

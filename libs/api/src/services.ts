@@ -2,6 +2,7 @@ import type {
   ActiveLinkCalls,
   AdminExtensionCalls,
   AttachmentCalls,
+  BulkCalls,
   CalendarCalls,
   DirectoryCalls,
   EntryCalls,
@@ -24,6 +25,7 @@ import type {
 } from '@redress/model';
 import { adminExtensionService } from './areas/admin-extensions.js';
 import { attachmentService } from './areas/attachments.js';
+import { bulkService } from './areas/bulk.js';
 import { calendarService } from './areas/calendars.js';
 import { directoryService } from './areas/directory.js';
 import { entryService } from './areas/entries.js';
@@ -45,6 +47,7 @@ import type { MethodsOf, Service } from './service.js';
 /** The calls of each service. No two services have a method of the same name. */
 export interface ServiceCalls {
   EntryService: EntryCalls;
+  BulkService: BulkCalls;
   SearchService: SearchCalls;
   WatchService: WatchCalls;
   AttachmentService: AttachmentCalls;
@@ -72,6 +75,7 @@ export type ServiceName = keyof ServiceCalls;
 
 export const services: { readonly [Name in ServiceName]: Service<MethodsOf<ServiceCalls[Name]>> } = {
   EntryService: entryService,
+  BulkService: bulkService,
   SearchService: searchService,
   WatchService: watchService,
   AttachmentService: attachmentService,

@@ -3,7 +3,9 @@ import {
   type Expression,
   type FieldChange,
   type FieldRef,
+  type MergedRow,
   type MergeMode,
+  type MergeRules,
   type Message,
   type Outcome,
   type Projection,
@@ -25,6 +27,7 @@ import {
   plainValue,
   secondsOf,
   type PlainEntry,
+  type PlainInput,
   type PlainInputs,
   type PlainValue,
 } from './plain-values.js';
@@ -236,6 +239,26 @@ export class Entries {
     const request = { ...writeOf(schema, values, options), idempotencyKey, ...how };
     const merged = await unlessRefused(this.#calls.mergeEntry(request, options));
     return { ...plainWritten(merged), created: merged.created };
+  }
+
+  /** Has the effect of one merge for each row, in their order, and answers for each. A row has a cell for each field. */
+  mergeMany(
+    schema: string,
+    fields: readonly FieldRef[],
+    rows: readonly (readonly PlainInput[])[],
+    options: Partial<MergeRules> & CallOptions = {},
+  ): Promise<{ rows: readonly MergedRow[] } & Outcome> {
+    const { mode = 'error', skipRequired, skipPatterns, skipFilters } = options;
+    const keys = fields.map(String);
+    const cells = rows.map((row) => {
+      const named = row.map((cell, at) => [keys[at] ?? `#${at + 1}`, cell] as const);
+      const values = modelValues(schema, new Map(named));
+      return named.map(([key]) => values.get(key));
+    });
+    return this.#calls.mergeEntries(
+      { schema, fields, rows: cells, mode, skipRequired, skipPatterns, skipFilters },
+      options,
+    );
   }
 
   /** One page. */

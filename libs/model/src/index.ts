@@ -41,3 +41,4 @@ export * from './calls/watch-calls.js';
 export * from './calls/menu-calls.js';
 export * from './calls/attachment-calls.js';
 export * from './definitions/joins.js';
+export * from './calls/bulk-calls.js';

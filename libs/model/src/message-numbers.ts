@@ -133,6 +133,13 @@ export const messageNumbers = {
   noAttachment: 9121,
   uploadIncomplete: 9122,
   mixedCurrencies: 9123,
+  badDataFile: 9140,
+  ambiguousData: 9141,
+  badMapping: 9142,
+  dataLeftOut: 9143,
+  badRow: 9144,
+  rowsRejected: 9145,
+  flagWithoutEffect: 9146,
 } as const;
 
 export type MessageName = keyof typeof messageNumbers;

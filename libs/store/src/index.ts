@@ -36,3 +36,5 @@ export * from './feed/feed.js';
 export { AdministratorSql } from './administrator-sql/administrator-sql.js';
 export { sqlSettings, type SqlSettings } from './administrator-sql/sql-settings.js';
 export { findDistinct } from './search/distinct-values.js';
+export { insertEntries, takenEntryIds } from './entries/bulk-inserts.js';
+export * from './attachments/index.js';

@@ -122,7 +122,7 @@ export class EntryCall {
     recordStatus(change);
 
     await beforeDirectoryWrite(work, change);
-    const saving = () => save(work, change, mayQuote, this.#rehearsedIds);
+    const saving = () => this.save(change, mayQuote);
     const saved = await (run.tracer?.step('action', `write ${quote(change.schema.name)}`, async (step) => {
       const entry = await saving();
       step.detail = `${entry.id}, version ${entry.version}`;
@@ -132,6 +132,10 @@ export class EntryCall {
     await afterDirectoryWrite(work, change, caller);
     run.noteWritten(change);
     return saved;
+  }
+
+  protected save(change: Change, mayQuote: (field: Field) => boolean): Promise<StoredEntry> {
+    return save(this.work, change, mayQuote, this.#rehearsedIds);
   }
 
   /** Deletes a locked entry, unless a filter objects. */

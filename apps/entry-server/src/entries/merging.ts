@@ -10,6 +10,7 @@ import {
   textIn,
   type DiaryItem,
   type MergeEntry,
+  type MergeRules,
   type Message,
   type StoredEntry,
 } from '@redress/model';
@@ -29,9 +30,7 @@ export async function merge(
 ): Promise<{ saved: StoredEntry; created: boolean }> {
   const { schema } = access;
   const { mode, skipRequired, skipPatterns, skipFilters } = request;
-  if (skipRequired || skipPatterns) assertAdministers(access.principal, schema, 'skip the checks of a merge');
-  if (skipFilters) assertAdministers(access.principal, schema, 'merge without filters');
-  if (mode === 'overwrite') assertAdministers(access.principal, schema, 'overwrite an entry');
+  assertMayMerge(access, request);
 
   const messages: Message[] = [];
   const given = givenFields(schema, request.values, 'merge', messages);
@@ -67,6 +66,13 @@ export async function merge(
   if (stored && mode === 'overwrite') await clearTheRest(call, change, stored);
   else if (stored) keepOnlyNewItems(access, change);
   return { saved: await call.write(change, options), created: !stored };
+}
+
+export function assertMayMerge({ principal, schema }: SchemaAccess, rules: MergeRules): void {
+  const { mode, skipRequired, skipPatterns, skipFilters } = rules;
+  if (skipRequired || skipPatterns) assertAdministers(principal, schema, 'skip the checks of a merge');
+  if (skipFilters) assertAdministers(principal, schema, 'merge without filters');
+  if (mode === 'overwrite') assertAdministers(principal, schema, 'overwrite an entry');
 }
 
 /** Naming an entry takes the right to set field 1, whether or not it exists: a merge passes by the filters on set. */

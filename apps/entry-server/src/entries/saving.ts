@@ -73,7 +73,7 @@ export async function save(
   return { id, version, values };
 }
 
-async function writeOf(change: Change): Promise<EntryWrite> {
+export async function writeOf(change: Change): Promise<EntryWrite> {
   const { schema, operation } = change;
   const fields = change.changedFields().filter((field) => !isDiary(field) && !isPassword(field));
   const values = new Map<number, Value>(fields.map(({ id }) => [id, change.value(id)]));

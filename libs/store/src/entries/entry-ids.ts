@@ -16,15 +16,17 @@ export function nextEntryIdSql(schema: Schema): string {
   return `redress.entry_id(${pg.escapeLiteral(prefix)}, ${length}, nextval('${tablesOf(schema.id).ids}'))`;
 }
 
-/** Makes the ids that the schema hands out from now on follow one that was brought in. */
-export async function moveIdsPast(work: Work, schema: Schema, entryId: string): Promise<void> {
+/** Makes the ids that the schema hands out from now on follow those that were brought in. */
+export async function moveIdsPast(work: Work, schema: Schema, ...entryIds: readonly string[]): Promise<void> {
   const { prefix, length } = entryIdFormat(schema);
-  const digits = /\d+$/.exec(entryId.startsWith(prefix) ? entryId.slice(prefix.length) : entryId)?.[0];
-  // A number that no later id could follow is left alone, or the schema would take no new entry.
-  if (digits === undefined || Number(digits) >= 10 ** length - 1) return;
+  const numbers = entryIds
+    .map((id) => Number(/\d+$/.exec(id.startsWith(prefix) ? id.slice(prefix.length) : id)?.[0]))
+    // A number that no later id could follow is left alone, or the schema would take no new entry.
+    .filter((number) => number < 10 ** length - 1);
+  if (numbers.length === 0) return;
   const { ids } = tablesOf(schema.id);
   const text = `SELECT setval('${ids}', $1::bigint) FROM ${ids} WHERE $1::bigint >= last_value`;
-  await work.query({ text }, [digits]);
+  await work.query({ text }, [Math.max(...numbers)]);
 }
 
 /** The id that an entry would get after `ahead` others, without using it up. */
