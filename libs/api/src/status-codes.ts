@@ -23,10 +23,13 @@ const namesByCode: [status, MessageName[]][] = [
     status.NOT_FOUND,
     [
       'noSuchEntry',
+      'noAttachment',
       'noSuchSchema',
       'noSuchUser',
       'noSuchRecipient',
       'noSuchJob',
+      'noSuchWebhook',
+      'noSuchAssociation',
       'noSuchFilter',
       'noSuchEscalation',
       'noSuchActiveLink',

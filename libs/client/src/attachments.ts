@@ -14,7 +14,7 @@ export interface Download extends Pick<AttachmentValue, 'name' | 'bytes'> {
 
 const chunkBytes = 256 * 1024;
 
-async function* uploadChunks({ name, content }: AttachmentFile): AsyncGenerator<UploadChunk> {
+export async function* uploadChunks({ name, content }: AttachmentFile): AsyncGenerator<UploadChunk> {
   const nothing = new Uint8Array();
   let totalBytes = 0;
   yield { name, content: nothing };

@@ -16,4 +16,5 @@ export type { CallOptions, ClientCalls, LoginResult } from './session.js';
 export { unlessRefused } from './traces.js';
 export type { PlainBatch, PlainEvent, WatchOptions } from './watch.js';
 export type { ExpandOptions } from './menu-expansion.js';
-export type { AttachmentFile, Download } from './attachments.js';
+export { uploadChunks, type AttachmentFile, type Download } from './attachments.js';
+export { decodeDiary, decodeStatusHistory } from './decoding.js';

@@ -17,16 +17,22 @@ export { printExpression, printQualification } from './syntax/print.js';
 export { mapExpression, operandsOf } from './trees.js';
 export { checkAssignment, checkExpression, checkQualification, typeOf } from './typing/check.js';
 export { convertValue } from './values/convert-value.js';
+export { homeCurrency, isCurrencyCode, readCurrency } from './values/currency.js';
+export { fileNameFault, fileNameIn } from './values/file-names.js';
 export { convertDefault } from './values/defaults.js';
-export { decodeDiary, decodeStatusHistory, encodeDiary, encodeStatusHistory } from './values/encodings.js';
+export { decodeDiary, decodeStatusHistory, encodeDiary, encodeStatusHistory } from '@redress/model';
 export { checkLimits, checkPattern, type LimitOptions } from './values/field-limits.js';
 export { convertForField, type ConvertOptions } from './values/field-values.js';
 export { formatValue, isoText } from './values/format.js';
+export { labelled } from './values/labels.js';
 export { sameValue } from './values/order.js';
+export { jsonObjectOf, restJson, restTimestamp } from './values/rest-json.js';
 
 // For the SQL compiler, which must follow the same rules as the evaluator.
 export { bounds } from './bounds.js';
 export { compileTest } from './evaluation/conditions.js';
+export { compileCurrency } from './evaluation/currency.js';
+export { amountOf, codesOf } from './typing/bind-currency.js';
 export { compileTerm } from './evaluation/expressions.js';
 export { parsePattern, stretchSource, type Pattern } from './like.js';
 export { termOf, testOf } from './typing/check.js';

@@ -140,6 +140,12 @@ export const messageNumbers = {
   badRow: 9144,
   rowsRejected: 9145,
   flagWithoutEffect: 9146,
+  noEffect: 9170,
+  notAvailable: 9171,
+  passwordsNotCopied: 9172,
+  noSuchWebhook: 9130,
+  noSuchAssociation: 9131,
+  keywordIgnored: 9132,
 } as const;
 
 export type MessageName = keyof typeof messageNumbers;

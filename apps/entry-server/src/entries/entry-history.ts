@@ -1,4 +1,5 @@
 import type { SchemaAccess } from '@redress/access';
+import { labelled } from '@redress/language';
 import {
   badPageToken,
   coreFields,
@@ -9,7 +10,7 @@ import {
   type StoredEntry,
 } from '@redress/model';
 import { readHistory, type Work } from '@redress/store';
-import { EntryView, labelled } from './entry-view.js';
+import { EntryView } from './entry-view.js';
 
 /** The changes to those fields of an entry that the caller may read now. */
 export async function historyOf(work: Work, access: SchemaAccess, stored: StoredEntry, request: GetHistory) {

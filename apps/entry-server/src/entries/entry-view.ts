@@ -1,26 +1,16 @@
 import { allows, nobody, roleFields, type Roles, type SchemaAccess } from '@redress/access';
+import { labelled } from '@redress/language';
 import {
-  coreFields,
   excerpt,
-  labelOf,
   quote,
   warning,
   type Entry,
   type Field,
   type Message,
   type Projection,
-  type Schema,
   type StoredEntry,
   type Value,
 } from '@redress/model';
-
-/** Adds the labels that callers get beside a selection's numbers. */
-export function labelled(schema: Schema, field: Field, value: Value): Value {
-  if (value?.type === 'selection') return { ...value, label: labelOf(field, value.value) };
-  if (value?.type !== 'statusHistory') return value;
-  const status = schema.find(coreFields.status);
-  return { ...value, visits: value.visits.map((visit) => ({ ...visit, label: labelOf(status, visit.status) })) };
-}
 
 /** The fields that a caller asked for, cut down to what they may read. */
 export class EntryView {

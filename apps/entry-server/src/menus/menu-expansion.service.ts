@@ -19,6 +19,7 @@ import { checkMenuSource, resolveMenuSource } from '@redress/workflow';
 import { CallRunner } from '../entries/call-runner.js';
 import type { EntryCall } from '../entries/entry-call.js';
 import { givenFields, takeValues } from '../entries/input-values.js';
+import { givenKeywords } from './given-keywords.js';
 import type { Expansion } from './menu-items.js';
 import { noSuchMenu, withoutReason, type Opening } from './opening.js';
 import { expandQuery } from './query-menus.js';
@@ -31,8 +32,9 @@ export class MenuExpansionService implements MenuExpansionCalls {
   expandMenu(context: CallContext, request: ExpandMenu): Promise<Expansion> {
     const { name, source } = request;
     return this.runner.serve(context, 'searches', (call) => {
-      if (source && name === undefined) return expand(ownSource(call.caller, source), openingOf(call, request));
-      if (!source && name !== undefined) return expandStored(name, openingOf(call, request));
+      if (source && name === undefined)
+        return expandWith(ownSource(call.caller, source), openingOf(call, request), request);
+      if (!source && name !== undefined) return expandStored(name, openingOf(call, request), request);
       throw refusal('badRequest', 'Give either the name of a menu or a source, and not both.');
     });
   }
@@ -76,18 +78,28 @@ function openingOf(call: EntryCall, { schema: name, values }: ExpandMenu): Openi
   return { call, current, environment };
 }
 
-async function expandStored(name: string, opening: Opening): Promise<Expansion> {
+async function expandStored(name: string, opening: Opening, request: ExpandMenu): Promise<Expansion> {
   const { principal, catalog } = opening.call.caller;
   const source = catalog.named('menu').find(name)?.source;
   if (!source) throw noSuchMenu(name);
   const isConfidential = source.kind === 'sql' || (source.kind === 'file' && source.location === 'server');
   try {
-    const expansion = await expand(source, opening);
+    const expansion = await expandWith(source, opening, request);
     // A warning about a file names it.
     return source.kind === 'file' && !principal.administrator ? { ...expansion, messages: [] } : expansion;
   } catch (thrown) {
     throw isConfidential ? withoutReason(thrown, name, opening) : thrown;
   }
+}
+
+/** A query menu shows only what the caller could search for, but an SQL menu may rest on `$USER$` to keep them out. */
+async function expandWith(source: MenuSource, opening: Opening, { keywords }: ExpandMenu): Promise<Expansion> {
+  if (!keywords) return expand(source, opening);
+  const { call, environment: own } = opening;
+  const { values, warnings } = givenKeywords(keywords, source.kind !== 'sql' || call.caller.principal.administrator);
+  const environment: Environment = { ...own, keyword: (keyword) => values.get(keyword) ?? own.keyword(keyword) };
+  const { items, messages } = await expand(source, { ...opening, environment });
+  return { items, messages: [...warnings, ...messages] };
 }
 
 async function expand(source: MenuSource, opening: Opening): Promise<Expansion> {

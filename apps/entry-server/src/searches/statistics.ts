@@ -1,5 +1,5 @@
 import { searchFaults, type SchemaAccess } from '@redress/access';
-import { checkExpression, parseExpression, printExpression, typeOf, type Scope } from '@redress/language';
+import { checkExpression, labelled, parseExpression, printExpression, typeOf, type Scope } from '@redress/language';
 import {
   error,
   quote,
@@ -12,10 +12,9 @@ import {
   type ValueType,
 } from '@redress/model';
 import { computeStatistic, type Caller, type Work } from '@redress/store';
-import { labelled } from '../entries/entry-view.js';
 import { fieldsIn, keyField, matchesFor } from './matches.js';
 
-const numbers: ValueType[] = ['integer', 'real', 'decimal'];
+const numbers: ValueType[] = ['integer', 'real', 'decimal', 'currency'];
 const measures: ValueType[] = [...numbers, 'time', 'date', 'timeOfDay'];
 const scalars: ValueType[] = [...measures, 'character', 'selection'];
 const fitTypes: Record<Statistic, readonly ValueType[]> = {
@@ -40,12 +39,17 @@ export async function statisticsOf(caller: Caller, work: Work, access: SchemaAcc
   const { rows, nulls } = await computeStatistic(work, caller.context, { ...matches, statistic, target, groupBy });
   const targetField = target?.kind === 'field' ? schema.find(target.fieldId) : undefined;
   const skipped = `The statistic leaves out ${nulls} ${nulls === 1 ? 'entry' : 'entries'} without a value.`;
+  const codes = new Set(rows.flatMap(({ result }) => (result?.type === 'currency' ? result.code : [])));
+  const mixed = `The values are in ${codes.size} currencies, and each has rows of its own.`;
   return {
     rows: rows.map(({ group, result }) => ({
       group: groupBy.map((field, at) => labelled(schema, field, group[at] ?? null)),
       result: targetField ? labelled(schema, targetField, result) : result,
     })),
-    messages: nulls > 0 ? [warning('nullsSkipped', skipped, { schema: schema.name })] : [],
+    messages: [
+      ...(nulls > 0 ? [warning('nullsSkipped', skipped, { schema: schema.name })] : []),
+      ...(codes.size > 1 ? [warning('mixedCurrencies', mixed, { schema: schema.name })] : []),
+    ],
   };
 }
 

@@ -13,6 +13,8 @@ export interface ExpandMenu {
   readonly schema?: string;
   /** That entry's values, for the `$id$` operands of a query or SQL menu. The rest are null. */
   readonly values: InputValues;
+  /** Text to stand for keywords, by their names, such as `USER`. In an SQL menu it counts only for administrators. */
+  readonly keywords?: Readonly<Record<string, string>>;
 }
 
 export interface MenuExpansionCalls {

@@ -1,4 +1,4 @@
-import { compileText, formatValue, isoText } from '@redress/language';
+import { compileText, formatValue, isoText, jsonObjectOf, labelled, restJson } from '@redress/language';
 import {
   coreFields,
   isCore,
@@ -95,27 +95,51 @@ function jsonValue(value: Value, field: Field, { locale }: ChangeEnvironment): s
 // A path segment of dots alone would step out of the path that the administrator gave, however it is escaped.
 const urlEscaped = (text: string) => (/^\.+$/.test(text) ? text.replaceAll('.', '%252E') : encodeURIComponent(text));
 
+function ownBody(id: string, workflow: string, fields: readonly Field[], environment: ChangeEnvironment): string {
+  const { change } = environment;
+  const values = fields.map((field) => [field.name, jsonValue(change.value(field.id), field, environment)] as const);
+  return JSON.stringify({
+    id,
+    workflow,
+    schema: change.schema.name,
+    entryId: change.entryId ?? null,
+    operation: change.operation,
+    user: change.user,
+    time: isoText({ type: 'time', value: change.time }),
+    values: Object.fromEntries(values),
+  });
+}
+
+function remedyBody(workflow: string, fields: readonly Field[], change: Change): string {
+  const { schema, operation, entryId = null } = change;
+  const action = operation === 'set' ? 'update' : operation;
+  const about = Object.entries({
+    webhook_id: workflow,
+    form_name: schema.name,
+    entry_id: entryId,
+    record_id: entryId,
+    action,
+    entry_event: action.charAt(0).toUpperCase() + action.slice(1),
+  });
+  const details = fields.map((it) => [it.name, restJson(labelled(schema, it, change.value(it.id)))] as const);
+  return jsonObjectOf([
+    ...about.map(([key, value]) => [key, JSON.stringify(value)] as const),
+    ['entry_details', jsonObjectOf(details)],
+  ]);
+}
+
 export function compileWebhook(action: WebhookAction, { origin, scope }: Site): Step {
   const urlParts = splitAtPlaceholders(action.url).map((part, at) => (at % 2 ? compileText(part) : part));
 
   return task((environment, id) => {
     const { change } = environment;
-    const values = chosenFields(action.fields, change).map(
-      (field) => [field.name, jsonValue(change.value(field.id), field, environment)] as const,
-    );
-    const body = {
-      id,
-      workflow: origin.name,
-      schema: change.schema.name,
-      entryId: change.entryId ?? null,
-      operation: change.operation,
-      user: change.user,
-      time: isoText({ type: 'time', value: change.time }),
-      values: Object.fromEntries(values),
-    };
+    const fields = chosenFields(action.fields, change);
+    const body = action.remedyBody
+      ? remedyBody(origin.name, fields, change)
+      : ownBody(id, origin.name, fields, environment);
     const url = urlParts
       .map((part) => (typeof part === 'string' ? part : urlEscaped(part(environment, scope))))
       .join('');
-    return { kind: 'webhook', url, headers: action.headers, body: JSON.stringify(body) };
+    return { kind: 'webhook', url, headers: action.headers, body };
   });
 }
