@@ -42,3 +42,4 @@ export * from './calls/menu-calls.js';
 export * from './calls/attachment-calls.js';
 export * from './definitions/joins.js';
 export * from './calls/bulk-calls.js';
+export * from './history-encodings.js';

@@ -12,7 +12,7 @@ export type Launcher = (name: string, environment: NodeJS.ProcessEnv) => Promise
 const stopPatience = 15_000;
 
 /** Apps never import each other: the services are found by path, beside the built command. */
-const built = (...path: string[]) => join(dirname(realpathSync(process.argv[1] ?? '')), ...path);
+export const built = (...path: string[]) => join(dirname(realpathSync(process.argv[1] ?? '')), ...path);
 
 const didNotStart = (name: string, reason: string) => new Error(`The ${name} did not start: ${reason}`);
 

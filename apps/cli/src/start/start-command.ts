@@ -26,9 +26,9 @@ Environment:
   REDRESS_ADMIN_PASSWORD  the password of "admin", read at the first start only
   REDRESS_LOG_LEVEL       of the services' JSON logs (default: "warn")`;
 
-export function addStartCommand(program: Command): void {
-  program
-    .command('start')
+export function addStartCommand(program: Command, name = 'start'): Command {
+  return program
+    .command(name)
     .description('run the database and all services on this machine')
     .addOption(
       new Option('--data-dir <dir>', 'folder for the database and the secrets')
