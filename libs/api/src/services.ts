@@ -19,6 +19,7 @@ import type {
   NotificationCalls,
   SchemaCalls,
   SearchCalls,
+  ServerCalls,
   SessionCalls,
   SettingsCalls,
   WatchCalls,
@@ -38,6 +39,7 @@ import { menuService } from './areas/menus.js';
 import { notificationService } from './areas/notifications.js';
 import { schemaService } from './areas/schemas.js';
 import { searchService } from './areas/search.js';
+import { serverService } from './areas/server.js';
 import { sessionService } from './areas/sessions.js';
 import { settingsService } from './areas/settings.js';
 import { watchService } from './areas/watch.js';
@@ -66,6 +68,7 @@ export interface ServiceCalls {
   AdminExtensionService: AdminExtensionCalls;
   NotificationService: NotificationCalls;
   SettingsService: SettingsCalls;
+  ServerService: ServerCalls;
   ImportService: ImportCalls;
   ExportService: ExportCalls;
   JobService: JobCalls;
@@ -94,6 +97,7 @@ export const services: { readonly [Name in ServiceName]: Service<MethodsOf<Servi
   AdminExtensionService: adminExtensionService,
   NotificationService: notificationService,
   SettingsService: settingsService,
+  ServerService: serverService,
   ImportService: importService,
   ExportService: exportService,
   JobService: jobService,

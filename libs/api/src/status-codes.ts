@@ -64,6 +64,7 @@ const namesByCode: [status, MessageName[]][] = [
     status.FAILED_PRECONDITION,
     [
       'holdsData',
+      'noFixedLicence',
       'noMailAddress',
       'escalationDisabled',
       'escalationRunning',

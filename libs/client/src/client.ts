@@ -11,6 +11,7 @@ import { jobsOn } from './jobs.js';
 import { menuExpansionOn } from './menu-expansion.js';
 import { adminExtensionsOn, definitionsOn, type Definitions } from './named-definitions.js';
 import { Notifications } from './notifications.js';
+import { serverOn } from './server.js';
 import { Session, type CallOptions, type ClientCalls, type LoginResult, type SessionOptions } from './session.js';
 
 export interface ConnectOptions extends SessionOptions {
@@ -41,6 +42,7 @@ export class Client {
   readonly adminExtensions: ReturnType<typeof adminExtensionsOn>;
   readonly notifications: Notifications;
   readonly settings: ReturnType<typeof settingsOn>;
+  readonly server: ReturnType<typeof serverOn>;
   readonly users: ReturnType<typeof usersOn>;
   readonly groups: ReturnType<typeof groupsOn>;
   readonly jobs: ReturnType<typeof jobsOn>;
@@ -67,6 +69,7 @@ export class Client {
     this.adminExtensions = adminExtensionsOn(calls);
     this.notifications = new Notifications(calls, connection.closing);
     this.settings = settingsOn(calls);
+    this.server = serverOn(calls);
     this.users = usersOn(calls);
     this.groups = groupsOn(calls);
     this.jobs = jobsOn(calls);

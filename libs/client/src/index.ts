@@ -18,3 +18,5 @@ export type { PlainBatch, PlainEvent, WatchOptions } from './watch.js';
 export type { ExpandOptions } from './menu-expansion.js';
 export { uploadChunks, type AttachmentFile, type Download } from './attachments.js';
 export { decodeDiary, decodeStatusHistory } from './decoding.js';
+export { listServers, type ListedServer } from './server-list.js';
+export type { Info, InfoChanges, ItemRef } from './server.js';

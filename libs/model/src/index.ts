@@ -43,3 +43,4 @@ export * from './calls/attachment-calls.js';
 export * from './definitions/joins.js';
 export * from './calls/bulk-calls.js';
 export * from './history-encodings.js';
+export * from './calls/server-calls.js';

@@ -15,6 +15,7 @@ export const messageNumbers = {
   fieldUnreadable: 60,
   fieldUnreadableOnEntry: 61,
   cutByServer: 72,
+  noFloatingLicence: 75,
   cannotConnect: 90,
   timedOut: 93,
   entryIdEmpty: 100,
@@ -146,6 +147,14 @@ export const messageNumbers = {
   noSuchWebhook: 9130,
   noSuchAssociation: 9131,
   keywordIgnored: 9132,
+  noFixedLicence: 9150,
+  noSuchInfoItem: 9151,
+  infoNotSettable: 9152,
+  badSetting: 9153,
+  settingWithoutEffect: 9154,
+  othersWereSet: 9155,
+  badConfigFile: 9156,
+  lineIgnored: 9157,
 } as const;
 
 export type MessageName = keyof typeof messageNumbers;

@@ -32,6 +32,12 @@ function settingValue(name: keyof Settings, text: string): unknown {
     case 'number':
       if (isCount(text)) return Number(text);
       throw unfit('a whole number from 0 up');
+    case 'object': {
+      const words = text.split(/[\s,]+/).filter(Boolean);
+      if (name !== 'suppressedWarnings') return words;
+      if (words.every(isCount)) return words.map(Number);
+      throw unfit('message numbers');
+    }
     default:
       return text;
   }

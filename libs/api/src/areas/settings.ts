@@ -4,6 +4,8 @@ import * as map from '../mapping/index.js';
 import { service } from '../service.js';
 import { messages } from './messages.js';
 
+const count = map.defaulting(map.count, 0);
+
 const parts = {
   serverName: map.text,
   timeZone: map.text,
@@ -11,7 +13,28 @@ const parts = {
   submitterMode: map.enumeration(wire.SubmitterMode),
   caseSensitive: map.flag,
   allowUnqualifiedSearches: map.flag,
-  maxEntriesPerList: map.defaulting(map.count, 0),
+  maxEntriesPerList: count,
+  setProcessSeconds: count,
+  mailFrom: map.text,
+  suppressedWarnings: map.list(map.count),
+  saveLogin: map.enumeration(wire.SaveLogin),
+  debugMode: count,
+  sqlLogFile: map.text,
+  filterLogFile: map.text,
+  userLogFile: map.text,
+  escalationLogFile: map.text,
+  apiLogFile: map.text,
+  fixedLicences: count,
+  floatingLicences: count,
+  floatingTimeoutHours: count,
+  fullTextFixedLicences: count,
+  fullTextFloatingLicences: count,
+  fullTextTimeoutHours: count,
+  fullTextStopWords: map.list(map.text),
+  fullTextCaseSensitive: map.flag,
+  fullTextMatch: map.enumeration(wire.FullTextMatch),
+  distributedLogFile: map.text,
+  distributedSocket: count,
 };
 
 const changes = map.draft<Partial<Settings>, wire.Settings>(wire.Settings, parts);

@@ -10,6 +10,41 @@ export interface Settings {
   readonly allowUnqualifiedSearches: boolean;
   /** The most entries that one list call returns; 0 sets no limit of its own. */
   readonly maxEntriesPerList: number;
+  /** How long a set-fields action waits for a program; 0 leaves that to the operator's limit. */
+  readonly setProcessSeconds: number;
+  /** The sender of mail: an address, or a name for the operator's address. Empty means the operator's sender. */
+  readonly mailFrom: string;
+  /** The numbers of the notes and warnings that callers do not get. */
+  readonly suppressedWarnings: readonly number[];
+  /** For clients to read: whether they are to keep logins. */
+  readonly saveLogin: 'userChoice' | 'always' | 'never';
+
+  /** The sum of the `debugBits` of the logs that are on. */
+  readonly debugMode: number;
+  // Relative to the operator's log folder.
+  readonly sqlLogFile: string;
+  readonly filterLogFile: string;
+  readonly userLogFile: string;
+  readonly escalationLogFile: string;
+  readonly apiLogFile: string;
+
+  // Seats; 0 means unlimited.
+  readonly fixedLicences: number;
+  readonly floatingLicences: number;
+  /** A floating seat that has not been used for this long is free again. */
+  readonly floatingTimeoutHours: number;
+
+  // These are only stored, as there is no full-text indexer and no distributed server.
+  readonly fullTextFixedLicences: number;
+  readonly fullTextFloatingLicences: number;
+  readonly fullTextTimeoutHours: number;
+  readonly fullTextStopWords: readonly string[];
+  readonly fullTextCaseSensitive: boolean;
+  /** What a full-text search does to the wildcards of its terms. */
+  readonly fullTextMatch: 'forceBoth' | 'forceTrailing' | 'ignoreLeading' | 'remove' | 'unchanged';
+  readonly distributedLogFile: string;
+  /** 0 means the default. */
+  readonly distributedSocket: number;
 }
 
 export const defaultSettings: Settings = {
@@ -20,4 +55,25 @@ export const defaultSettings: Settings = {
   caseSensitive: true,
   allowUnqualifiedSearches: true,
   maxEntriesPerList: 0,
+  setProcessSeconds: 0,
+  mailFrom: '',
+  suppressedWarnings: [],
+  saveLogin: 'userChoice',
+  debugMode: 0,
+  sqlLogFile: 'arsql.log',
+  filterLogFile: 'arfilter.log',
+  userLogFile: 'aruser.log',
+  escalationLogFile: 'arescl.log',
+  apiLogFile: 'arapi.log',
+  fixedLicences: 0,
+  floatingLicences: 0,
+  floatingTimeoutHours: 2,
+  fullTextFixedLicences: 0,
+  fullTextFloatingLicences: 0,
+  fullTextTimeoutHours: 2,
+  fullTextStopWords: [],
+  fullTextCaseSensitive: false,
+  fullTextMatch: 'unchanged',
+  distributedLogFile: 'ardist.log',
+  distributedSocket: 0,
 };
