@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { refusalOf } from '../fixtures.js';
-import { decodeDiary, decodeStatusHistory, encodeDiary, encodeStatusHistory } from './encodings.js';
+import { decodeDiary, decodeStatusHistory, encodeDiary, encodeStatusHistory } from '../index.js';
 
 describe('the diary encoding', () => {
   const items = [
