@@ -2,10 +2,12 @@ import { Module } from '@nestjs/common';
 import { defineService, Health, Programs, programSettings } from '@redress/service-kit';
 import { openDataSource, Store, storeSettings } from '@redress/store';
 import { DataSource } from 'typeorm';
+import { CheckService } from './checks/check.service.js';
 import { Editor } from './definitions/editor.js';
 import { definitionServices } from './definitions/definition.services.js';
 import { NamedDefinitions } from './definitions/named-definitions.js';
 import { AdminExtensions, adminExtensionService } from './extensions/admin-extension.service.js';
+import { HistoryService } from './history/history.service.js';
 import { ImportService } from './imports/import.service.js';
 import { FieldService } from './schemas/field.service.js';
 import { SchemaService } from './schemas/schema.service.js';
@@ -19,6 +21,8 @@ import { SettingsService } from './settings/settings.service.js';
     FieldService,
     SettingsService,
     ImportService,
+    HistoryService,
+    CheckService,
     ...definitionServices,
     AdminExtensions,
     adminExtensionService,

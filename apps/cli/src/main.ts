@@ -1,9 +1,11 @@
 #!/usr/bin/env node
 import { productVersion } from '@redress/model';
 import { Command } from 'commander';
+import { addCheckCommand } from './commands/check-command.js';
 import { addDefinitionCommands } from './commands/definition-commands.js';
 import { addEntryCommands } from './commands/entry-commands.js';
 import { addEscalationCommands } from './commands/escalation-commands.js';
+import { addHistoryCommands } from './commands/history-commands.js';
 import { addImportCommand } from './commands/import-command.js';
 import { addJobCommands } from './commands/job-commands.js';
 import { addLoginCommands } from './commands/login-commands.js';
@@ -22,6 +24,8 @@ const program = new Command('redress')
 addStartCommand(program);
 addLoginCommands(program);
 addImportCommand(program);
+addHistoryCommands(program);
+addCheckCommand(program);
 addEntryCommands(program);
 addSchemaCommands(program);
 addDefinitionCommands(program);

@@ -4,6 +4,7 @@ import type {
   AttachmentCalls,
   BulkCalls,
   CalendarCalls,
+  CheckCalls,
   DirectoryCalls,
   EntryCalls,
   EscalationCalls,
@@ -12,6 +13,7 @@ import type {
   FieldCalls,
   FilterCalls,
   GuideCalls,
+  HistoryCalls,
   ImportCalls,
   JobCalls,
   MenuCalls,
@@ -28,6 +30,7 @@ import { adminExtensionService } from './areas/admin-extensions.js';
 import { attachmentService } from './areas/attachments.js';
 import { bulkService } from './areas/bulk.js';
 import { calendarService } from './areas/calendars.js';
+import { checkService, definitionHistoryService } from './areas/definition-history.js';
 import { directoryService } from './areas/directory.js';
 import { entryService } from './areas/entries.js';
 import { escalationRunService } from './areas/escalation-runs.js';
@@ -71,6 +74,8 @@ export interface ServiceCalls {
   ServerService: ServerCalls;
   ImportService: ImportCalls;
   ExportService: ExportCalls;
+  DefinitionHistoryService: HistoryCalls;
+  CheckService: CheckCalls;
   JobService: JobCalls;
 }
 
@@ -100,6 +105,8 @@ export const services: { readonly [Name in ServiceName]: Service<MethodsOf<Servi
   ServerService: serverService,
   ImportService: importService,
   ExportService: exportService,
+  DefinitionHistoryService: definitionHistoryService,
+  CheckService: checkService,
   JobService: jobService,
 };
 

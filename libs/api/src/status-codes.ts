@@ -38,6 +38,7 @@ const namesByCode: [status, MessageName[]][] = [
       'noSuchCalendar',
       'noSuchKeptObject',
       'noSuchItem',
+      'noSuchVersion',
       'noSuchAdminExtension',
     ],
   ],

@@ -1,6 +1,7 @@
 import type { ExportDefinitions, Identity, ImportedObject, ImportOptions, Outcome } from '@redress/model';
 import { attachmentsOn } from './attachments.js';
 import { Connection } from './connection.js';
+import { definitionHistoryOn } from './definition-history.js';
 import { fieldsOn, schemasOn, settingsOn } from './definitions.js';
 import { groupsOn, usersOn } from './directory.js';
 import { Entries } from './entries.js';
@@ -45,6 +46,7 @@ export class Client {
   readonly server: ReturnType<typeof serverOn>;
   readonly users: ReturnType<typeof usersOn>;
   readonly groups: ReturnType<typeof groupsOn>;
+  readonly definitionHistory: ReturnType<typeof definitionHistoryOn>;
   readonly jobs: ReturnType<typeof jobsOn>;
   readonly #session: Session;
 
@@ -72,6 +74,7 @@ export class Client {
     this.server = serverOn(calls);
     this.users = usersOn(calls);
     this.groups = groupsOn(calls);
+    this.definitionHistory = definitionHistoryOn(calls);
     this.jobs = jobsOn(calls);
   }
 
@@ -105,6 +108,11 @@ export class Client {
   /** The name is the kind and the name that the import reported, as in `container: Orders`. */
   deleteKeptObject(name: string): Promise<Outcome> {
     return this.calls.deleteKeptObject({ name });
+  }
+
+  /** Finds dangling references, type errors, push loops and escalations that no index serves. */
+  checkDefinitions(options?: CallOptions): ReturnType<ClientCalls['checkDefinitions']> {
+    return this.calls.checkDefinitions({}, options);
   }
 
   /** Ends the token, and forgets the password. */

@@ -3,6 +3,7 @@ export * from './calls/definition-calls.js';
 export * from './calls/entry-calls.js';
 export * from './calls/escalation-run-calls.js';
 export * from './calls/notification-calls.js';
+export * from './calls/history-calls.js';
 export * from './calls/import-calls.js';
 export * from './calls/job-calls.js';
 export * from './calls/session-calls.js';

@@ -2,6 +2,8 @@ export { LostRace } from './connections/database-errors.js';
 export type { Database, Lane } from './connections/database.js';
 export type { Work } from './connections/work.js';
 export { DefinitionStore, type ChangeOptions } from './definitions/definition-store.js';
+export { dataAtRisk } from './definitions/data-at-risk.js';
+export { catalogAt, readVersions, type RecordedObject } from './definitions/versions.js';
 export type { Caller } from './directory/callers.js';
 export { readGroups } from './directory/groups.js';
 export * from './directory/login-failures.js';

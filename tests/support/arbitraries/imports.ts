@@ -20,7 +20,7 @@ export const calls = {
         ),
       },
     ),
-    answer({ objects: some(shape({ kind: text, name: text, result, remarks: some(text) })) }),
+    answer({ objects: some(shape({ kind: text, name: text, result, remarks: some(text) }, { difference: text })) }),
   ],
   deleteKeptObject: [shape({ name: text }), answer()],
   exportDefinitions: [

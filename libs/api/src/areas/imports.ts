@@ -47,6 +47,7 @@ const object = map.message<ImportedObject, wire.ImportedObject>({
   name: map.prose,
   result: map.enumeration(wire.ImportResult),
   remarks: map.list(map.prose),
+  difference: map.optional(map.prose),
 });
 
 export const importService = service<ImportCalls, wire.ImportServiceDefinition>(

@@ -44,6 +44,8 @@ export interface ImportedObject {
   readonly result: (typeof importResults)[number];
   /** Why it is unsupported or was skipped, or which parts of it will not work. */
   readonly remarks: readonly string[];
+  /** In a dry run: a unified diff of the YAML form. */
+  readonly difference?: string;
 }
 
 export interface ImportCalls {

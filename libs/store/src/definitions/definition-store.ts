@@ -40,8 +40,8 @@ export class DefinitionStore {
       const stamp = { user, time: secondsNow() };
       const result = await edit(draft, stamp);
 
-      if (options.dryRun) await keepVacant(session, draft.schemaChanges(), true);
-      else await this.#apply(session, draft, stamp, options);
+      if (!options.dryRun) await this.#apply(session, draft, stamp, options);
+      else if (!options.discardData) await keepVacant(session, draft.schemaChanges(), true);
       return result;
     });
   }

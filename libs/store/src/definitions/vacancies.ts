@@ -23,7 +23,7 @@ interface Vacancy {
 export const fieldsDropped = ({ before, after }: SchemaChange): Field[] =>
   before ? ownFields(before).filter(({ id }) => !after?.storedFields.some((field) => field.id === id)) : [];
 
-function vacanciesOf(change: SchemaChange): Vacancy[] {
+export function vacanciesOf(change: SchemaChange): Vacancy[] {
   const { before, after } = change;
   if (!before) return [];
   const tables = tablesOf(before.id);
