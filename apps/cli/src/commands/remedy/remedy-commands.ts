@@ -1,0 +1,19 @@
+import type { Command } from 'commander';
+import { addCacheCommands } from './caches/cache-commands.js';
+import { addDaemonCommands } from './daemon-commands.js';
+import { addDriverCommand } from './driver/driver-command.js';
+import { addLicenseCommand } from './license-command.js';
+import { addUnavailableCommands } from './unavailable-commands.js';
+
+/** The commands that go by Remedy's names. Add them last, as they have their own part of the help. */
+export function addRemedyCommands(program: Command): void {
+  const heading = "Under Remedy's names:";
+  program.commands.find((command) => command.name() === 'arimport')?.helpGroup(heading);
+  program.helpCommand(true).commandsGroup(heading);
+
+  addCacheCommands(program);
+  addLicenseCommand(program);
+  addDriverCommand(program);
+  addDaemonCommands(program);
+  addUnavailableCommands(program);
+}

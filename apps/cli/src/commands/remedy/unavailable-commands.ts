@@ -1,0 +1,39 @@
+import { refusal } from '@redress/model';
+import type { Command } from 'commander';
+import { reporting } from '../client-command.js';
+
+const networkEvents = 'nothing that turns network events into entries';
+const userTool = 'no user tool. Work with entries through "redress entry"';
+
+/** What Redress has, to finish the sentence "Redress has…". */
+const lacks = {
+  addsnm: 'no link to SunNet Manager',
+  aradmin: 'no administrator tool. Change definitions with "redress export" and "redress import"',
+  arascii: userTool,
+  armaild: 'no daemon for incoming mail',
+  arnvd: networkEvents,
+  arnvui: networkEvents,
+  arovd: networkEvents,
+  arovui: networkEvents,
+  arservdsd: 'no distributed server',
+  arservftd: 'no full-text indexer',
+  arsnmd: networkEvents,
+  arsnmui: networkEvents,
+  aruser: userTool,
+};
+
+/** An old script gets the reason, whatever its arguments, and not "unknown command". */
+export function addUnavailableCommands(program: Command): void {
+  for (const [name, lack] of Object.entries(lacks)) {
+    program
+      .command(`${name} [arguments...]`, { hidden: true })
+      .description(`Not available: Redress has ${lack}.`)
+      .helpOption(false)
+      .allowUnknownOption()
+      .action((args: string[]) =>
+        reporting({ json: args.includes('--json') }, () => {
+          throw refusal('notAvailable', `"${name}" is not available: Redress has ${lack}.`);
+        }),
+      );
+  }
+}
