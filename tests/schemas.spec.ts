@@ -234,15 +234,15 @@ describe('fields', () => {
     expect(numbers(await admin.fields.set(schema, 700, { permissions: [] }))).toEqual([9009]);
   });
 
-  it('of attachment, currency and layout types are definitions without values', async () => {
+  it('of attachment, currency and layout types take no text', async () => {
     const kept = await newSchema(admin, [
       field('File', 'attachment'),
       field('Money', 'currency'),
       field('Line', 'layout', { type: { layout: 'trim' } }),
     ]);
-    expect(await faultsOf(admin.entries.create(kept, { File: 'a', Money: 1, Line: 'b' }))).toEqual({
-      File: 9006,
-      Money: 9006,
+    expect(await faultsOf(admin.entries.create(kept, { File: 'a', Money: 'c', Line: 'b' }))).toEqual({
+      File: 310,
+      Money: 310,
       Line: 310,
     });
   });

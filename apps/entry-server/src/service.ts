@@ -20,7 +20,15 @@ import { FeedUpkeep } from './watch/feed-upkeep.js';
 import { WatchService } from './watch/watch.service.js';
 
 const list = [SearchService, WatchService, FeedReader];
-const fast = [EntryService, AttachmentService, AttachmentUpkeep, BulkService, SessionService, DirectoryService, EscalationWorkService];
+const fast = [
+  EntryService,
+  AttachmentService,
+  AttachmentUpkeep,
+  BulkService,
+  SessionService,
+  DirectoryService,
+  EscalationWorkService,
+];
 const roles = { fast, list, all: [...fast, ...list] };
 
 @Module({ providers: [CallRunner, SessionUpkeep, FeedUpkeep] })

@@ -22,6 +22,7 @@ const schemaParts = (field, test) => ({
 const schema = shape({ ...described, ...schemaParts(size, condition), nextFieldId: size }, { fileTime: time });
 const schemaDraft = shape({}, { ...drafted, ...schemaParts(text, qualification) });
 
+const currencies = fc.array(shape({ code: text, precision: size }), { minLength: 1, maxLength: 3 });
 const fieldParts = {
   type: fc.oneof(
     kind('integer', {}, { min: int, max: int }),
@@ -37,9 +38,17 @@ const fieldParts = {
     ),
     kind('diary', {}, { fullText: flag }),
     kind('selection', { choices: some(shape({ value: int, label: text })) }),
-    shape({ kind: among('time', 'date', 'timeOfDay', 'currency') }),
+    shape({ kind: among('time', 'date', 'timeOfDay') }),
+    kind('currency', {}, { min: decimal, max: decimal, precision: size, allowed: currencies, functional: currencies }),
     kind('attachment', {}, { maxBytes: fc.maxSafeNat() }),
-    kind('layout', { layout: among(...layoutKinds) }),
+    kind(
+      'layout',
+      { layout: among(...layoutKinds) },
+      {
+        table: shape({ schema: text }, { qualification: condition, maxRows: size }),
+        column: shape({ table: size, field: size }, { length: size }),
+      },
+    ),
   ),
   option: among('required', 'optional', 'system', 'displayOnly'),
   createMode: among('open', 'protected'),

@@ -16,8 +16,14 @@ export const scalar = (characters, real) =>
     among(null),
   );
 export const diary = some(shape({ user: text, time, text }));
+export const attachment = shape({ type: among('attachment'), name: text, bytes: size, contentId: text });
+export const currency = shape(
+  { type: among('currency'), amount: decimal, code: text, functional: some(shape({ code: text, amount: decimal })) },
+  { conversionTime: time },
+);
 export const value = fc.oneof(
   { arbitrary: scalar(anyText, fc.double()), weight: 6 },
+  { arbitrary: fc.oneof(attachment, currency), weight: 2 },
   { arbitrary: shape({ type: among('diary'), items: diary }), weight: 1 },
   {
     arbitrary: shape({

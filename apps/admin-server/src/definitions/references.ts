@@ -24,6 +24,7 @@ import {
   withNames,
   type ReferenceKind,
 } from '@redress/workflow';
+import { tablesListing, tablesUsing } from '../schemas/tables.js';
 import type { Edit } from './editor.js';
 import { describedAfter } from './lifecycle.js';
 import { missing } from './rules.js';
@@ -134,7 +135,8 @@ export function forgetSchema(edit: Edit, name: string): void {
   const rest = linked.map((named) => withoutSchemas(named, [name]));
   for (const named of rest) if (schemasOf(named).length > 0) replace(edit, named);
   for (const named of rest) if (schemasOf(named).length === 0) remove(edit, named.kind, named.body.name);
-  warnOf(edit, referrers(edit, 'schema', name).map(mention), `deleted schema ${quote(name)}`);
+  const users = [...referrers(edit, 'schema', name).map(mention), ...tablesListing(edit.draft, name)];
+  warnOf(edit, users, `deleted schema ${quote(name)}`);
 }
 
 export function warnOfFieldUse(edit: Edit, schema: Schema, field: Field): void {
@@ -146,7 +148,8 @@ export function warnOfFieldUse(edit: Edit, schema: Schema, field: Field): void {
       (it) => it.fieldId === field.id && (it.schema === ownSchema ? body.schemas : [it.schema]).includes(schema.name),
     );
   };
-  warnOf(edit, referrers(edit, 'schema', schema.name).filter(uses).map(mention), `deleted ${schema.mention(field)}`);
+  const workflow = referrers(edit, 'schema', schema.name).filter(uses).map(mention);
+  warnOf(edit, [...workflow, ...tablesUsing(edit.draft, schema, field)], `deleted ${schema.mention(field)}`);
 }
 
 /** The definitions other than schemas that one refers to, and that do not exist. */

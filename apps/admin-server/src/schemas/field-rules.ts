@@ -1,4 +1,4 @@
-import { checkLimits, checkPattern, convertDefault } from '@redress/language';
+import { checkLimits, checkPattern, convertDefault, isCurrencyCode } from '@redress/language';
 import {
   builtInSchemas,
   characterCount,
@@ -18,6 +18,7 @@ import {
   stockDirectorySchemas,
   textIn,
   valueTypeOf,
+  type CurrencyType,
   type Field,
   type FieldType,
   type Message,
@@ -26,6 +27,7 @@ import {
 } from '@redress/model';
 import type { Edit } from '../definitions/editor.js';
 import { nameFaults, repeated } from '../definitions/names.js';
+import { tableFlaws } from './tables.js';
 
 type Fault = [name: MessageName, text: string];
 
@@ -58,6 +60,7 @@ export function fieldFaults(schema: Schema, field: Field, before: Field | undefi
       type.kind !== 'character' && ['wrongType', `has the id ${id}, which is for a character field`],
     isPassword(field) && field.default && ['badDefinition', 'is a password, and cannot have a default'],
     ...typeFaults(type),
+    ...(type.kind === 'currency' ? currencyFaults(type) : []),
     ...(isCore(field) && schema.isRegular ? coreFaults(field) : []),
     isBuiltIn(schema) && builtInFault(schema, field),
   ]);
@@ -76,7 +79,8 @@ function typeFaults(type: FieldType): (Fault | false)[] {
   switch (type.kind) {
     case 'integer':
     case 'real':
-    case 'decimal': {
+    case 'decimal':
+    case 'currency': {
       const bounds = [type.min, type.max].flatMap((it) => it ?? []);
       const isBound = (it: number | string) =>
         typeof it === 'string' ? /^-?\d{1,100}(\.\d{1,100})?$/.test(it) : Number.isFinite(it);
@@ -111,9 +115,29 @@ function typeFaults(type: FieldType): (Fault | false)[] {
         label !== undefined && ['repeatedChoice', `has two choices named ${quote(label)}`],
       ];
     }
+    case 'layout':
+      return [
+        !!type.table && type.layout !== 'table' && ['badDefinition', 'is no table, so it cannot list a schema'],
+        !!type.column && type.layout !== 'column' && ['badDefinition', 'is no column, so it cannot belong to a table'],
+      ];
     default:
       return [];
   }
+}
+
+function currencyFaults({ allowed = [], functional = [] }: CurrencyType): (Fault | false)[] {
+  return [allowed, functional].flatMap((currencies) => [
+    ...repeated(currencies.map(({ code }) => code)).map((code): Fault => [
+      'badDefinition',
+      `lists the currency ${quote(code)} twice`,
+    ]),
+    ...currencies.map(({ code, precision }): Fault | false => {
+      if (!isCurrencyCode(code))
+        return ['badDefinition', `has the currency ${quote(code)}, which is not three capitals`];
+      const fits = Number.isInteger(precision) && precision >= 0 && precision <= ranges.decimalDigits;
+      return !fits && ['badDefinition', `needs a precision from 0 to ${ranges.decimalDigits} for ${code}`];
+    }),
+  ]);
 }
 
 function coreFaults(field: Field): (Fault | false)[] {
@@ -189,5 +213,5 @@ export function fieldFlaws(schema: Schema, field: Field, { groups, draft }: Edit
     const outside = converted?.kind === 'value' ? checkLimits(converted.value, schema, field) : undefined;
     if (outside) flaws.push(outside);
   }
-  return flaws;
+  return [...flaws, ...tableFlaws(schema, field, draft)];
 }

@@ -24,6 +24,7 @@ import { renameFieldEverywhere } from '../definitions/references.js';
 import { assertAdministersAll } from '../workflow/workflow.js';
 import { likeOrigin } from './joins.js';
 import { builtInField, fieldFaults, fieldFlaws } from './field-rules.js';
+import { resolvedType, stageOf } from './tables.js';
 
 const menuPatternOf = (field: Field | undefined) =>
   field?.type.kind === 'character' && field.type.pattern === '$MENU$' ? field.type.menu : undefined;
@@ -34,6 +35,7 @@ export class Fields implements Kind<Field, NewField> {
   readonly nameTaken = 'fieldNameTaken';
   readonly #byId: Map<number, Field>;
   readonly #byName: Map<string, Field>;
+  readonly #reserved = new Set<number>();
   #nextId: number;
 
   constructor(
@@ -80,6 +82,11 @@ export class Fields implements Kind<Field, NewField> {
     return this.#warnIfClosed(save(this.edit, this, undefined, { ...draft, id }));
   }
 
+  /** Keeps an id for a field that is yet to come. */
+  reserve(id: number): void {
+    this.#reserved.add(id);
+  }
+
   set(before: Field, changes: FieldDraft): Field {
     const field = save(this.edit, this, before, changes);
     if (field.name !== before.name) renameFieldEverywhere(this.edit, this.schema, before.name, field.name);
@@ -108,11 +115,12 @@ export class Fields implements Kind<Field, NewField> {
   }
 
   revise(before: Field | undefined, described: Described, changes: NewField, problems: Message[]): Field {
-    const base = before ?? newField(changes.id ?? 0, described, changes.type ?? { kind: 'character' });
+    const type = changes.type && resolvedType(changes.type, () => this.result(), this.edit);
+    const base = before ?? newField(changes.id ?? 0, described, type ?? { kind: 'character' });
     const field: Field = {
       ...base,
       ...described,
-      type: changes.type ?? base.type,
+      type: type ?? base.type,
       option: changes.option ?? (this.schema.definition.shape.kind === 'displayOnly' ? 'displayOnly' : base.option),
       origin: before ? before.origin : changes.origin,
       createMode: changes.createMode ?? base.createMode,
@@ -138,7 +146,7 @@ export class Fields implements Kind<Field, NewField> {
   }
 
   flaws(field: Field): Message[] {
-    return fieldFlaws(this.schema, field, this.edit);
+    return fieldFlaws(stageOf(field.type) > 0 ? this.result() : this.schema, field, this.edit);
   }
 
   put(field: Field, before: Field | undefined): void {
@@ -159,7 +167,7 @@ export class Fields implements Kind<Field, NewField> {
 
   #freeId(): number {
     let id = this.#nextId;
-    while (this.#byId.has(id)) id++;
+    while (this.#byId.has(id) || this.#reserved.has(id)) id++;
     return id;
   }
 

@@ -21,7 +21,7 @@ const reporter = (schema: Schema, messages: Message[]) => (name: MessageName, te
   messages.push(error(name, `Schema ${quote(schema.name)} ${text}.`, { schema: schema.name }));
 
 const isIndexable = (field: Field) =>
-  isStored(field) && !isPassword(field) && valueTypeOf(field) !== 'diary' && valueTypeOf(field) !== 'statusHistory';
+  isStored(field) && !isPassword(field) && !['diary', 'statusHistory', 'attachment'].includes(valueTypeOf(field) ?? '');
 
 export function schemaFaults(schema: Schema): Message[] {
   const faults: Message[] = [];
@@ -83,6 +83,14 @@ export function schemaFlaws(schema: Schema, groups: ReadonlyMap<number, Group>):
     if (type.kind === 'character' && !(type.maxLength && type.maxLength <= limits.indexedTextLength)) {
       const field = `field ${quote(schema.field(id).name)}`;
       report('badDefinition', `cannot index ${field}, which may be longer than ${limits.indexedTextLength} characters`);
+    }
+  }
+  // A schema without views is laid out by the client, and view 0 holds what a field's displays have in common.
+  const viewIds = new Set(schema.definition.views.map(({ id }) => id));
+  for (const { name, displays } of viewIds.size > 0 ? schema.fields : []) {
+    for (const { viewId } of displays) {
+      if (viewId !== 0 && !viewIds.has(viewId))
+        report('badDefinition', `has no view ${viewId} to show field ${quote(name)} on`);
     }
   }
   const width = listFields.reduce((sum, part) => sum + part.width + part.separator.length, 0);

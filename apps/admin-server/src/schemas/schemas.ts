@@ -25,6 +25,7 @@ import { assertAdministersAll } from '../workflow/workflow.js';
 import { renameInJoins, shapeFrom } from './joins.js';
 import { Fields } from './fields.js';
 import { schemaFaults, schemaFlaws } from './schema-rules.js';
+import { renameInTables, stageOf } from './tables.js';
 
 /** One schema during an edit. `revised` has the fields that it is to have. */
 class SchemaKind implements Kind<SchemaDefinition, SchemaDraft> {
@@ -82,6 +83,7 @@ class SchemaKind implements Kind<SchemaDefinition, SchemaDraft> {
     if (!before || before.name === definition.name) return;
     renameEverywhere(this.edit, 'schema', before.name, definition.name);
     renameInJoins(this.edit, before.name, definition.name);
+    renameInTables(this.edit, before.name, definition.name);
   }
 
   #with(definition: SchemaDefinition): Schema {
@@ -99,8 +101,10 @@ export function createSchema(edit: Edit, request: CreateSchema): SchemaDefinitio
   const fields = new Fields(edit, stock);
 
   const problems: Message[] = [];
-  // Those that bring an id go first, so that no other field is given theirs.
-  for (const field of request.fields.toSorted((a, b) => Number(!a.id) - Number(!b.id))) {
+  // Those that bring an id go first, and no other field is given theirs.
+  for (const { id } of request.fields) if (id) fields.reserve(id);
+  const inOrder = request.fields.toSorted((a, b) => stageOf(a.type) - stageOf(b.type) || Number(!a.id) - Number(!b.id));
+  for (const field of inOrder) {
     const core = stock.find(field.id ?? 0);
     collecting(problems, () =>
       core && isCore(core) ? fields.set(core, field) : fields.create(field, request.allowReservedIds),

@@ -10,8 +10,10 @@ import {
   type AccessOptions,
   type Result,
 } from './client-command.js';
+import { attaching, download } from './entry-attachments.js';
 import { history } from './entry-history.js';
 import { addListCommand } from './entry-list.js';
+import { addWatchCommand } from './entry-watch.js';
 import { assignmentsIn } from './input/assignments.js';
 import { count, names } from './input/option-values.js';
 import { safeLine } from './output/safe-text.js';
@@ -19,6 +21,7 @@ import { underTrace } from './output/trace-tree.js';
 
 interface EntryOptions extends AccessOptions, Rehearsable {
   readonly values?: string;
+  readonly attach?: string[];
   readonly fields?: string[];
   readonly idempotencyKey?: string;
   readonly ifVersion?: number;
@@ -73,12 +76,9 @@ async function shownWrite(
 
 const create = (schema: string, args: string[], options: EntryOptions) =>
   withInput(options, async () => {
-    const request = {
-      schema,
-      values: await valuesOf(schema, args, options.values),
-      idempotencyKey: options.idempotencyKey,
-    };
+    const withFiles = await attaching(await valuesOf(schema, args, options.values), options.attach);
     return async (client) => {
+      const request = { schema, values: await withFiles(client), idempotencyKey: options.idempotencyKey };
       const answer = client.calls.createEntry({ ...request, ...(await rehearsal(client, options)) });
       return shownWrite(answer, options, ({ entryId }) => entryId);
     };
@@ -86,13 +86,9 @@ const create = (schema: string, args: string[], options: EntryOptions) =>
 
 const set = (schema: string, entryId: string, args: string[], options: EntryOptions) =>
   withInput(options, async () => {
-    const request = {
-      schema,
-      entryId,
-      values: await valuesOf(schema, args, options.values),
-      version: options.ifVersion,
-    };
+    const withFiles = await attaching(await valuesOf(schema, args, options.values), options.attach);
     return async (client) => {
+      const request = { schema, entryId, values: await withFiles(client), version: options.ifVersion };
       const answer = client.calls.setEntry({ ...request, ...(await rehearsal(client, options)) });
       return shownWrite(answer, options, (written) => `Entry ${written.entryId} is at version ${written.version}.`);
     };
@@ -131,6 +127,13 @@ const takingValues = (command: Command) =>
     .argument('[FIELD=VALUE...]', "a field's name or id, and its value as a person would type it; empty means null")
     .option('--values <file>', 'JSON object of values by field, or - for standard input; arguments win over it');
 
+const takingFiles = (command: Command) =>
+  command.option(
+    '--attach <FIELD=FILE>',
+    'put a file into an attachment field; can be repeated',
+    (argument, earlier: string[] | undefined) => [...(earlier ?? []), argument],
+  );
+
 const choosingFields = (command: Command) =>
   command.option('--fields <names>', 'only these fields, with commas between them', names);
 
@@ -142,18 +145,24 @@ const rehearsable = (command: Command) =>
 export function addEntryCommands(program: Command): void {
   const entry = commandGroup(program, 'entry').description('create, read, change and search entries');
 
-  rehearsable(takingValues(onSchema(entry, 'create')))
+  rehearsable(takingFiles(takingValues(onSchema(entry, 'create'))))
     .description('create an entry, and print its id')
     .option('--idempotency-key <key>', 'create it once, however often the command is repeated')
     .action(create);
   traceable(choosingFields(onEntry(entry, 'get')))
     .description('show an entry')
     .action(get);
-  rehearsable(takingValues(onEntry(entry, 'set')))
+  rehearsable(takingFiles(takingValues(onEntry(entry, 'set'))))
     .description('change some fields of an entry')
     .option('--if-version <number>', 'refuse if the entry has another version', count)
     .action(set);
+  onEntry(entry, 'download')
+    .description('save the file in an attachment field')
+    .argument('<field>', "the field's name or id")
+    .option('--out <file>', 'where to, or - for standard output; without it, a new file of the same name')
+    .action(download);
   addListCommand(entry);
+  addWatchCommand(entry);
   rehearsable(onEntry(entry, 'delete')).description('delete an entry').action(remove);
   choosingFields(onEntry(entry, 'history'))
     .description('show who or what changed which fields, and when')

@@ -13,7 +13,9 @@ import {
   type Settings,
   type StoredEntry,
 } from '@redress/model';
+import { isAttachment } from '@redress/store';
 import { planFor, type Change, type ChangeEnvironment } from '@redress/workflow';
+import { claimAttachments } from '../attachments/claims.js';
 import { escalationFaults } from '../directory/directory-rules.js';
 import { resolveGroupLists } from '../directory/group-lists.js';
 import type { EntryCall, WriteOptions } from './entry-call.js';
@@ -39,6 +41,7 @@ export async function admit(
   const fields = [...given.keys()];
 
   takeValues(environment, given, locale, messages);
+  if (fields.some(isAttachment)) messages.push(...(await claimAttachments(call.work, change)));
   if (options.whole) applyDefaults(environment, given);
   messages.push(
     ...(await resolveGroupLists(

@@ -40,11 +40,7 @@ export function givenFields(
     } else if (valueTypeOf(field) !== undefined) {
       given.set(field, value);
     } else if (value !== null) {
-      messages.push(
-        field.type.kind === 'layout'
-          ? error('wrongType', ...about('is part of the layout, and holds no value'))
-          : error('unsupported', ...about(`is of type ${field.type.kind}, whose values Redress does not store yet`)),
-      );
+      messages.push(error('wrongType', ...about('is part of the layout, and holds no value')));
     }
   }
   return given;

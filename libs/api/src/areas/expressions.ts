@@ -18,7 +18,7 @@ type Body<Node> = Omit<Node, 'kind'>;
 type Kind<Name> = Body<Extract<Expression, { kind: Name }>>;
 
 /** A constant or a keyword. It is in no entry, so no field's checks will see it, and it is checked here. */
-export const literal: map.Mapping<FieldDefault, wire.Value> = {
+export const fieldDefault: map.Mapping<FieldDefault, wire.Value> = {
   toWire(given) {
     map.assertObject(given);
     const kind: string = given.kind;
@@ -28,14 +28,21 @@ export const literal: map.Mapping<FieldDefault, wire.Value> = {
   fromWire(given) {
     const value = inputValue.fromWire(given);
     if (value?.type === 'keyword') return { kind: 'keyword', keyword: value.keyword };
-    if (value?.type === 'diary' || value?.type === 'statusHistory') {
-      throw map.malformed('cannot be a diary or a status history');
+    if (value?.type === 'diary' || value?.type === 'statusHistory' || value?.type === 'attachment') {
+      throw map.malformed('cannot be a diary, a status history or an attachment');
     }
     if (value?.type === 'character') map.withoutNul(value.value);
     if (value?.type === 'real') map.finite.fromWire(value.value);
     return { kind: 'value', value };
   },
 };
+
+export const literal = map.narrowed(
+  fieldDefault,
+  (given): given is Extract<Expression, { kind: 'value' | 'keyword' }> =>
+    given.kind === 'keyword' || given.value?.type !== 'currency',
+  'cannot be a currency value; write one as text, such as "10.24 EUR"',
+);
 
 export const expression = map.treeNode<Expression, wire.Expression>({
   toWire: (model) => ({ kind: expressionKind(model) }),

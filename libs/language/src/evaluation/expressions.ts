@@ -12,10 +12,12 @@ import { functions } from '../functions/catalog.js';
 import { keywordValue } from '../keywords.js';
 import type { Environment, Scope } from '../scope.js';
 import { termOf } from '../typing/check.js';
-import { describe, type Fault, type Term, type TermOf } from '../typing/terms.js';
+import { describe, isFieldOfKind, type Fault, type Term, type TermOf } from '../typing/terms.js';
 import { tryConvert } from '../values/convert.js';
+import { currencyText } from '../values/currency.js';
 import { calculate, negate, refusalFor } from './arithmetic.js';
-import { readFetched, readField, readStatusHistory, type Read } from './fields.js';
+import { compileAmount, compileCode, compileCurrency } from './currency.js';
+import { readFetched, readField, readStatusHistory, readWhole, type Read } from './fields.js';
 
 /**
  * In an assignment, null counts as zero or as empty text; elsewhere it makes the result null. In a search, so does
@@ -127,6 +129,17 @@ export function compileTerm(term: Term, mode: Mode): Read {
           term.type,
         );
     }
+    case 'money': {
+      const read = compileCurrency(term, mode);
+      return (environment) => {
+        const value = read(environment);
+        return value && character(currencyText(value));
+      };
+    }
+    case 'amount':
+      return compileAmount(term, mode);
+    case 'code':
+      return compileCode(term, mode);
     case 'convert':
       return compileConversion(term, mode);
     case 'fault':
@@ -135,5 +148,8 @@ export function compileTerm(term: Term, mode: Mode): Read {
 }
 
 /** Never throws: a missing field reads as null, and any other fault is refused when the result is run. */
-export const compileExpression = (expression: Expression, scope: Scope): ((environment: Environment) => Value) =>
-  compileTerm(termOf(expression, scope), scope.use);
+export function compileExpression(expression: Expression, scope: Scope): (environment: Environment) => Value {
+  const term = termOf(expression, scope);
+  if (term.type === 'currency') return compileCurrency(term, scope.use);
+  return isFieldOfKind(term, 'attachment') ? readWhole(term) : compileTerm(term, scope.use);
+}

@@ -1,12 +1,12 @@
 import { character, choicesOf, coreFields, labelOf, refusal, time, type ScalarValue, type Value } from '@redress/model';
 import type { Environment } from '../scope.js';
-import type { Origin, TermOf } from '../typing/terms.js';
+import type { Origin, Term, TermOf } from '../typing/terms.js';
 import { formatValue } from '../values/format.js';
 import { isScalar } from '../values/types.js';
 
 export type Read = (environment: Environment) => ScalarValue | null;
 
-/** A selection gets its label, for when it becomes text. A diary and a status history become text at once. */
+/** A selection gets its label, for when it becomes text. A value of several parts becomes text at once. */
 function asScalar(read: (environment: Environment) => Value, origin: Origin | undefined): Read {
   const field = origin?.field;
   if (field?.type.kind === 'selection') {
@@ -47,11 +47,19 @@ export function readStatusHistory({ status, part, source }: TermOf<'statusHistor
   };
 }
 
-export function readFetched({ node, origin }: TermOf<'fetched'>): Read {
-  const read = asScalar((environment) => {
+/** What a field holds or a fetch has found, with all its parts. */
+export function readWhole(term: Term): (environment: Environment) => Value {
+  if (term.kind === 'field') return (environment) => environment.field(term.origin.field.id, term.source);
+  if (term.kind !== 'fetched') throw new Error(`A term of the kind "${term.kind}" holds no whole value.`);
+  return (environment) => {
     if (!environment.lookup) throw refusal('unsupported', 'A look-up, a process or an SQL query cannot be used here.');
-    return environment.lookup(node);
-  }, origin);
+    return environment.lookup(term.node);
+  };
+}
+
+export function readFetched(term: TermOf<'fetched'>): Read {
+  const { node, origin } = term;
+  const read = asScalar(readWhole(term), origin);
   if (node.kind !== 'process') return read;
   // A special command can give a time or a number. Its digits read back as the same value in every zone.
   return (environment) => {

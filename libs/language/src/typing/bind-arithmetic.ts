@@ -1,6 +1,7 @@
 import type { ArithmeticOperator, ValueType } from '@redress/model';
 import { bounds } from '../bounds.js';
 import { isNumber, isTemporal, scalarTypeOf, typeNames, type ScalarType } from '../values/types.js';
+import { bindCurrencyArithmetic, bindCurrencyNegation, isCurrency } from './bind-currency.js';
 import type { Binding } from './binding.js';
 import { convertTerm } from './conversions.js';
 import { describe, subjectOf, type Step, type Term } from './terms.js';
@@ -65,6 +66,7 @@ export function bindArithmetic(operator: ArithmeticOperator, operands: readonly 
     return binding.fail('badSyntax', `the operator ${operator} needs two operands or more`);
   const fault = operands.find(({ kind }) => kind === 'fault');
   if (fault) return fault;
+  if (operands.some(isCurrency)) return bindCurrencyArithmetic(operator, operands, binding);
 
   let result = head;
   let first = head;
@@ -98,6 +100,7 @@ export function bindArithmetic(operator: ArithmeticOperator, operands: readonly 
 
 export function bindNegation(operand: Term, binding: Binding): Term {
   if (operand.kind === 'fault') return operand;
+  if (isCurrency(operand)) return bindCurrencyNegation(operand, binding);
   const type = operand.type && asNumber(scalarTypeOf(operand.type));
   if (type === 'character' || isTemporal(type)) {
     return binding.fail('badArithmetic', `${describeTyped(operand)} cannot be negated`, subjectOf(operand));

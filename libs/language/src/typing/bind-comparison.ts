@@ -3,6 +3,7 @@ import { patternFault } from '../like.js';
 import { canConvert } from '../values/convert.js';
 import { isTemporal, scalarTypeOf } from '../values/types.js';
 import { describeTyped } from './bind-arithmetic.js';
+import { bindCurrencyComparison, isCurrency } from './bind-currency.js';
 import type { Binding } from './binding.js';
 import { convertTerm } from './conversions.js';
 import { subjectOf, type Term, type Test } from './terms.js';
@@ -10,7 +11,7 @@ import { subjectOf, type Term, type Test } from './terms.js';
 type Sides = readonly [Term, Term];
 type Relation = Exclude<ComparisonOperator, 'LIKE'>;
 
-const mirrors: Record<Relation, Relation> = { '=': '=', '!=': '!=', '<': '>', '<=': '>=', '>': '<', '>=': '<=' };
+export const mirrors: Record<Relation, Relation> = { '=': '=', '!=': '!=', '<': '>', '<=': '>=', '>': '<', '>=': '<=' };
 
 export const isEquality = (operator: ComparisonOperator): operator is '=' | '!=' =>
   operator === '=' || operator === '!=';
@@ -85,6 +86,7 @@ export function nullTest(operand: Term, operator: '=' | '!='): Test {
 export function bindComparison(operator: ComparisonOperator, left: Term, right: Term, binding: Binding): Test {
   if (left.kind === 'fault') return left;
   if (right.kind === 'fault') return right;
+  if (isCurrency(left) || isCurrency(right)) return bindCurrencyComparison(operator, left, right, binding);
   if (operator === 'LIKE') return bindLike(left, right, binding);
   if (right.type === 'diary' ? left.type !== 'diary' : right.perEntry && !left.perEntry) {
     return bindComparison(mirrors[operator], right, left, binding);

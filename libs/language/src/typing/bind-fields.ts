@@ -49,7 +49,8 @@ export function bindField({ fieldId, source: written }: FieldOperand, binding: B
       return fail('badComparison', 'holds no stored value, so a search cannot use it');
     }
     const type = valueTypeOf(field);
-    return { kind: 'field', origin, source, perEntry, type: type && !perEntry ? scalarTypeOf(type) : type };
+    const isText = type === 'attachment' || (!perEntry && type !== 'currency');
+    return { kind: 'field', origin, source, perEntry, type: type && isText ? scalarTypeOf(type) : type };
   });
 }
 

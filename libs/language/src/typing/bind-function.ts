@@ -2,9 +2,10 @@ import { collecting, type FunctionName, type Message } from '@redress/model';
 import { functions } from '../functions/catalog.js';
 import type { ArgumentShape, FunctionDefinition } from '../functions/definition.js';
 import { scalarTypeOf } from '../values/types.js';
+import { amountOf, inCurrencyOf, isCurrency } from './bind-currency.js';
 import type { Binding } from './binding.js';
 import { convertTerm } from './conversions.js';
-import type { Term } from './terms.js';
+import { subjectOf, type Term } from './terms.js';
 
 function arityFault({ parameters, optional = 0, variadic }: FunctionDefinition, given: number): string | undefined {
   const most = parameters.length;
@@ -24,6 +25,15 @@ export function bindFunction(name: FunctionName, given: readonly Term[], binding
   const definition = functions[name];
   const expected = arityFault(definition, given.length);
   if (expected) return binding.fail('badSyntax', `${name} takes ${expected}, not ${given.length}`);
+
+  const currency = given.find(isCurrency);
+  if (currency && (name === 'ROUND' || name === 'TRUNC')) {
+    const amounts = given.map((term) => (isCurrency(term) ? amountOf(term) : term));
+    return inCurrencyOf(currency, bindFunction(name, amounts, binding));
+  }
+  if (currency && (name === 'MIN' || name === 'MAX')) {
+    return binding.fail('wrongType', `${name} cannot take a currency value`, subjectOf(currency));
+  }
 
   const terms = given.map((term, index) => {
     const type = definition.parameters[index] ?? 'any';

@@ -44,7 +44,7 @@ function bindLookup(lookup: Lookup, binding: Binding): Term {
   return {
     kind: 'fetched',
     node: lookup,
-    type: taken.type && scalarTypeOf(taken.type),
+    type: taken.type === 'currency' ? taken.type : taken.type && scalarTypeOf(taken.type),
     origin: taken.origin,
     perEntry: false,
   };

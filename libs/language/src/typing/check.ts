@@ -12,13 +12,13 @@ import type { Scope } from '../scope.js';
 import { canConvert } from '../values/convert.js';
 import { keywordMismatch } from '../values/defaults.js';
 import { convertForField } from '../values/field-values.js';
-import { scalarTypeOf } from '../values/types.js';
+import { isNumber, scalarTypeOf } from '../values/types.js';
 import { describeTyped } from './bind-arithmetic.js';
 import { bindExpression, bindQualification } from './bind.js';
 import { Binding } from './binding.js';
 import { anyLocale, needsLocale } from './conversions.js';
 import { checkSize } from './size.js';
-import { sentence, type Origin, type Term, type Test } from './terms.js';
+import { isFieldOfKind, sentence, type Origin, type Term, type Test } from './terms.js';
 
 export const termOf = (expression: Expression, scope: Scope): Term => bindExpression(expression, new Binding(scope));
 
@@ -41,6 +41,14 @@ export function checkExpression(expression: Expression, scope: Scope): Message[]
   return binding.problems;
 }
 
+function isAssignable(term: Term, from: ValueType, to: ValueType): boolean {
+  if (to === 'attachment') return isFieldOfKind(term, 'attachment');
+  if (from !== 'currency' && to !== 'currency') {
+    return to !== 'statusHistory' && canConvert(scalarTypeOf(from), scalarTypeOf(to));
+  }
+  return [from, to].every((type) => isNumber(type) || type === 'currency' || type === 'character' || type === 'diary');
+}
+
 function mismatch(term: Term, { schema, field }: Origin, scope: Scope): Message | undefined {
   if (term.type === undefined) return undefined;
   if (term.kind === 'keyword') return keywordMismatch(term.keyword, schema, field, true);
@@ -53,7 +61,7 @@ function mismatch(term: Term, { schema, field }: Origin, scope: Scope): Message 
     );
     return problems[0];
   }
-  if (type && type !== 'statusHistory' && canConvert(scalarTypeOf(term.type), scalarTypeOf(type))) return undefined;
+  if (type && isAssignable(term, term.type, type)) return undefined;
   const text = sentence(`${describeTyped(term)} cannot be assigned to ${schema.mention(field)}`);
   return error('wrongType', text, schema.subject(field));
 }

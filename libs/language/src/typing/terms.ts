@@ -61,6 +61,11 @@ export type Term = {
   | { readonly kind: 'negate'; readonly operand: Term }
   | { readonly kind: 'function'; readonly name: FunctionName; readonly arguments: readonly Term[] }
   | { readonly kind: 'fetched'; readonly node: Fetched }
+  /** A calculated currency value. Here and below, the first of `codes` that is not null names the currency. */
+  | { readonly kind: 'money'; readonly amount: Term; readonly codes: readonly Term[] }
+  /** What a currency value is worth in a currency, or in its own if none is named. */
+  | { readonly kind: 'amount'; readonly of: Term; readonly codes: readonly Term[] }
+  | { readonly kind: 'code'; readonly of: Term }
   | {
       readonly kind: 'convert';
       readonly type: ScalarType;
@@ -88,6 +93,10 @@ export type Test =
   | { readonly kind: 'isNull'; readonly operand: Term }
   | ComparisonTest
   | Fault;
+
+/** Whether a term is nothing but a field of this kind, of any entry. */
+export const isFieldOfKind = (term: Term, kind: 'attachment' | 'currency'): boolean =>
+  (term.kind === 'field' || term.kind === 'fetched') && term.origin?.field.type.kind === kind;
 
 export const literal = (value: ScalarValue | null): Term => ({
   kind: 'value',

@@ -17,7 +17,7 @@ import { isNumber, isScalar, isTemporal, scalarTypeOf, typeNames } from './types
 
 function keywordFits(keyword: Keyword, field: Field, inWorkflow: boolean): boolean {
   const type = valueTypeOf(field);
-  if (type === undefined || type === 'statusHistory') return false;
+  if (type === undefined || type === 'statusHistory' || type === 'currency' || type === 'attachment') return false;
   const from = keywordType(keyword);
   const to = scalarTypeOf(type);
   if (from !== 'character') return canConvert(from, to) && (inWorkflow || !isTemporal(from) || !isNumber(to));
@@ -42,7 +42,8 @@ export function keywordMismatch(
 export function convertDefault(given: FieldDefault, schema: Schema, field: Field, locale: Locale): FieldDefault {
   if (given.kind === 'value') {
     const value = convertForField(given.value, schema, field, locale);
-    return value === given.value ? given : { kind: 'value', value: isScalar(value) ? value : null };
+    if (value === given.value) return given;
+    return { kind: 'value', value: isScalar(value) || value?.type === 'currency' ? value : null };
   }
   if (given.keyword === 'DEFAULT') {
     throw refusal(

@@ -4,6 +4,8 @@ import {
   error,
   quote,
   type CharacterType,
+  type CurrencyType,
+  type CurrencyValue,
   type Field,
   type FieldType,
   type Message,
@@ -12,7 +14,7 @@ import {
   type Value,
 } from '@redress/model';
 import { compilePattern, patternFault } from '../like.js';
-import { valueError } from './field-values.js';
+import { shownValue, valueError } from './field-values.js';
 import { compareValues } from './order.js';
 import { isScalar } from './types.js';
 
@@ -73,19 +75,31 @@ function rangeFault(value: ScalarValue, { min, max }: { min?: number | string; m
   return undefined;
 }
 
-function limitFault(value: ScalarValue, type: FieldType, skipPattern = false): string | undefined {
+function currencyFault({ amount, code }: CurrencyValue, type: CurrencyType): string | undefined {
+  const codes = type.allowed?.map((currency) => currency.code) ?? [];
+  if (codes.length > 0 && !codes.includes(code)) return `is in none of the allowed currencies: ${codes.join(', ')}`;
+  return rangeFault({ type: 'decimal', value: amount }, type);
+}
+
+function limitFault(value: Value, type: FieldType, skipPattern = false): string | undefined {
+  if (value?.type === 'currency' && type.kind === 'currency') return currencyFault(value, type);
+  if (value?.type === 'attachment' && type.kind === 'attachment') {
+    return type.maxBytes && value.bytes > type.maxBytes
+      ? `is larger than the limit of ${type.maxBytes} bytes`
+      : undefined;
+  }
+  if (!isScalar(value)) return undefined;
   if (type.kind === 'integer' || type.kind === 'real' || type.kind === 'decimal') return rangeFault(value, type);
   if (type.kind !== 'character' || value.type !== 'character') return undefined;
   const rule = skipPattern ? undefined : ruleOf(type);
   return lengthFault(value.value, type) ?? (rule && !rule.accepts(value.value) ? rule.fault : undefined);
 }
 
-/** Checks the range, length and pattern of a value that has the field's type. */
+/** Checks the range, size, pattern and currency of a value that has the field's type. */
 export function checkLimits(value: Value, schema: Schema, field: Field, options?: LimitOptions): Message | undefined {
-  if (!isScalar(value)) return undefined;
   const fault = limitFault(value, field.type, options?.skipPattern);
   if (fault === undefined) return undefined;
-  return valueError('outsideLimits', options?.hideValue ? undefined : value, schema, field, fault);
+  return valueError('outsideLimits', options?.hideValue ? undefined : shownValue(value), schema, field, fault);
 }
 
 /** Checks a field's pattern when the field is defined. */

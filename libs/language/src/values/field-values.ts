@@ -1,4 +1,5 @@
 import {
+  character,
   choicesOf,
   coreFields,
   error,
@@ -6,7 +7,10 @@ import {
   Refusal,
   secondsNow,
   valueTypeOf,
+  type AttachmentValue,
   type Choice,
+  type CurrencyType,
+  type CurrencyValue,
   type Field,
   type Locale,
   type Message,
@@ -17,14 +21,19 @@ import {
 } from '@redress/model';
 import { exampleOf } from '../dates/calendar.js';
 import { tryConvert } from './convert.js';
-import { isoText } from './format.js';
+import { currencyOf, currencyText, digitsIn, fittedCurrency, readCurrency } from './currency.js';
+import { fileNameFault, fileNameIn } from './file-names.js';
+import { formatValue, isoText } from './format.js';
 import { checkedDiary, checkedVisits } from './histories.js';
 import { digitsOf, roundDecimal } from './numbers.js';
 import { isNumber, isScalar, isTemporal, typeNames, type ScalarType } from './types.js';
 import { isInRange, malformation, outOfRange } from './validity.js';
 
 export interface ConvertOptions {
-  /** Workflow's looser rules: an integer takes the whole part of 2.5, and a number takes the seconds of a time. */
+  /**
+   * Workflow's looser rules: an integer takes the whole part of 2.5, and a number takes the seconds of a time or
+   * the amount of a currency value.
+   */
   readonly truncate?: boolean;
   /** Keeps the value out of a refusal. */
   readonly hideValue?: boolean;
@@ -74,6 +83,35 @@ function fitted(value: ScalarValue, { type }: Field): ScalarValue | undefined {
   return (value.label ?? choice.label) === choice.label ? value : { type: 'selection', value: choice.value };
 }
 
+type Refuse = (name: MessageName, fault: string) => Refusal;
+
+/** The value as a message shows it, if it can. */
+export function shownValue(value: Value): ScalarValue | undefined {
+  if (value?.type === 'currency') return character(currencyText(value));
+  if (value?.type === 'attachment') return character(value.name);
+  return isScalar(value) ? value : undefined;
+}
+
+function toCurrency(value: NonNullable<Value>, field: Field, type: CurrencyType, refuse: Refuse): CurrencyValue | null {
+  if (value.type === 'character' && value.value.trim() === '') return null;
+  const digits = isScalar(value) ? digitsIn(value) : undefined;
+  const read = value.type === 'character' ? readCurrency(value.value) : digits && currencyOf(digits, '');
+  const given = value.type === 'currency' ? value : read;
+  if (!given) throw refuse('wrongType', 'is not a currency value, such as 10.24 EUR');
+  const result = fittedCurrency(given, field, type);
+  if (typeof result === 'string') throw refuse('wrongType', result);
+  return result;
+}
+
+/** An empty name stands for the one that the file was uploaded with. */
+function toAttachment(value: NonNullable<Value>, refuse: Refuse): AttachmentValue {
+  if (value.type !== 'attachment') throw refuse('wrongType', `is ${typeNames[value.type]}, but the field holds a file`);
+  const name = fileNameIn(value.name);
+  const fault = value.name === '' ? undefined : fileNameFault(name);
+  if (fault) throw refuse('wrongType', fault);
+  return name === value.name ? value : { ...value, name };
+}
+
 /** A value in the type of a field, or a refusal. A value that already fits comes back as the same object. */
 export function convertForField(
   value: Value,
@@ -84,11 +122,21 @@ export function convertForField(
 ): Value {
   if (value === null) return null;
   const type = valueTypeOf(field);
-  const refuse = (name: MessageName, fault: string) =>
-    new Refusal([valueError(name, isScalar(value) && !options?.hideValue ? value : undefined, schema, field, fault)]);
+  const refuse: Refuse = (name, fault) =>
+    new Refusal([valueError(name, options?.hideValue ? undefined : shownValue(value), schema, field, fault)]);
 
   if (value.type === 'character' && value.value === '' && type !== 'character') return null;
   if (type === undefined) throw refuse('wrongType', 'cannot be kept, because the field holds no values');
+  if (type === 'currency' || type === 'attachment') {
+    return field.type.kind === 'currency' ? toCurrency(value, field, field.type, refuse) : toAttachment(value, refuse);
+  }
+  if ((value.type === 'currency' || value.type === 'attachment') && options?.truncate) {
+    const plain: ScalarValue =
+      value.type === 'currency' && isNumber(type)
+        ? { type: 'decimal', value: value.amount }
+        : character(formatValue(value, undefined, locale));
+    return convertForField(plain, schema, field, locale, options);
+  }
   if (value.type === 'diary' && type === 'diary') return checkedDiary(value, schema, field);
   if (value.type === 'statusHistory' && type === 'statusHistory') {
     return checkedVisits(value, choicesOf(schema.find(coreFields.status)), schema, field);

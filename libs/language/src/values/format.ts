@@ -1,5 +1,6 @@
 import { labelOf, type Field, type Locale, type ScalarValue, type Value } from '@redress/model';
 import { formatMoment, secondsPerDay } from '../dates/calendar.js';
+import { currencyText } from './currency.js';
 import { isInRange } from './validity.js';
 
 const isoOf = (seconds: number): string => new Date(seconds * 1000).toISOString();
@@ -42,6 +43,10 @@ export function formatValue(value: Value, field: Field | undefined, locale: Loca
     case 'date':
     case 'timeOfDay':
       return isInRange(value) ? formatMoment(value.type, value.value, locale) : String(value.value);
+    case 'currency':
+      return currencyText(value);
+    case 'attachment':
+      return value.name;
     case 'diary':
       return value.items.map((item) => `${stamp(item)}\n${item.text}`).join('\n\n');
     case 'statusHistory':

@@ -30,6 +30,11 @@ export function sameValue(a: Value | undefined, b: Value | undefined): boolean {
     return a.type === b.type && (a.value === b.value || (a.type === 'decimal' && compareValues(a, b) === 0));
   }
   if (a.type === 'diary' && b.type === 'diary') return sameLists(a.items, b.items, ['time', 'user', 'text']);
+  if (a.type === 'attachment' && b.type === 'attachment') return a.contentId === b.contentId && a.name === b.name;
+  if (a.type === 'currency' && b.type === 'currency') {
+    const isSame = a.code === b.code && a.conversionTime === b.conversionTime && new Exact(a.amount).equals(b.amount);
+    return isSame && sameLists(a.functional, b.functional, ['code', 'amount']);
+  }
   if (a.type !== 'statusHistory' || b.type !== 'statusHistory') return false;
   return sameLists(byStatus(a.visits), byStatus(b.visits), ['status', 'time', 'user']);
 }

@@ -11,9 +11,9 @@ export const isNumber = (type: ValueType | undefined): type is 'integer' | 'real
 export const isTemporal = (type: ValueType | undefined): type is TemporalType =>
   type === 'time' || type === 'date' || type === 'timeOfDay';
 
-/** A diary and a status history are text wherever they are used as one value. */
+/** The other types are text wherever they are used as one value: an attachment is its name. */
 export const scalarTypeOf = (type: ValueType): ScalarType =>
-  type === 'diary' || type === 'statusHistory' ? 'character' : type;
+  type === 'diary' || type === 'statusHistory' || type === 'currency' || type === 'attachment' ? 'character' : type;
 
 /** How messages speak of each type. */
 export const typeNames: Record<ValueType, string> = {
@@ -27,4 +27,6 @@ export const typeNames: Record<ValueType, string> = {
   timeOfDay: 'a time of day',
   diary: 'a diary',
   statusHistory: 'a status history',
+  currency: 'a currency value',
+  attachment: 'an attachment',
 };

@@ -36,7 +36,7 @@ export interface SchemaDraft extends Draft {
 
 export interface FieldDraft extends Draft {
   /** Needed for a new field. Later its limits can change, but not its kind. */
-  readonly type?: FieldType;
+  readonly type?: FieldType<Qualification | string>;
   readonly option?: FieldOption;
   readonly createMode?: Field['createMode'];
   readonly default?: FieldDefault | null;

@@ -48,17 +48,17 @@ export interface CurrencyType {
 }
 
 /** Pages, buttons and trim have all their particulars in their displays. */
-export interface LayoutType {
+export interface LayoutType<Condition = Qualification> {
   readonly kind: 'layout';
   readonly layout: LayoutKind;
   /** For a table: the entries that it lists. In the qualification, `$Name$` is a field of the table's own schema. */
-  readonly table?: { readonly schema: string; readonly qualification?: Qualification; readonly maxRows?: number };
+  readonly table?: { readonly schema: string; readonly qualification?: Condition; readonly maxRows?: number };
   /** For a column: the id of its table, and that of the field in the table's schema that it shows. */
   readonly column?: { readonly table: number; readonly field: number; readonly length?: number };
 }
 
 /** A field's data type, with the limits that it can have. */
-export type FieldType =
+export type FieldType<Condition = Qualification> =
   | { readonly kind: 'integer'; readonly min?: number; readonly max?: number }
   /** The precision of a real is for display only. */
   | { readonly kind: 'real'; readonly min?: number; readonly max?: number; readonly precision?: number }
@@ -72,7 +72,7 @@ export type FieldType =
   | { readonly kind: 'timeOfDay' }
   | { readonly kind: 'attachment'; readonly maxBytes?: number }
   | CurrencyType
-  | LayoutType;
+  | LayoutType<Condition>;
 
 /** A display-only field carries a value to filters and is never stored. */
 export type FieldOption = 'required' | 'optional' | 'system' | 'displayOnly';

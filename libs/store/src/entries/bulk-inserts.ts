@@ -1,4 +1,5 @@
 import { coreFields, type Schema } from '@redress/model';
+import { isAttachment, recordUses } from '../attachments/uses.js';
 import type { Work } from '../connections/work.js';
 import { feedJson } from '../feed/feed-rows.js';
 import { columnFields, columnName, tablesOf, writeSql } from '../tables/schema-tables.js';
@@ -62,6 +63,15 @@ export async function insertEntries(work: Work, schema: Schema, writes: readonly
       FROM r, ROWS FROM (json_to_recordset(notes::json) AS (field int, "user" text, time float8, text text))
       WITH ORDINALITY n WHERE notes IS NOT NULL ORDER BY place, n.ordinality)
     SELECT json_agg(id ORDER BY place) FROM r`;
+  const attachments = fields.filter(isAttachment);
+  if (attachments.length > 0) work.begin();
   const [row] = await work.query<[string[]]>({ text }, [...arrays.values()]);
-  return row?.[0] ?? [];
+  const ids = row?.[0] ?? [];
+
+  for (const [at, id] of attachments.length > 0 ? ids.entries() : []) {
+    const values = writes[at]?.values;
+    const attached = attachments.filter((field) => values?.get(field.id));
+    if (attached.length > 0) await recordUses(work, schema.id, id, attached, values);
+  }
+  return ids;
 }

@@ -11,6 +11,7 @@ import {
   type Value,
   type Values,
 } from '@redress/model';
+import { isAttachment, recordUses } from '../attachments/uses.js';
 import { databaseError, LostRace, sqlStates } from '../connections/database-errors.js';
 import { fenceCheck, prepared, type Statement } from '../connections/statement.js';
 import type { Work } from '../connections/work.js';
@@ -54,6 +55,7 @@ const tables = new WeakMap<Schema, EntryTable>();
 export class EntryTable {
   readonly #names: ReturnType<typeof tablesOf>;
   readonly #columns: readonly Field[];
+  readonly #attachments: readonly Field[];
   readonly #row: Selection;
   readonly #statements = new Map<string, Statement>();
   readonly #selections = new Map<string, Selection>();
@@ -61,6 +63,7 @@ export class EntryTable {
   private constructor(readonly schema: Schema) {
     this.#names = tablesOf(schema.id);
     this.#columns = columnFields(schema).filter(({ id }) => id !== coreFields.entryId);
+    this.#attachments = this.#columns.filter(isAttachment);
     this.#row = new Selection(schema, columnFields(schema));
   }
 
@@ -127,6 +130,7 @@ export class EntryTable {
       time,
       feedJson(this.schema, undefined, values, new Map()),
     ]);
+    if (this.#attachments.length > 0) await recordUses(work, this.schema.id, id, this.#attachments);
   }
 
   /** The entry must be locked. */
@@ -169,10 +173,13 @@ export class EntryTable {
         ${hasNotes ? notes : ''} SELECT c1, version FROM e`;
     });
 
+    const attached = this.#attachments.filter(({ id }) => write.values.has(id));
+    if (attached.length > 0) work.begin();
     const [row] = await work.query<[string, number]>(statement, values).catch((thrown: unknown) => {
       throw this.#failure(thrown, write);
     });
     if (!row) throw new Error('The entry to be updated was not locked');
+    if (attached.length > 0) await recordUses(work, this.schema.id, row[0], attached, write.values);
     return { id: row[0], version: row[1] };
   }
 

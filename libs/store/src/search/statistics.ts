@@ -35,28 +35,48 @@ function aggregate(statistic: Statistic, sql: string, type?: ValueType): { sql: 
   }
 }
 
-/** One row for each group, in the groups' order; and how many matches had no value to work on. */
+type Row = [nulls: number, result: Cell, ...keys: Cell[]];
+
+const groupOf = (row: Row) => JSON.stringify(row.slice(2, -1));
+
+/** The entries without a value have a row of their own, which is worth showing only if their group has no other. */
+function withoutEmptyCurrencies(rows: readonly Row[], isGrouped: boolean): Row[] {
+  if (rows.length === 0 && !isGrouped) return [[0, null]];
+  const shown = new Set(rows.filter(([, result]) => result !== null).map(groupOf));
+  return rows.filter((row) => row[1] !== null || (!shown.has(groupOf(row)) && shown.add(groupOf(row))));
+}
+
+/**
+ * One row for each group and, of a currency value, each currency, in that order; and how many matches had no value to
+ * work on.
+ */
 export async function computeStatistic(
   work: Work,
   context: CallContext,
   query: StatisticQuery,
 ): Promise<{ rows: StatisticRow[]; nulls: number }> {
   const search = new SearchSql(query);
-  const target = query.target ? search.expression(query.target) : { sql: '*', type: undefined };
+  const target = query.target ? search.expression(query.target) : { sql: '*', type: undefined, code: undefined };
   const result = aggregate(query.statistic, target.sql, target.type);
   const groups = query.groupBy.map((field) => readSql(field, search.column(field)));
-  const positions = groups.map((_, at) => at + 3).join(', ');
-  const text = `SELECT ${[`(count(*) - count(${target.sql}))::float8`, result.sql, ...groups].join(', ')} ${search.source()}
+  const code = query.statistic === 'count' ? undefined : target.code?.();
+  const keys = code === undefined ? groups : [...groups, code];
+  const positions = keys.map((_, at) => at + 3).join(', ');
+  const text = `SELECT ${[`(count(*) - count(${target.sql}))::float8`, result.sql, ...keys].join(', ')} ${search.source()}
     ${positions && `GROUP BY ${positions} ORDER BY ${positions}`} LIMIT ${limits.pageSize + 1}`;
 
-  const found = await work.search<[number, Cell, ...Cell[]]>(context, text, search.parameters.values);
+  const found = await work.search<Row>(context, text, search.parameters.values);
   if (found.length > limits.pageSize) throw refusal('pastLimit', `A statistic has at most ${limits.pageSize} groups.`);
   return {
     nulls: found.reduce((sum, [nulls]) => sum + nulls, 0),
-    rows: found.map(([, cell, ...group]) => {
+    rows: (code === undefined ? found : withoutEmptyCurrencies(found, groups.length > 0)).map(([, cell, ...group]) => {
       const exact = result.type !== 'integer' || Number.isSafeInteger(Number(cell));
+      const currency = code === undefined ? undefined : group.at(-1);
       return {
-        result: valueOfType(exact ? result.type : 'decimal', cell),
+        result:
+          typeof currency === 'string' && typeof cell === 'string'
+            ? { type: 'currency', amount: cell, code: currency, functional: [] }
+            : valueOfType(exact ? result.type : 'decimal', cell),
         group: query.groupBy.map((field, at) => valueOf(field, group[at])),
       };
     }),

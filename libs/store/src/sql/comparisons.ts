@@ -12,9 +12,11 @@ const ignoresCase = ({ operator, left }: ComparisonTest, { caseSensitive }: Comp
 
 const isOrdering = (operator: ComparisonOperator) => operator.startsWith('<') || operator.startsWith('>');
 
-/** A field is its bare column, and a diary the text of one item. */
+/** A field of one part is its bare column, and a diary the text of one item. */
 function bareSql(term: Term, compilation: Compilation): string {
   if (term.kind !== 'field' || !term.perEntry) return operandSql(term, compilation);
+  const { kind } = term.origin.field.type;
+  if (kind === 'attachment' || kind === 'currency') return operandSql(term, compilation);
   return term.type === 'diary' ? '(d.text COLLATE "C")' : compilation.statement.column(term.origin.field);
 }
 

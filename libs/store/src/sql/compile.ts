@@ -1,7 +1,8 @@
-import { termOf, testOf } from '@redress/language';
+import { amountOf, codesOf, termOf, testOf } from '@redress/language';
 import type { Expression, Qualification, ValueType } from '@redress/model';
 import { Compilation, type SqlScope } from './compilation.js';
 import { conditionSql } from './conditions.js';
+import { firstCodeSql } from './currency.js';
 import { operandSql } from './operands.js';
 
 /**
@@ -13,12 +14,16 @@ export const qualificationSql = (qualification: Qualification | undefined, state
 
 /**
  * The target of a statistic. Selections, times, dates and times of day are the model's numbers. Like a qualification,
- * it raises no error on any row, since every operation that could is guarded.
+ * it raises no error on any row, since every operation that could is guarded. A currency value is its amount, and
+ * `code` gives its currency.
  */
 export function expressionSql(
   expression: Expression,
   statement: SqlScope,
-): { sql: string; type: ValueType | undefined } {
+): { sql: string; type: ValueType | undefined; code?: () => string } {
   const term = termOf(expression, statement.scope);
-  return { sql: operandSql(term, new Compilation(statement)), type: term.type };
+  const compilation = new Compilation(statement);
+  if (term.type !== 'currency') return { sql: operandSql(term, compilation), type: term.type };
+  const sql = `${operandSql(amountOf(term), compilation)}::numeric`;
+  return { sql, type: 'decimal', code: () => firstCodeSql(codesOf(term), compilation) };
 }

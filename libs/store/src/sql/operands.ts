@@ -1,6 +1,7 @@
 import { bounds, formatValue, type Term, type TermOf } from '@redress/language';
 import type { ArithmeticOperator, ValueType } from '@redress/model';
 import type { Compilation } from './compilation.js';
+import { amountSql, codeSql } from './currency.js';
 
 // Nothing here can raise an error, whatever a row holds, since an error would tell of rows that the caller may not see.
 // And no operand of a calculation is written twice, since that would double the SQL with each level of nesting.
@@ -79,6 +80,8 @@ function joinedSql(term: TermOf<'arithmetic'>, compilation: Compilation): string
 function fieldSql({ origin: { field }, type }: TermOf<'field'>, { statement }: Compilation): string {
   if (type === 'diary') return `(CASE WHEN EXISTS (SELECT ${statement.diaryRows(field)}) THEN 1 END)`;
   const column = statement.column(field);
+  if (field.type.kind === 'attachment') return `((${column} ->> 'name') COLLATE "C")`;
+  if (field.type.kind === 'currency') return `((${column} ->> 'amount') || ' ' || (${column} ->> 'code') COLLATE "C")`;
   switch (type) {
     case 'integer':
     case 'selection':
@@ -108,6 +111,12 @@ export function operandSql(term: Term, compilation: Compilation): string {
       return fieldSql(term, compilation);
     case 'statusHistory':
       return visitSql(term, compilation);
+    case 'money':
+      return operandSql(term.amount, compilation);
+    case 'amount':
+      return amountSql(term, compilation);
+    case 'code':
+      return codeSql(term, compilation);
     case 'negate':
       return `(- ${operandSql(term.operand, compilation)})`;
     case 'arithmetic':

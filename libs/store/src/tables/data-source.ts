@@ -5,6 +5,7 @@ import { Core1797724800000 } from '../migrations/1797724800000-core.js';
 import { Outbox1797730000000 } from '../migrations/1797730000000-outbox.js';
 import { Notifications1797750050000 } from '../migrations/1797750050000-notifications.js';
 import { Escalations1797750360000 } from '../migrations/1797750360000-escalations.js';
+import { Attachments1797751500000 } from '../migrations/1797751500000-attachments.js';
 import { fixedTables } from './fixed-tables.js';
 
 export const openDataSource = (url: string, applicationName: string): Promise<DataSource> =>
@@ -15,7 +16,13 @@ export const openDataSource = (url: string, applicationName: string): Promise<Da
     applicationName,
     schema: 'redress',
     entities: fixedTables,
-    migrations: [Core1797724800000, Outbox1797730000000, Notifications1797750050000, Escalations1797750360000],
+    migrations: [
+      Core1797724800000,
+      Outbox1797730000000,
+      Notifications1797750050000,
+      Escalations1797750360000,
+      Attachments1797751500000,
+    ],
     synchronize: false,
     installExtensions: false,
     poolSize: 3,

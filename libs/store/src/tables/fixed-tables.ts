@@ -1,5 +1,6 @@
 import type { DefinitionChange, DefinitionRecord } from '@redress/model';
 import { EntitySchema, type EntitySchemaColumnOptions } from 'typeorm';
+import { attachmentTables } from '../attachments/attachment-tables.js';
 import { escalationTables } from '../escalations/escalation-tables.js';
 import { notificationTables } from '../notifications/notification-tables.js';
 import { outboxTables } from '../outbox/outbox-tables.js';
@@ -85,6 +86,7 @@ export const fixedTables = [
   directoryState,
   sessions,
   loginFailures,
+  ...attachmentTables,
   ...outboxTables,
   ...notificationTables,
   ...escalationTables,

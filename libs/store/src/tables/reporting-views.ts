@@ -25,6 +25,8 @@ function readableValue(schema: Schema, field: Field): string {
       FROM ${tablesOf(schema.id).diary} d WHERE d.entry_id = e.c1 AND d.field_id = ${field.id})`;
   }
   const column = `e.${columnName(field.id)}`;
+  if (field.type.kind === 'attachment') return `${column} ->> 'name'`;
+  if (field.type.kind === 'currency') return `(${column} ->> 'amount') || ' ' || (${column} ->> 'code')`;
   const labels = choicesOf(field).map(({ value, label }) => `WHEN ${value} THEN ${pg.escapeLiteral(label)}`);
   return labels.length > 0 ? `CASE ${column} ${labels.join(' ')} ELSE ${column}::text END` : column;
 }

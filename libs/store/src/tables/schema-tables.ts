@@ -44,6 +44,12 @@ const columnTypes: Record<Exclude<ValueType, 'diary'>, ColumnType> = {
   decimal: { sql: 'numeric' },
   character: { sql: 'text' },
   statusHistory: { sql: 'jsonb' },
+  // Objects are ordered by the values of their shortest keys first: a file's `name`, and a currency's `code` and `order`.
+  attachment: { sql: 'jsonb' },
+  currency: {
+    sql: 'jsonb',
+    write: (it) => `(${it}::jsonb || jsonb_build_object('order', (${it}::jsonb ->> 'amount')::numeric))`,
+  },
   time: { sql: 'timestamptz', read: seconds, write: (it) => `to_timestamp(${it}::float8)` },
   date: { sql: 'date', read: (it) => `(${it} - DATE '1970-01-01')`, write: (it) => `DATE '1970-01-01' + ${it}::int` },
   timeOfDay: { sql: 'time', read: seconds, write: (it) => `TIME '00:00' + ${it}::int * INTERVAL '1 second'` },
