@@ -6,11 +6,13 @@ import { addDefinitionCommands } from './commands/definition-commands.js';
 import { addEntryCommands } from './commands/entry-commands.js';
 import { addEscalationCommands } from './commands/escalation-commands.js';
 import { addHistoryCommands } from './commands/history-commands.js';
+import { addExportCommand } from './commands/export-command.js';
 import { addImportCommand } from './commands/import-command.js';
 import { addJobCommands } from './commands/job-commands.js';
 import { addLoginCommands } from './commands/login-commands.js';
 import { addNotificationCommands } from './commands/notification-commands.js';
 import { addMenuCommands } from './commands/menu-commands.js';
+import { addRemedyCommands } from './commands/remedy/remedy-commands.js';
 import { addSchemaCommands } from './commands/schema-commands.js';
 import { addSettingsCommands } from './commands/settings-commands.js';
 import { addStartCommand } from './start/start-command.js';
@@ -24,6 +26,7 @@ const program = new Command('redress')
 addStartCommand(program);
 addLoginCommands(program);
 addImportCommand(program);
+addExportCommand(program);
 addHistoryCommands(program);
 addCheckCommand(program);
 addEntryCommands(program);
@@ -34,5 +37,6 @@ addEscalationCommands(program);
 addNotificationCommands(program);
 addSettingsCommands(program);
 addJobCommands(program);
+addRemedyCommands(program);
 
 await program.parseAsync();
