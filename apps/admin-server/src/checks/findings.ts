@@ -36,7 +36,9 @@ function unsupportedIn({ kind, body }: Named): CheckFinding[] {
 export function findingsIn(edit: Edit): CheckFinding[] {
   const catalog = edit.draft;
   const findings = [
-    ...catalog.schemas.all().flatMap((schema) => findingsFrom('schema', schema.name, flawsOfSchema(edit, schema), false)),
+    ...catalog.schemas
+      .all()
+      .flatMap((schema) => findingsFrom('schema', schema.name, flawsOfSchema(edit, schema), false)),
     ...catalog.allNamed().flatMap((named) => {
       const { kind, body } = named;
       const isDisabled = 'enabled' in body && !body.enabled;

@@ -66,7 +66,9 @@ export function unindexedEscalations(catalog: Catalog): CheckFinding[] {
       const schema = catalog.findSchema(schemaName);
       const advice = schema && adviceFor(qualification, schema);
       const text = `The escalation ${quote(name)} reads every entry of schema ${quote(schemaName)} on each run.`;
-      return advice ? [{ severity: 'warning', topic: 'index', kind: 'escalation', name, text: `${text} ${advice}` }] : [];
+      return advice
+        ? [{ severity: 'warning', topic: 'index', kind: 'escalation', name, text: `${text} ${advice}` }]
+        : [];
     }),
   );
 }

@@ -67,7 +67,8 @@ function reachableFrom(start: Event, next: ReadonlyMap<Event, readonly Event[]>)
 /** The hops of each set of events that all lead to each other. */
 function circlesIn(hops: readonly Hop[]): Hop[][] {
   const [forward, backward] = [new Map<Event, Event[]>(), new Map<Event, Event[]>()];
-  const link = (links: Map<Event, Event[]>, from: Event, to: Event) => links.get(from)?.push(to) ?? links.set(from, [to]);
+  const link = (links: Map<Event, Event[]>, from: Event, to: Event) =>
+    links.get(from)?.push(to) ?? links.set(from, [to]);
   for (const { from, to } of hops) {
     for (const event of to) {
       link(forward, from, event);
@@ -87,7 +88,7 @@ function circlesIn(hops: readonly Hop[]): Hop[][] {
 
 /** The hops that are certain to lead to another of them, and so never end. */
 function endlessAmong(hops: readonly Hop[]): Hop[] {
-  for (let left = hops.filter(({ certain }) => certain); ; ) {
+  for (let left = hops.filter(({ certain }) => certain); ;) {
     const events = new Set(left.map(({ from }) => from));
     const kept = left.filter(({ to }) => to.every((event) => events.has(event)));
     if (kept.length === left.length) return kept;
@@ -96,13 +97,18 @@ function endlessAmong(hops: readonly Hop[]): Hop[] {
 }
 
 const mostNamed = 10;
-const inWords = (event: Event) => event.replace(/^(\w+) (.*)$/s, (_, operation: string, schema: string) => `${operation} in ${quote(schema)}`);
+const inWords = (event: Event) =>
+  event.replace(/^(\w+) (.*)$/s, (_, operation: string, schema: string) => `${operation} in ${quote(schema)}`);
 
 function describe(hops: readonly Hop[]): string {
   const steps = [
-    ...new Set(hops.map((hop) => `on ${inWords(hop.from)}, ${quote(hop.filter)} causes ${hop.to.map(inWords).join(' or ')}`)),
+    ...new Set(
+      hops.map((hop) => `on ${inWords(hop.from)}, ${quote(hop.filter)} causes ${hop.to.map(inWords).join(' or ')}`),
+    ),
   ];
-  return steps.slice(0, mostNamed).join('; ') + (steps.length > mostNamed ? `; and ${steps.length - mostNamed} more` : '');
+  return (
+    steps.slice(0, mostNamed).join('; ') + (steps.length > mostNamed ? `; and ${steps.length - mostNamed} more` : '')
+  );
 }
 
 export function pushLoops(catalog: Catalog): CheckFinding[] {

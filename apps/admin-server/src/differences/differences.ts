@@ -1,5 +1,12 @@
 import { writeYaml } from '@redress/formats';
-import { warning, type Catalog, type CatalogDraft, type ChangedDefinition, type Group, type Message } from '@redress/model';
+import {
+  warning,
+  type Catalog,
+  type CatalogDraft,
+  type ChangedDefinition,
+  type Group,
+  type Message,
+} from '@redress/model';
 import { structuredPatch } from 'diff';
 import { nounOf, objectIn, shelfOf, type ObjectId } from './objects.js';
 

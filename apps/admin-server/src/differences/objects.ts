@@ -9,7 +9,8 @@ export interface ObjectId {
 
 export const nounOf = (kind: ItemKind): string => (kind === 'schema' ? kind : nouns[kind]);
 
-export const shelfOf = (catalog: Catalog, kind: ItemKind) => (kind === 'schema' ? catalog.schemas : catalog.named(kind));
+export const shelfOf = (catalog: Catalog, kind: ItemKind) =>
+  kind === 'schema' ? catalog.schemas : catalog.named(kind);
 
 export function objectIn(catalog: Catalog, { kind, id }: ObjectId): WritableObject | undefined {
   if (kind === 'schema') {

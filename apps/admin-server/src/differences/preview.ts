@@ -1,4 +1,4 @@
-import type { ChangedDefinition, ImportedObject, Outcome } from '@redress/model';
+import { warning, type ChangedDefinition, type ImportedObject, type ImportOptions, type Outcome } from '@redress/model';
 import { dataAtRisk, type Store } from '@redress/store';
 import type { Edit } from '../definitions/editor.js';
 import { Differences, objectsChanged } from './differences.js';
@@ -15,10 +15,11 @@ export async function preview(
   return { changes, messages: [...risks, ...differences.warnings] };
 }
 
-/** The report of an import's dry run, with each object's difference and the warnings about data. */
+/** The report of an import's dry run, which is run as if it could overwrite, with differences and warnings. */
 export async function withPreview(
   store: Store,
   edit: Edit,
+  { overwrite }: ImportOptions,
   report: { objects: readonly ImportedObject[] } & Outcome,
 ): Promise<{ objects: ImportedObject[] } & Outcome> {
   const { changes, messages } = await preview(store, edit, true);
@@ -28,5 +29,10 @@ export async function withPreview(
     const difference = differences.get(title) ?? differences.get(`kept object: ${title}`);
     return difference ? { ...object, difference } : object;
   });
-  return { objects, messages: [...messages, ...report.messages] };
+  const conflicts = !overwrite && changes.some(({ change }) => change === 'changed');
+  const advice = 'Some definitions exist already and differ, so the import itself needs overwrite.';
+  return {
+    objects,
+    messages: [...messages, ...(conflicts ? [warning('needsOverwrite', advice)] : []), ...report.messages],
+  };
 }

@@ -22,7 +22,8 @@ function counterpartsOf(kind: ItemKind, present: Catalog, past: Catalog): Counte
 }
 
 export function counterparts(present: Catalog, past: Catalog, only: DefinitionRef | undefined): Counterparts[] {
-  if (!only) return ['schema', ...Object.keys(nouns)].flatMap((kind) => counterpartsOf(kind as ItemKind, present, past));
+  if (!only)
+    return ['schema', ...Object.keys(nouns)].flatMap((kind) => counterpartsOf(kind as ItemKind, present, past));
 
   const { kind, name } = only;
   const all = counterpartsOf(kind, present, past);

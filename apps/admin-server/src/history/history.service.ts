@@ -37,7 +37,10 @@ const settingsText = (settings: Settings): string =>
 
 function assertExists(version: number, catalog: Catalog): void {
   if (version >= 1 && version <= catalog.version) return;
-  throw refusal('noSuchVersion', `There is no version ${version} of the definitions. They go from 1 to ${catalog.version}.`);
+  throw refusal(
+    'noSuchVersion',
+    `There is no version ${version} of the definitions. They go from 1 to ${catalog.version}.`,
+  );
 }
 
 const mention = ({ kind, name }: DefinitionRef) => `${nounOf(kind)} ${quote(name)}`;
@@ -55,7 +58,8 @@ export class HistoryService implements HistoryCalls {
     const size = pageSizeOf(pageSize, usualPage);
     const choice = { upTo: Number(pageToken || catalog.version), limit: size + 1, objectsEach: listedEach, only };
     const found = await this.store.database.work((work) => readVersions(work, choice));
-    if (only && !pageToken && found.length === 0) throw refusal('noSuchItem', `There has never been a ${mention(only)}.`);
+    if (only && !pageToken && found.length === 0)
+      throw refusal('noSuchItem', `There has never been a ${mention(only)}.`);
 
     const versions = found.slice(0, size).map(({ objects, count, ...made }) => ({
       ...made,
@@ -71,7 +75,10 @@ export class HistoryService implements HistoryCalls {
     return this.store.database.work(async (work) => {
       const [found] = await readVersions(work, { upTo: version, limit: 1, objectsEach: ranges.integer.max, only });
       if (found?.version !== version) {
-        throw refusal('noSuchVersion', `Version ${version} did not change ${only ? `the ${mention(only)}` : 'anything'}.`);
+        throw refusal(
+          'noSuchVersion',
+          `Version ${version} did not change ${only ? `the ${mention(only)}` : 'anything'}.`,
+        );
       }
       const after = await catalogAt(work, catalog, version);
       const before = await catalogAt(work, after, version - 1);
@@ -80,7 +87,10 @@ export class HistoryService implements HistoryCalls {
       const { objects, count, ...made } = found;
       const changes = objects.map((object) =>
         object.kind === 'settings'
-          ? { ...titleOf(object, after), difference: diffOf(settingsText(before.settings), settingsText(after.settings)) }
+          ? {
+              ...titleOf(object, after),
+              difference: diffOf(settingsText(before.settings), settingsText(after.settings)),
+            }
           : differences.of({ kind: object.kind, id: object.id }),
       );
       return { version: { ...made, changes, changeCount: count }, messages: differences.warnings };
@@ -93,10 +103,14 @@ export class HistoryService implements HistoryCalls {
     assertExists(version, catalog);
     const past = await this.store.database.work((work) => catalogAt(work, catalog, version));
 
-    const { edit, messages } = await this.editor.edit(context, { dryRun, discardData: dryRun || discardData }, (drafting) => {
-      new Rollback(drafting, past).run(only);
-      return { edit: drafting };
-    });
+    const { edit, messages } = await this.editor.edit(
+      context,
+      { dryRun, discardData: dryRun || discardData },
+      (drafting) => {
+        new Rollback(drafting, past).run(only);
+        return { edit: drafting };
+      },
+    );
     const { changes, messages: warnings } = await preview(this.store, edit, dryRun);
     const made = dryRun || changes.length === 0 ? undefined : edit.draft.version;
     return { version: made, changes, messages: [...warnings, ...messages] };

@@ -15,7 +15,13 @@ import {
 import { flawsOfNamed, flawsOfSchema } from '../checks/flaws.js';
 import { rulesByKind } from '../definitions/all-rules.js';
 import type { Edit } from '../definitions/editor.js';
-import { remove, renameEverywhere, renameFieldEverywhere, warnOfFieldUse, warnOfUse } from '../definitions/references.js';
+import {
+  remove,
+  renameEverywhere,
+  renameFieldEverywhere,
+  warnOfFieldUse,
+  warnOfUse,
+} from '../definitions/references.js';
 import { nameTaken } from '../definitions/rules.js';
 import { nounOf, shelfOf } from '../differences/objects.js';
 import { fieldFaults } from '../schemas/field-rules.js';
@@ -70,11 +76,14 @@ export class Rollback {
       return;
     }
 
-    const known = new Set([...this.#flaws(this.past, kind, oldName), ...this.#flaws(draft, kind, name)].map((it) => it.text));
+    const known = new Set(
+      [...this.#flaws(this.past, kind, oldName), ...this.#flaws(draft, kind, name)].map((it) => it.text),
+    );
     if (kind === 'schema') this.#followFields(draft.schemas.get(now), this.past.schemas.get(then));
     this.#restore(pair);
     if (name !== undefined && name !== oldName) this.#followName(kind, name, oldName);
-    if (this.#faults.length === 0) this.#faults.push(...this.#flaws(draft, kind, oldName).filter((it) => !known.has(it.text)));
+    if (this.#faults.length === 0)
+      this.#faults.push(...this.#flaws(draft, kind, oldName).filter((it) => !known.has(it.text)));
   }
 
   #delete(kind: Counterparts['kind'], name: string): void {
@@ -125,12 +134,18 @@ export class Rollback {
     const changed = fields.filter((field) => field !== present?.find(field.id));
     const nextFieldId = Math.max(past.definition.nextFieldId, present?.definition.nextFieldId ?? 0);
     const hasSameFields = changed.length === 0 && fields.length === present?.fields.length;
-    const definition = this.#restored({ ...past.definition, nextFieldId }, hasSameFields ? present.definition : undefined);
+    const definition = this.#restored(
+      { ...past.definition, nextFieldId },
+      hasSameFields ? present.definition : undefined,
+    );
     if (definition === present?.definition) return;
 
     // A schema that was deleted gets a new id, so that nothing left of its entries is taken for the new ones'.
     const schema = new Schema(id ?? draft.newId(), definition, fields);
-    this.#faults.push(...schemaFaults(schema), ...changed.flatMap((it) => fieldFaults(schema, it, present?.find(it.id))));
+    this.#faults.push(
+      ...schemaFaults(schema),
+      ...changed.flatMap((it) => fieldFaults(schema, it, present?.find(it.id))),
+    );
     draft.putSchema(schema.id, schema);
   }
 

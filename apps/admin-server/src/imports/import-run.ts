@@ -1,33 +1,42 @@
-import { isDeepStrictEqual } from 'node:util';
+import { keyOf, objectKinds } from '@redress/formats';
 import {
   error,
   isBuiltIn,
+  keptName,
+  membersFirst,
+  membersOf,
   messageNumbers,
   nouns,
   quote,
   refuseOnError,
   Schema,
+  titleOf,
   warning,
+  type Bundled,
   type BundledObject,
+  type BundledSchema,
   type Described,
-  type Field,
   type ImportedObject,
   type ImportOptions,
+  type KeptObject,
+  type Location,
   type Message,
   type MessageName,
   type Named,
   type NamedKind,
-  type SchemaDefinition,
 } from '@redress/model';
 import { namesIn } from '@redress/workflow';
 import { rulesByKind } from '../definitions/all-rules.js';
 import type { Edit } from '../definitions/editor.js';
 import { flawsOf } from '../definitions/named-definitions.js';
 import { nameFaults, repeated } from '../definitions/names.js';
-import { schemasOf, withoutSchemas } from '../definitions/references.js';
+import { withoutSchemas } from '../definitions/references.js';
 import { nameTaken, withArticle } from '../definitions/rules.js';
 import { fieldFaults, fieldFlaws } from '../schemas/field-rules.js';
 import { schemaFaults, schemaFlaws } from '../schemas/schema-rules.js';
+import { asKept } from './kept-objects.js';
+import { withoutKeptSchemas, worksWithout } from './narrowing.js';
+import { sameAsStored, sameAsWritten } from './sameness.js';
 
 interface Verdict {
   readonly result: ImportedObject['result'];
@@ -35,85 +44,126 @@ interface Verdict {
   readonly remarks?: () => string[];
 }
 
-const leftOut = (reason: string): Verdict => ({ result: 'skipped', remarks: () => [reason] });
 const listed = (names: readonly string[]) => names.map(quote).join(', ');
+const skipped = (reason: string): Verdict => ({ result: 'skipped', remarks: () => [reason] });
+const needing = (absent: readonly string[]) => `It needs schemas that are not here: ${listed(absent)}.`;
 const faultsOf = <Kind extends NamedKind>({ kind, body }: Named<Kind>) => rulesByKind[kind].faults(body);
 const namedFlaws = <Kind extends NamedKind>(edit: Edit, { kind, body }: Named<Kind>) =>
   flawsOf(edit, rulesByKind[kind], body);
 
-function sameContent(a: Described, b: Described): boolean {
-  const plain = ({ modifiedTime, fileTime, ...rest }: Described): unknown => JSON.parse(JSON.stringify(rest));
-  return isDeepStrictEqual(plain(a), plain(b));
-}
-
-function titleOf(object: BundledObject): Pick<ImportedObject, 'kind' | 'name'> {
-  if (object.kind === 'schema') return { kind: 'schema', name: object.schema.name };
-  return object.kind === 'unsupported'
-    ? { kind: object.objectKind, name: object.name }
-    : { kind: nouns[object.kind], name: object.body.name };
+/** Schemas go first, wherever they stand in the files, and the members of a join before it. */
+function inWorkingOrder(objects: readonly BundledObject[]): BundledObject[] {
+  const stageOf = ({ kind }: BundledObject) => (kind === 'kept' ? 0 : kind === 'schema' ? 1 : 2);
+  return membersFirst(objects.toSorted((a, b) => stageOf(a) - stageOf(b)));
 }
 
 /** Brings the objects of some definition files into a draft. */
 export class ImportRun {
-  /** Schemas that the files hold, but that cannot be imported. */
-  readonly #schemasLeftOut = new Set<string>();
   readonly #problems: Message[] = [];
-  #object?: BundledObject;
+  /** The files hold them, so only their members are reported as missing. */
+  readonly #joinsWithoutMembers = new Set<string>();
+  #location?: Location;
+  #same = sameAsStored;
 
   constructor(
     private readonly edit: Edit,
     private readonly options: ImportOptions,
+    private readonly fromDefFiles: ReadonlySet<BundledObject>,
   ) {}
 
   /** Reports on each object, in the order of the files. Every fault of every object is in the refusal. */
   run(objects: readonly BundledObject[]): ImportedObject[] {
     const verdicts = new Map<BundledObject, Verdict>();
-    // Schemas go first, wherever they stand in the files.
-    for (const object of objects.toSorted((a, b) => Number('body' in a) - Number('body' in b))) {
-      this.#object = object;
+    for (const object of inWorkingOrder(objects)) {
+      this.#location = object.location;
+      this.#same = this.fromDefFiles.has(object) ? sameAsWritten : sameAsStored;
       verdicts.set(object, this.#import(object));
     }
     refuseOnError(this.#problems);
 
     const reports = objects.map((object): ImportedObject => {
       const { result = 'skipped', remarks } = verdicts.get(object) ?? {};
-      return {
-        ...titleOf(object),
-        result,
-        remarks: [...(result === 'skipped' ? [] : object.omissions), ...(remarks?.() ?? [])],
-      };
+      const omissions = result === 'skipped' || result === 'unsupported' ? [] : object.omissions;
+      return { ...titleOf(object), result, remarks: [...omissions, ...(remarks?.() ?? [])] };
     });
-    const count = reports.filter(({ result }) => result === 'skipped').length;
-    if (count > 0)
-      this.edit.warnings.push(warning('notImported', `${count} of ${objects.length} objects were not imported.`));
+    const count = reports.filter(({ result }) => result === 'skipped' || result === 'unsupported').length;
+    if (count > 0) {
+      const text = `${count} of ${objects.length} objects are unsupported or were skipped, and have no effect.`;
+      this.edit.warnings.push(warning('notImported', text));
+    }
     return reports;
   }
 
   #import(object: BundledObject): Verdict {
-    if (object.kind === 'schema') return this.#schema(object.schema, object.fields);
-    if (object.kind !== 'unsupported') return this.#named(object);
-    if (object.objectKind === 'schema') this.#schemasLeftOut.add(object.name);
-    return leftOut(object.reason);
+    switch (object.kind) {
+      case 'unresolved':
+        return skipped(object.reason);
+      case 'kept':
+        return this.#keep(object.body, object.omissions[0] ?? 'It has no effect here.');
+      case 'schema':
+        return this.#unlessJoinable(object) ?? this.#schema(object);
+      default:
+        return this.#named(object);
+    }
   }
 
-  #schema(given: SchemaDefinition, givenFields: readonly Field[]): Verdict {
+  /** Sorts out the schemas that an object names and that cannot be used. Missing ones refuse the import, unless skipped. */
+  #lacking(object: Bundled, names: Iterable<string>): { kept: string[]; missing: string[] } {
+    const { draft } = this.edit;
+    const absent = [...names].filter((name) => !draft.findSchema(name));
+    const kept = absent.filter((name) => draft.named('kept').find(keptName(objectKinds.schema, name)));
+    const missing = absent.filter((name) => !kept.includes(name));
+
+    const { kind, name: own } = titleOf(object);
+    const needs = (name: string) =>
+      `The ${kind} ${quote(own)} needs schema ${quote(name)}, which is neither here nor in the import.`;
+    const refused = this.options.skipUnresolved ? [] : missing.filter((name) => !this.#joinsWithoutMembers.has(name));
+    this.#refuse(refused.map((name) => error('noSuchSchema', needs(name), { schema: name })));
+    return { kept, missing };
+  }
+
+  /** The verdict on a join whose members cannot carry it. */
+  #unlessJoinable(object: BundledSchema): Verdict | undefined {
+    const { shape } = object.schema;
+    if (shape.kind !== 'join') return undefined;
+    const { kept, missing } = this.#lacking(object, membersOf(object.schema));
+    if (missing.length > 0) {
+      this.#joinsWithoutMembers.add(object.schema.name);
+      return skipped(needing(missing));
+    }
+    if (kept.length > 0) return this.#keep(asKept(object), `It joins schemas that are unsupported: ${listed(kept)}.`);
+
+    const unmatched = object.fields.filter(({ origin }) => {
+      const member = origin && this.edit.draft.schema(shape[origin.member]);
+      return member && isBuiltIn(member) && !member.find(origin.fieldId);
+    });
+    if (unmatched.length === 0) return undefined;
+    const names = listed(unmatched.map(({ name }) => name));
+    return this.#keep(asKept(object), `It has fields of a built-in schema that lacks them here: ${names}.`);
+  }
+
+  #schema(object: BundledSchema): Verdict {
+    const { schema: given, fields: givenFields, saysHistory } = object;
     const { draft, groups } = this.edit;
     const before = draft.findSchema(given.name);
-    if (before && isBuiltIn(before)) return leftOut('The built-in schema of this name is kept.');
+    if (before && isBuiltIn(before)) {
+      return { result: 'unsupported', remarks: () => ['The built-in schema of this name stays as it is.'] };
+    }
 
     // Fields that the file lacks are kept, with their data.
     const fields = new Map(before?.fields.map((field) => [field.id, field]));
     const changed = givenFields.filter((field) => {
       const existing = fields.get(field.id);
-      return !existing || !sameContent(existing, field);
+      return !existing || !this.#same.field(existing, field, given.shape);
     });
     for (const field of changed) fields.set(field.id, this.#stamped(field));
     const definition = {
       ...given,
-      history: before?.definition.history ?? given.history,
+      history: given.history && (saysHistory ?? before?.definition.history ?? true),
       nextFieldId: Math.max(given.nextFieldId, before?.definition.nextFieldId ?? 0),
     };
-    if (before && changed.length === 0 && sameContent(before.definition, definition)) return { result: 'unchanged' };
+    if (before && changed.length === 0 && this.#same.schema(before.definition, definition))
+      return { result: 'unchanged' };
 
     const schema = new Schema(before?.id ?? draft.newId(), this.#stamped(definition), fields.values());
     this.#refuse([
@@ -127,6 +177,7 @@ export class ImportRun {
       ),
     ]);
     draft.putSchema(schema.id, schema);
+    this.#dropKeptTwin(object);
 
     const permissions = [...definition.permissions, ...givenFields.flatMap((field) => field.permissions)];
     const remarks = () =>
@@ -137,35 +188,53 @@ export class ImportRun {
     return { result: before ? 'changed' : 'created', remarks };
   }
 
-  #named(given: Named): Verdict {
-    const { draft } = this.edit;
-    const what = `${nouns[given.kind]} ${quote(given.body.name)}`;
-    const absent = [...namesIn(given, 'schema')].filter((name) => !draft.findSchema(name));
-    const missing = this.options.skipUnresolved ? [] : absent.filter((name) => !this.#schemasLeftOut.has(name));
-    const needs = (name: string) => `The ${what} needs schema ${quote(name)}, which is neither here nor in the import.`;
-    this.#refuse(missing.map((name) => error('noSuchSchema', needs(name), { schema: name })));
-
-    const named = withoutSchemas(given, absent);
-    const { kind, body } = named;
-    const reached = namesIn(named, 'schema');
-    if (absent.length > 0 && (schemasOf(named).length === 0 || absent.some((name) => reached.has(name)))) {
-      return leftOut(`It needs schemas that are not here: ${listed(absent)}.`);
+  #named(given: Exclude<Named, { kind: 'kept' }>): Verdict {
+    const { kept, missing } = this.#lacking(given, namesIn(given, 'schema'));
+    const resolved = withoutSchemas(given, missing);
+    if (!worksWithout(resolved, missing)) return skipped(needing(missing));
+    const named = withoutKeptSchemas(resolved, kept);
+    if (!worksWithout(named, kept)) {
+      return this.#keep(asKept(resolved as typeof given), `It needs schemas that are unsupported: ${listed(kept)}.`);
     }
-    const narrowed = absent.length > 0 ? [`It does not run on schemas that are not here: ${listed(absent)}.`] : [];
-    const before = draft.named(kind).find(body.name);
-    if (before && sameContent(before, body)) return { result: 'unchanged', remarks: () => narrowed };
 
-    this.#refuse([
-      ...this.#conflicts(before, nameTaken(kind), what),
-      ...nameFaults(body.name, withArticle(kind)),
-      ...faultsOf(named),
-    ]);
-    draft.put(kind, body.name, this.#stamped(body));
+    const absent = [...missing, ...kept];
+    const narrowed = absent.length > 0 ? [`It does not run on schemas that are not here: ${listed(absent)}.`] : [];
+    const result = this.#put(named);
+    if (result === 'unchanged') return { result, remarks: () => narrowed };
+
+    this.#refuse(nameFaults(named.body.name, withArticle(named.kind)));
+    this.#dropKeptTwin(named);
     const remarks = () => [
       ...narrowed,
-      ...this.#remarks(namedFlaws(this.edit, named), 'groups' in body ? body.groups : []),
+      ...this.#remarks(namedFlaws(this.edit, named), 'groups' in named.body ? named.body.groups : []),
     ];
-    return { result: before ? 'changed' : 'created', remarks };
+    return { result, remarks };
+  }
+
+  #keep(body: KeptObject, reason: string): Verdict {
+    this.#put({ kind: 'kept', body });
+    return { result: 'unsupported', remarks: () => [reason] };
+  }
+
+  #put(named: Named): 'created' | 'changed' | 'unchanged' {
+    const { kind, body } = named;
+    const before = this.edit.draft.named(kind).find(body.name);
+    if (before && this.#same.named({ kind, body: before } as Named, named)) return 'unchanged';
+
+    this.#refuse([
+      ...this.#conflicts(before, nameTaken(kind), `${nouns[kind]} ${quote(body.name)}`),
+      ...faultsOf(named),
+    ]);
+    this.edit.draft.put(kind, body.name, this.#stamped(body));
+    return before ? 'changed' : 'created';
+  }
+
+  /** What an earlier import could only keep gives way to the object once that works. */
+  #dropKeptTwin(object: Bundled): void {
+    const { draft } = this.edit;
+    const name = keyOf(object);
+    const earlier = draft.base.named('kept').find(name);
+    if (earlier && earlier === draft.named('kept').find(name)) draft.put('kept', name, null);
   }
 
   /** Unknown groups are common, and get one remark together. */
@@ -185,11 +254,11 @@ export class ImportRun {
   }
 
   #stamped<Body extends Described>(body: Body): Body {
-    return { ...body, modifiedTime: this.edit.stamp.time, fileTime: body.modifiedTime };
+    return { ...body, modifiedTime: this.edit.stamp.time, fileTime: body.fileTime ?? body.modifiedTime };
   }
 
   #refuse(faults: readonly Message[]): void {
-    const { file = '', line = 0 } = this.#object?.location ?? {};
+    const { file = '', line = 0 } = this.#location ?? {};
     for (const fault of faults) this.#problems.push({ ...fault, text: `${file}, line ${line}: ${fault.text}` });
   }
 }

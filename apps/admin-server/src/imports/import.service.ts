@@ -1,20 +1,14 @@
 import { assertAdministrator } from '@redress/access';
 import { services } from '@redress/api';
-import { readDefinitionFile } from '@redress/formats';
-import {
-  collecting,
-  refuseOnError,
-  type CallContext,
-  type ImportCalls,
-  type ImportChunk,
-  type Message,
-} from '@redress/model';
+import type { CallContext, ImportCalls, ImportChunk } from '@redress/model';
 import { Serves } from '@redress/service-kit';
 import { Store } from '@redress/store';
 import { Editor } from '../definitions/editor.js';
 import { NamedDefinitions } from '../definitions/named-definitions.js';
+import { withPreview } from '../differences/preview.js';
 import { ImportRun } from './import-run.js';
 import { keptRules } from './kept-objects.js';
+import { chosen, readDefFiles, readYaml } from './reading.js';
 import { receive } from './uploads.js';
 
 @Serves(services.ImportService)
@@ -30,17 +24,15 @@ export class ImportService implements ImportCalls {
 
   async importDefinitions(context: CallContext, chunks: AsyncIterable<ImportChunk>) {
     // Before the upload, so that nobody else can fill the server's memory.
-    assertAdministrator((await this.store.callers.identify(context)).principal, 'import definitions');
-    const { options, files } = await receive(chunks);
+    const { principal, catalog } = await this.store.callers.identify(context);
+    assertAdministrator(principal, 'import definitions');
+    const upload = await receive(chunks);
+    const { options } = upload;
+    const fromDef = readDefFiles(upload, catalog);
 
-    const problems: Message[] = [];
-    const objects = files.flatMap(
-      ({ name, content }) => collecting(problems, () => readDefinitionFile(content, name)) ?? [],
-    );
-    refuseOnError(problems);
-
-    return this.editor.edit(context, { dryRun: options.dryRun }, (edit) => ({
-      objects: new ImportRun(edit, options).run(objects),
-    }));
+    return this.editor.edit(context, { dryRun: options.dryRun }, (edit) => {
+      const objects = chosen([...fromDef, ...readYaml(upload, fromDef, edit)], options);
+      return { objects: new ImportRun(edit, options, new Set(fromDef)).run(objects) };
+    });
   }
 }

@@ -49,7 +49,10 @@ const history = (kind: string | undefined, name: string | undefined, options: Hi
         const title = `Version ${version.version}, by ${version.user} at ${timeText(version.time)}`;
         return { data: { ...version, messages }, lines: () => [safeLine(title), '', ...changeLines(version.changes)] };
       }
-      const { versions, nextPageToken, messages } = await client.calls.listDefinitionVersions({ only, pageSize: options.limit });
+      const { versions, nextPageToken, messages } = await client.calls.listDefinitionVersions({
+        only,
+        pageSize: options.limit,
+      });
       if (nextPageToken) output.remark('There are older versions. Raise --limit to see them.');
       const rows = versions.map((it) => [String(it.version), timeText(it.time), it.user, summaryOf(it)]);
       return { data: { versions, messages }, lines: () => table(['Version', 'Time', 'User', 'Changes'], rows) };

@@ -66,6 +66,10 @@ const finding = map.message<CheckFinding, wire.CheckFinding>({
   text: map.prose,
 });
 
-export const checkService = service<CheckCalls, wire.CheckServiceDefinition>(wire.CheckServiceDefinition, 'admin-server', {
-  checkDefinitions: { request: map.message({}), response: map.message({ findings: map.list(finding), messages }) },
-});
+export const checkService = service<CheckCalls, wire.CheckServiceDefinition>(
+  wire.CheckServiceDefinition,
+  'admin-server',
+  {
+    checkDefinitions: { request: map.message({}), response: map.message({ findings: map.list(finding), messages }) },
+  },
+);

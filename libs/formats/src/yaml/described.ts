@@ -67,7 +67,12 @@ export const asFiled = <Body extends Described>({ fileTime, ...body }: Body): Bo
   ({ ...body, modifiedTime: fileTime ?? body.modifiedTime }) as Body;
 
 /** The definition that the install has, if a file says the same of it. It is then imported as unchanged. */
-export function unlessUnchanged<Body extends Described>(body: Body, before: Body | undefined, form: Form<Body>, place: Place): Body {
+export function unlessUnchanged<Body extends Described>(
+  body: Body,
+  before: Body | undefined,
+  form: Form<Body>,
+  place: Place,
+): Body {
   if (!before) return body;
   const context = { ...place.context, withoutChanges: true };
   const content = (each: Body) => asJson(form.write(each, { ...place, context, groupIds: new Map() }));

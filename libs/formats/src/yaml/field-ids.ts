@@ -1,4 +1,12 @@
-import { coreFields, fieldIds, quote, stockCoreFields, type Field, type Schema, type SchemaShape } from '@redress/model';
+import {
+  coreFields,
+  fieldIds,
+  quote,
+  stockCoreFields,
+  type Field,
+  type Schema,
+  type SchemaShape,
+} from '@redress/model';
 import { noting, type Fault } from './faults.js';
 import { pairsIn } from './forms.js';
 import { valueAt, type Node } from './nodes.js';
@@ -49,7 +57,11 @@ export function fieldEntries(
   });
 
   const known = new Map([...stockFields, ...(before?.fields ?? [])].map(({ name, id }) => [name, id]));
-  let next = Math.max(firstOwnId, before?.definition.nextFieldId ?? 0, numberAt(valueAt(document, 'nextFieldId'), []) ?? 0);
+  let next = Math.max(
+    firstOwnId,
+    before?.definition.nextFieldId ?? 0,
+    numberAt(valueAt(document, 'nextFieldId'), []) ?? 0,
+  );
   const idFor = (name: string): number => {
     let id = known.get(name);
     if (id === undefined || taken.has(id)) {

@@ -37,7 +37,9 @@ export function settledValue(value: ScalarValue, field: Field | undefined, place
   if (value.type !== 'character' || !field) return value;
   const { kind } = field.type;
   if (kind === 'selection') return choiceNamed(value.value, field, place) ?? value;
-  return (kind === 'time' || kind === 'date' || kind === 'timeOfDay' ? momentSpelled(value.value, kind) : value) ?? value;
+  return (
+    (kind === 'time' || kind === 'date' || kind === 'timeOfDay' ? momentSpelled(value.value, kind) : value) ?? value
+  );
 }
 
 const settledBeside = (expression: Expression, field: Field | undefined, place: Place): Expression =>
@@ -58,7 +60,11 @@ export function settledQualification(tree: Qualification, searched: Schema, plac
     case 'comparison': {
       const { operator, left, right } = tree;
       if (operator === 'LIKE') return tree;
-      return { ...tree, left: settledBeside(left, fieldOf(right), place), right: settledBeside(right, fieldOf(left), place) };
+      return {
+        ...tree,
+        left: settledBeside(left, fieldOf(right), place),
+        right: settledBeside(right, fieldOf(left), place),
+      };
     }
   }
 }

@@ -60,8 +60,9 @@ export const groupNames = some(groupName);
 /** Lets a file be imported where its groups do not exist yet. */
 export const groupIds = inline(pairs(text, integer));
 
-export const namedValues = (form: Form<string>) => converted(
-  pairs(text, form),
-  (entries): readonly { name: string; value: string }[] => entries.map(([name, value]) => ({ name, value })),
-  (items) => items.map(({ name, value }) => [name, value] as const),
-);
+export const namedValues = (form: Form<string>) =>
+  converted(
+    pairs(text, form),
+    (entries): readonly { name: string; value: string }[] => entries.map(([name, value]) => ({ name, value })),
+    (items) => items.map(({ name, value }) => [name, value] as const),
+  );

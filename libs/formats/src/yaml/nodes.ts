@@ -1,5 +1,15 @@
 import { excerpt, quote, textFault } from '@redress/model';
-import { Composer, isAlias, isMap, isScalar, Lexer, Parser, type Alias, type ParsedNode, type Scalar as YamlScalar } from 'yaml';
+import {
+  Composer,
+  isAlias,
+  isMap,
+  isScalar,
+  Lexer,
+  Parser,
+  type Alias,
+  type ParsedNode,
+  type Scalar as YamlScalar,
+} from 'yaml';
 import { faultAt, noting, readEach, type Fault } from './faults.js';
 
 export type Scalar = string | number | boolean | null;

@@ -16,7 +16,7 @@ import { groupIds } from './names.js';
 import { documentsIn, valueAt, type MappingNode } from './nodes.js';
 import { outermost, type Place, type YamlContext } from './place.js';
 import { asMapping, markerIn } from './records.js';
-import { SchemaReading, textAt } from './schema-documents.js';
+import { schemaOf, SchemaReading, textAt } from './schema-documents.js';
 import { Source } from './source.js';
 
 export interface YamlFile {
@@ -61,7 +61,11 @@ class Reading {
   readonly #schemas = new Map<string, Schema>();
   readonly #sketching = new Set<string>();
 
-  constructor(private readonly context: YamlContext) {}
+  constructor(private readonly context: YamlContext) {
+    for (const object of context.alongside ?? []) {
+      if (object.kind === 'schema') this.#schemas.set(object.schema.name, schemaOf(object.schema, object.fields));
+    }
+  }
 
   add({ name, content }: YamlFile): void {
     const source = new Source(name, content);
@@ -95,14 +99,15 @@ class Reading {
 
     const place = outermost(this.context, (wanted) => this.#findSchema(wanted));
     const ids = valueAt(node, 'groupIds');
-    for (const [group, id] of (ids && noting(faults, () => groupIds.read(ids, place))) ?? []) place.groupIds.set(group, id);
+    for (const [group, id] of (ids && noting(faults, () => groupIds.read(ids, place))) ?? [])
+      place.groupIds.set(group, id);
     this.#documents.set(`${kind} ${name}`, { source, faults, kind, name, node, place });
     if (kind === 'schema') this.#readings.set(name, new SchemaReading(node, place));
   }
 
   #findSchema(name: string): Schema | undefined {
     const reading = this.#readings.get(name);
-    if (!reading) return this.context.catalog.findSchema(name);
+    if (!reading) return this.#schemas.get(name) ?? this.context.catalog.findSchema(name);
     // A join's sketch needs those of its members, among which a faulty file can have the join itself.
     if (!this.#schemas.has(name) && !this.#sketching.has(name) && this.#sketching.size < deepestJoin) {
       this.#sketching.add(name);
@@ -122,14 +127,15 @@ class Reading {
     const missing = new Map(found.toReversed().flatMap((fault) => (fault.missing ? [[fault.missing, fault]] : [])));
     for (const fault of found) {
       if (fault.missing === undefined) faults.push(fault);
-      else if (fault.missing === '') faults.push({ at: fault.at, text: 'No schema is given whose field this could be.' });
+      else if (fault.missing === '')
+        faults.push({ at: fault.at, text: 'No schema is given whose field this could be.' });
     }
     for (const [schema, fault] of this.context.skipUnresolved ? [] : missing) {
       const text = `The ${nounOf(kind)} ${quote(name)} needs schema ${quote(schema)}, which is neither here nor in the import.`;
       faults.push({ at: fault.at, text, cause: error('noSuchSchema', text, { schema }) });
     }
     const reason = `It needs schemas that are not here: ${[...missing.keys()].map(quote).join(', ')}.`;
-    return { ...bundled, kind: 'unsupported', objectKind: nounOf(kind), name, reason };
+    return { ...bundled, kind: 'unresolved', objectKind: nounOf(kind), name, reason };
   }
 
   #readSchema(name: string) {

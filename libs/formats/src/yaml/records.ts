@@ -27,7 +27,11 @@ export const required = <Value>(form: Form<Value>, key?: string): Part<Value> =>
 });
 
 /** A key that is left out if it has the value that `usual` gives. */
-export const inheriting = <Value>(usual: (place: Place) => NoInfer<Value>, form: Form<Value>, key?: string): Part<Value> => ({
+export const inheriting = <Value>(
+  usual: (place: Place) => NoInfer<Value>,
+  form: Form<Value>,
+  key?: string,
+): Part<Value> => ({
   shapes: (name) => ({ [key ?? name]: form.shape.optional() }),
   read(node, place, name) {
     const value = valueAt(node, key ?? name);
@@ -44,7 +48,11 @@ export const optional = <Value>(form: Form<Value>, key?: string): Part<Value | u
   usually<Value | undefined>(undefined, form, key);
 
 /** A property that has no key. */
-export const fixed = <const Value>(value: Value): Part<Value> => ({ shapes: () => ({}), read: () => value, write: () => [] });
+export const fixed = <const Value>(value: Value): Part<Value> => ({
+  shapes: () => ({}),
+  read: () => value,
+  write: () => [],
+});
 
 /** For properties whose names mean something else than those around them. It is given the properties before it. */
 export type Places<Model> = { readonly [Name in keyof Model]?: (earlier: Partial<Model>, place: Place) => Place };
@@ -87,7 +95,10 @@ export function mapping<Model>(part: Part<Model>): Form<Model> {
       const found: Fault[] = [];
       for (const [name, { key }] of node.pairs) {
         if (known.has(name)) continue;
-        found.push({ at: key.at, text: `The key ${quote(String(name))} is unknown. The keys here are ${listed(keys)}.` });
+        found.push({
+          at: key.at,
+          text: `The key ${quote(String(name))} is unknown. The keys here are ${listed(keys)}.`,
+        });
       }
       const model = noting(found, () => part.read(node, place, ''));
       if (found.length > 0) throw new Faults(found);

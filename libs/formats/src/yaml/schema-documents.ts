@@ -74,7 +74,8 @@ export class SchemaReading {
     const typeOf = ({ id, node }: FieldEntry): FieldType | undefined => {
       const layout = textAt(node, 'type');
       if (layout === 'column') return { kind: 'layout', layout };
-      if (layout === 'table') return { kind: 'layout', layout, table: { schema: textAt(valueAt(node, 'table'), 'schema') } };
+      if (layout === 'table')
+        return { kind: 'layout', layout, table: { schema: textAt(valueAt(node, 'table'), 'schema') } };
       return noting([], () => fieldSketch.read(asMapping(node), { ...place, base: this.#stock.get(id) }, ''))?.type;
     };
     const fields = this.#entries.map((it) => bareField(it.id, it.name, typeOf(it) ?? { kind: 'character' }));
@@ -104,10 +105,22 @@ export class SchemaReading {
   }
 }
 
-const authorshipOf = ({ owner, lastChangedBy, modifiedTime }: Authorship): Authorship => ({ owner, lastChangedBy, modifiedTime });
+const authorshipOf = ({ owner, lastChangedBy, modifiedTime }: Authorship): Authorship => ({
+  owner,
+  lastChangedBy,
+  modifiedTime,
+});
 
 /** The keys that come before `fields`. */
-const leadingKeys: readonly unknown[] = ['schema', 'help', 'join', 'displayOnly', 'permissions', 'subadministrators', 'history'];
+const leadingKeys: readonly unknown[] = [
+  'schema',
+  'help',
+  'join',
+  'displayOnly',
+  'permissions',
+  'subadministrators',
+  'history',
+];
 
 export function writeSchema(given: SchemaWithFields, outer: Place): Written {
   const schema = asFiled(given.schema);

@@ -55,7 +55,11 @@ const sort = converted(
 );
 
 const index = object<Index>({ fields: required(some(fieldName)), unique: usually(false, flag) });
-const listField = object<ListField>({ field: required(fieldName), width: required(count), separator: usually(' ', text) });
+const listField = object<ListField>({
+  field: required(fieldName),
+  width: required(count),
+  separator: usually(' ', text),
+});
 
 /** Fields that the install has already have not moved its next id. */
 function nextFieldId({ own, context }: Place): number {
@@ -86,7 +90,10 @@ export const fieldKeys: Part<undefined> = {
 export const schemaDefinition = record<SchemaDefinition>({
   name: required(text, 'schema'),
   helpText,
-  shape: oneKeyOf<SchemaShape>({ join: ['join', join], displayOnly: ['displayOnly', displayOnly] }, { kind: 'regular' }),
+  shape: oneKeyOf<SchemaShape>(
+    { join: ['join', join], displayOnly: ['displayOnly', displayOnly] },
+    { kind: 'regular' },
+  ),
   permissions: usually([], permissions),
   subadministratorGroups: usually([], groupNames, 'subadministrators'),
   history: usually(true, flag),

@@ -25,7 +25,9 @@ function textOf(object: WritableObject, place: Place): string {
 function fileNamer(): (object: WritableObject) => string {
   const counts = new Map<string, number>();
   return (object) => {
-    const words = nameOf(object).normalize().match(/[\p{L}\p{M}\p{N}_]+/gu) ?? ['unnamed'];
+    const words = nameOf(object)
+      .normalize()
+      .match(/[\p{L}\p{M}\p{N}_]+/gu) ?? ['unnamed'];
     const stem = `${object.kind}.${Array.from(words.join('-')).slice(0, 50).join('')}`;
     const count = (counts.get(stem.toLowerCase()) ?? 0) + 1;
     counts.set(stem.toLowerCase(), count);
@@ -38,7 +40,7 @@ export function writeYaml(
   objects: readonly (BundledObject | WritableObject)[],
   context: YamlContext,
 ): { fileName: string; text: string }[] {
-  const writable = objects.filter((object) => object.kind !== 'unsupported');
+  const writable = objects.filter((object) => object.kind !== 'unresolved');
   const schemas = new Map(
     writable.flatMap((it) => (it.kind === 'schema' ? [[it.schema.name, schemaOf(it.schema, it.fields)]] : [])),
   );
@@ -46,5 +48,8 @@ export function writeYaml(
   // What is written must not depend on who would import it.
   const writing = { ...context, stamp: undefined };
   const fileNameOf = fileNamer();
-  return writable.map((object) => ({ fileName: fileNameOf(object), text: textOf(object, outermost(writing, findSchema)) }));
+  return writable.map((object) => ({
+    fileName: fileNameOf(object),
+    text: textOf(object, outermost(writing, findSchema)),
+  }));
 }

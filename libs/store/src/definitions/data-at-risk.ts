@@ -49,7 +49,12 @@ function misfitsOf({ id, type, option }: Field, before: Field | undefined): [row
     for (const { label, value } of before.type.choices) {
       const now = type.choices.find((choice) => choice.value === value)?.label;
       // A label that only changes its spelling keeps its meaning. One that moves to another number does not.
-      if (now === undefined || now === label || !(numbers.has(label) || before.type.choices.some((it) => it.label === now))) continue;
+      if (
+        now === undefined ||
+        now === label ||
+        !(numbers.has(label) || before.type.choices.some((it) => it.label === now))
+      )
+        continue;
       misfits.push([`${column} = ${value}`, `would read ${quote(now)} instead of ${quote(label)}`]);
     }
   }
@@ -69,7 +74,9 @@ function misfits(before: Schema, after: Schema): Risk[] {
 
   const newlyUnique = after.definition.indexes.filter(
     (index) =>
-      index.unique && index.fields.every(columnOf) && !before.definition.indexes.some((it) => isDeepStrictEqual(it, index)),
+      index.unique &&
+      index.fields.every(columnOf) &&
+      !before.definition.indexes.some((it) => isDeepStrictEqual(it, index)),
   );
   const inIndexes = newlyUnique.map(({ fields }): Risk => {
     const columns = fields.map(columnName).join(', ');
