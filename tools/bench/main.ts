@@ -1,5 +1,6 @@
 import { availableParallelism, cpus } from 'node:os';
 import { startInstall, type Install } from '@redress/testing';
+import { benchData } from './data.js';
 import { benchEntryCalls } from './entry-calls.js';
 import { benchEscalations } from './escalations.js';
 import { clients } from './measure.js';
@@ -9,6 +10,7 @@ import { agentGroup } from './workload.js';
 const suites: Record<string, (install: Install, token: string) => Promise<void>> = {
   entries: benchEntryCalls,
   escalations: benchEscalations,
+  data: benchData,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(suites);

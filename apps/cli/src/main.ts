@@ -2,6 +2,7 @@
 import { productVersion } from '@redress/model';
 import { Command } from 'commander';
 import { addCheckCommand } from './commands/check-command.js';
+import { addDataCommands } from './commands/data/data-commands.js';
 import { addDefinitionCommands } from './commands/definition-commands.js';
 import { addEntryCommands } from './commands/entry-commands.js';
 import { addEscalationCommands } from './commands/escalation-commands.js';
@@ -29,6 +30,7 @@ addImportCommand(program);
 addExportCommand(program);
 addHistoryCommands(program);
 addCheckCommand(program);
+addDataCommands(program);
 addEntryCommands(program);
 addSchemaCommands(program);
 addDefinitionCommands(program);

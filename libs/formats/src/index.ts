@@ -1,4 +1,5 @@
-export { readDefinitionFile } from './def/definition-file.js';
+export * from './def/index.js';
 export { readMenuFile, type MenuFile } from './menu-file.js';
 export * from './yaml/index.js';
 export { readArFile, type ListedServer, type ServerKind } from './ar-file.js';
+export * from './data/index.js';
