@@ -8,12 +8,29 @@ import { FailureFilter } from './http/failures.js';
 import { createHttpAdapter } from './http/http-adapter.js';
 import { ProbesController } from './http/probes-controller.js';
 import { RouteMetrics } from './http/route-metrics.js';
+import { OpenApiController } from './openapi/openapi-controller.js';
+import { AttachmentController } from './rest/attachment-controller.js';
 import { EntryController } from './rest/entry-controller.js';
+import { FormController } from './rest/form-controller.js';
 import { LoginController } from './rest/login-controller.js';
+import { MenuController } from './rest/menu-controller.js';
+import { MergeController } from './rest/merge-controller.js';
+import { WebhookController } from './rest/webhook-controller.js';
 import { gatewaySettings } from './settings.js';
 
 @Module({
-  controllers: [ProbesController, LoginController, EntryController, BridgeController],
+  controllers: [
+    ProbesController,
+    LoginController,
+    EntryController,
+    MergeController,
+    AttachmentController,
+    FormController,
+    MenuController,
+    WebhookController,
+    BridgeController,
+    OpenApiController,
+  ],
   providers: [GrpcProxy, RouteMetrics, { provide: APP_FILTER, useClass: FailureFilter }],
 })
 class GatewayModule {}

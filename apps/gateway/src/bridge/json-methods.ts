@@ -32,17 +32,24 @@ function jsonCodec(type: protobuf.DescMessage): Codec<unknown> {
   };
 }
 
-/** Every public RPC, under `SERVICE/METHOD` with the short and with the full name of its service. */
-export function jsonMethods(): ReadonlyMap<string, JsonMethod> {
+/** Every public RPC, with its descriptor. */
+export function describedMethods() {
   const registry = protobuf.createFileRegistry(protobuf.fromBinary(FileDescriptorSetSchema, fileDescriptorSet()));
-  const found = new Map<string, JsonMethod>();
-  for (const service of allServices) {
-    for (const rpc of Object.values(service.methods)) {
+  return allServices.flatMap((service) =>
+    Object.values(service.methods).map((rpc) => {
       const described = registry.getService(service.fullName)?.methods.find(({ name }) => name === rpc.rpcName);
       if (!described) throw new Error(`The descriptors lack ${rpc.path}.`);
-      const method = { ...rpc, request: jsonCodec(described.input), response: jsonCodec(described.output) };
-      for (const name of [service.name, service.fullName]) found.set(`${name}/${rpc.rpcName}`, { service, method });
-    }
+      return { service, rpc, described };
+    }),
+  );
+}
+
+/** Every public RPC, under `SERVICE/METHOD` with the short and with the full name of its service. */
+export function jsonMethods(): ReadonlyMap<string, JsonMethod> {
+  const found = new Map<string, JsonMethod>();
+  for (const { service, rpc, described } of describedMethods()) {
+    const method = { ...rpc, request: jsonCodec(described.input), response: jsonCodec(described.output) };
+    for (const name of [service.name, service.fullName]) found.set(`${name}/${rpc.rpcName}`, { service, method });
   }
   return found;
 }

@@ -6,6 +6,7 @@ import { error, limits, refusal } from '@redress/model';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import { sendRefusal } from './failures.js';
 import { messagesBody } from './messages.js';
+import { Multipart } from './multipart/parts.js';
 
 export const ndjson = 'application/x-ndjson';
 
@@ -35,6 +36,7 @@ export function createHttpAdapter(): AbstractHttpAdapter<Server> {
   fastify.removeAllContentTypeParsers();
   fastify.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
   fastify.addContentTypeParser(ndjson, (_request, stream, done) => done(null, stream));
+  fastify.addContentTypeParser('multipart/form-data', (_request, stream, done) => done(null, new Multipart(stream)));
   // While stopping, a kept-alive connection would hold the server open after its last answer.
   fastify.addHook('onResponse', (_request, _reply, done) => {
     if (!fastify.server.listening) setImmediate(() => fastify.server.closeIdleConnections());

@@ -14,7 +14,7 @@ export const deepestJson = 1000;
 export function bodyOf({ body }: FastifyRequest): Buffer {
   if (body === undefined) return Buffer.alloc(0);
   if (Buffer.isBuffer(body)) return body;
-  throw refusal('badRequest', 'This call takes one request, not a stream of them. Send it as application/json.');
+  throw refusal('badRequest', 'This call takes neither a stream of requests nor a multipart body.');
 }
 
 /** `JSON.parse` would round numbers, and drop all but the last of a repeated key. */

@@ -6,21 +6,14 @@ import {
   quote,
   refusal,
   refuseOnError,
+  type CurrencyValue,
   type InputValue,
-  type InputValues,
   type Message,
 } from '@redress/model';
 import { Decimal } from 'decimal.js';
 import { DateTime } from 'luxon';
 import { z } from 'zod';
-import { parseJson, type Json, type JsonObject } from '../http/json.js';
-
-class Digits {
-  constructor(readonly text: string) {}
-}
-
-const isObject = (json: Json<Digits> | undefined): json is JsonObject<Digits> =>
-  typeof json === 'object' && json !== null && !Array.isArray(json) && !(json instanceof Digits);
+import { Digits, isObject, type ExactJson } from './json-body.js';
 
 const seconds = z
   .string()
@@ -56,8 +49,35 @@ function allAs<Item>(shape: z.ZodType<Item>, items: readonly unknown[]): Item[] 
   return read.length > 0 ? read : undefined;
 }
 
+/** In plain digits, from a number or a string. */
+function amountOf(json: ExactJson | undefined): string | undefined {
+  const text = json instanceof Digits ? json.text : json;
+  const number = typeof text === 'string' && /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i.test(text) && numberOf(new Digits(text));
+  return number && (number.type === 'integer' || number.type === 'decimal') ? String(number.value) : undefined;
+}
+
+const currencyTerms = z.object({ currency: z.string().nullish(), conversionDate: seconds.nullish() });
+
+/** Without a code, the server takes the field's own. */
+function currencyOf(json: Readonly<Record<string, ExactJson>>): CurrencyValue | null | undefined {
+  if (json.decimal === null) return null;
+  const amount = amountOf(json.decimal);
+  const terms = currencyTerms.safeParse(json).data;
+  const others = json.functionalValues ?? {};
+  if (amount === undefined || !terms || !isObject(others)) return undefined;
+
+  const functional = [];
+  for (const [code, given] of Object.entries(others)) {
+    const other = amountOf(given);
+    if (other !== undefined) functional.push({ code, amount: other });
+    else if (given !== null) return undefined;
+  }
+  const conversionTime = terms.conversionDate ?? undefined;
+  return { type: 'currency', amount, code: terms.currency ?? '', conversionTime, functional };
+}
+
 /** Diaries and status histories are read too, so that the server can judge an entry that is sent back whole. */
-function valueOf(json: Json<Digits>): InputValue | undefined {
+function valueOf(json: ExactJson): InputValue | undefined {
   if (json === null || json === '') return null;
   if (typeof json === 'boolean') return undefined;
   if (typeof json === 'string') return character(json);
@@ -66,6 +86,7 @@ function valueOf(json: Json<Digits>): InputValue | undefined {
     const items = allAs(diaryItem, json)?.map(({ user, timestamp, text }) => ({ user, time: timestamp, text }));
     return items && { type: 'diary', items };
   }
+  if ('decimal' in json && !isObject(json.decimal)) return currencyOf(json);
   const labels = Object.keys(json);
   const visits = allAs(visit, Object.values(json))?.map(({ user, timestamp }, index) => ({
     status: 0,
@@ -76,27 +97,26 @@ function valueOf(json: Json<Digits>): InputValue | undefined {
   return visits && { type: 'statusHistory', visits };
 }
 
-function unfit(schema: string, field: string, json: Json<Digits>) {
+function unfit(schema: string, field: string, json: ExactJson) {
   const subject = { schema: excerpt(schema), field: excerpt(field) };
   const start = `The value for field ${quote(field)} of schema ${quote(schema)}`;
   if (json instanceof Digits) {
     const value = excerpt(json.text);
     return refusal('outsideLimits', `${start} is ${value}, which is too large for any field.`, { ...subject, value });
   }
-  const kind = typeof json === 'boolean' ? String(json) : Array.isArray(json) ? 'an array' : 'an object';
-  return refusal('wrongType', `${start} must be a string, a number or null, not ${kind}.`, subject);
+  const fault = Array.isArray(json)
+    ? 'is an array, but not a diary of items with a user, a timestamp and a text'
+    : isObject(json)
+      ? 'is an object, but neither a status history nor money such as {"decimal": 9.95, "currency": "EUR"}'
+      : `must be a string, a number or null, not ${String(json)}`;
+  return refusal('wrongType', `${start} ${fault}.`, subject);
 }
 
 /** More than a schema's stored fields, since display-only ones take values too. */
 const mostValues = 10 * limits.storedFields;
 
 /** The gateway knows no field types: the server reads each string by the type of its field. */
-export function valuesIn(body: Buffer, schema: string): InputValues {
-  const json = body.length === 0 ? null : parseJson(body, (text) => new Digits(text));
-  const given = isObject(json) && Object.keys(json).length > 0 ? json.values : json;
-  if (!isObject(given))
-    throw refusal('badRequest', 'The body must be JSON of the form {"values": {"Field": "value"}}.');
-  const members = Object.entries(given);
+export function valuesIn(members: readonly (readonly [string, ExactJson])[], schema: string): Map<string, InputValue> {
   if (members.length > mostValues) throw refusal('pastLimit', `A request can hold values for ${mostValues} fields.`);
 
   const problems: Message[] = [];

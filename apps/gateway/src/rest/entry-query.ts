@@ -1,10 +1,12 @@
 import { quote, ranges, refusal, type FieldRef, type Projection, type SortKey } from '@redress/model';
-import type { Parameters } from './parameters.js';
+import type { FastifyRequest } from 'fastify';
+import { headerOf } from '../http/call-context.js';
+import { queryOf, type Parameters } from './parameters.js';
 
 const badParameter = (name: string, value: string, wanted: string) =>
   refusal('badRequest', `The parameter "${name}" must be ${wanted}, not ${quote(value)}.`);
 
-const namesIn = (list: string) =>
+export const namesIn = (list: string) =>
   list
     .split(',')
     .map((name) => name.trim())
@@ -20,6 +22,12 @@ export function projectionIn(query: Parameters): Projection | undefined {
   if (values.startsWith('values(') && values.endsWith(')')) return { fields: namesIn(values.slice(7, -1)) };
   throw badParameter('fields', given, 'written as values(Name,Other Name)');
 }
+
+/** What a create and a merge both take. */
+export const creationOptionsOf = (request: FastifyRequest) => ({
+  returning: projectionIn(queryOf(request)),
+  idempotencyKey: headerOf(request, 'idempotency-key'),
+});
 
 export const sortIn = (query: Parameters): SortKey<FieldRef>[] =>
   namesIn(query.get('sort') ?? '').map((key) => ({
@@ -42,7 +50,7 @@ export function flagIn(query: Parameters, name: string): boolean {
   throw badParameter(name, given, 'true or false');
 }
 
-/** They are about joins and associations, so on a regular schema all do the same. */
+/** They are about associations and the members of joins, and change nothing here. */
 export function checkDeleteOptions(query: Parameters): void {
   const given = query.get('options') ?? '';
   if (!namesIn(given).every((option) => /^(NONE|FORCE|NOCASCADE)$/i.test(option))) {

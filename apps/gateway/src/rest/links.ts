@@ -12,7 +12,13 @@ function originOf({ host, protocol, socket }: FastifyRequest): string {
   return `${scheme}://${isIPv6(localAddress) ? `[${localAddress}]` : localAddress}:${localPort}`;
 }
 
-/** Absolute links within one schema, under the prefix that the request came by. */
+/** An absolute link, under the prefix that the request came by. */
+export function linkTo(request: FastifyRequest, resource: string, name: string): string {
+  const version = request.url.startsWith('/api/arsys/v1.0/') ? 'v1.0' : 'v1';
+  return `${originOf(request)}/api/arsys/${version}/${resource}/${segment(name)}`;
+}
+
+/** The links within one schema. */
 export class Links {
   readonly schema: string;
 
@@ -20,12 +26,15 @@ export class Links {
     private readonly request: FastifyRequest,
     schema: string,
   ) {
-    const version = request.url.startsWith('/api/arsys/v1.0/') ? 'v1.0' : 'v1';
-    this.schema = `${originOf(request)}/api/arsys/${version}/entry/${segment(schema)}`;
+    this.schema = linkTo(request, 'entry', schema);
   }
 
   entry(id: string): string {
     return `${this.schema}/${segment(id)}`;
+  }
+
+  attachment(id: string, field: string): string {
+    return `${this.entry(id)}/attach/${segment(field)}`;
   }
 
   thisPage(): string {

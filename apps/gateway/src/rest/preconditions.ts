@@ -1,4 +1,4 @@
-import { quote, ranges, refusal, type SetEntry } from '@redress/model';
+import { quote, ranges, refusal, type Precondition } from '@redress/model';
 import type { FastifyRequest } from 'fastify';
 import { DateTime } from 'luxon';
 import { headerOf } from '../http/call-context.js';
@@ -6,7 +6,7 @@ import { headerOf } from '../http/call-context.js';
 export const entityTag = (version: number): string => `"${version}"`;
 
 /** As HTTP has it, `If-Match` wins. A header that cannot be read is refused, since ignoring it could lose a change. */
-export function preconditionOf(request: FastifyRequest): Pick<SetEntry, 'version' | 'getTime'> {
+export function preconditionOf(request: FastifyRequest): Precondition {
   const tag = headerOf(request, 'if-match');
   if (tag !== undefined) return tag === '*' ? {} : { version: versionIn(tag) };
 
@@ -27,9 +27,4 @@ function versionIn(tag: string): number {
     throw refusal('badRequest', `If-Match must be one ETag, in its quotes, not ${quote(tag)}.`);
   if (/^[1-9]\d*$/.test(content) && Number(content) <= ranges.integer.max) return Number(content);
   throw refusal('changedSinceRead', `No entry has the ETag ${quote(content)}. Read the entry again.`);
-}
-
-export function refusePrecondition(request: FastifyRequest): void {
-  if (Object.keys(preconditionOf(request)).length === 0) return;
-  throw refusal('unsupported', 'A delete cannot be made conditional. Send it without If-Match or If-Unmodified-Since.');
 }
