@@ -15,6 +15,7 @@ import { addNotificationCommands } from './commands/notification-commands.js';
 import { addMenuCommands } from './commands/menu-commands.js';
 import { addRemedyCommands } from './commands/remedy/remedy-commands.js';
 import { addSchemaCommands } from './commands/schema-commands.js';
+import { addServerCommands } from './commands/server-commands.js';
 import { addSettingsCommands } from './commands/settings-commands.js';
 import { addStartCommand } from './start/start-command.js';
 
@@ -38,6 +39,7 @@ addMenuCommands(program);
 addEscalationCommands(program);
 addNotificationCommands(program);
 addSettingsCommands(program);
+addServerCommands(program);
 addJobCommands(program);
 addRemedyCommands(program);
 

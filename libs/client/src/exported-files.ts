@@ -1,7 +1,6 @@
 import type { ExportChunk, Message, Outcome } from '@redress/model';
 
 export interface ExportedFile {
-  /** A relative path, with `/` between its parts. */
   readonly name: string;
   /** UTF-8. */
   readonly content: Buffer;

@@ -9,7 +9,7 @@ import { warnOfFieldUse } from '../definitions/references.js';
 import { permissionsHidden } from './schema.service.js';
 import { changeFields } from './schemas.js';
 
-const shown = ({ administers }: SchemaAccess, field: Field): Field =>
+export const shown = ({ administers }: SchemaAccess, field: Field): Field =>
   administers ? field : { ...field, permissions: [], retained: [] };
 
 @Serves(services.FieldService)

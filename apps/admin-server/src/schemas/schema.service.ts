@@ -12,7 +12,7 @@ export function permissionsHidden({ administers, schema }: SchemaAccess): Messag
   return administers ? [] : [warning('permissionsHidden', text, { schema: schema.name })];
 }
 
-const shown = ({ administers, schema: { definition } }: SchemaAccess): SchemaDefinition =>
+export const shown = ({ administers, schema: { definition } }: SchemaAccess): SchemaDefinition =>
   administers ? definition : { ...definition, permissions: [], subadministratorGroups: [], retained: [] };
 
 @Serves(services.SchemaService)

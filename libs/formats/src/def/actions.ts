@@ -2,8 +2,15 @@ import type { Action, UnsupportedAction } from '@redress/model';
 import { pushFieldsIn, setFieldsIn } from './assignments.js';
 import type { Attributes } from './attributes.js';
 import { Fault, ifRepresentable } from './faults.js';
-import { readCallGuide, readExitGuide, readGoto, readGotoLabel, readService } from './flow-actions.js';
-import { readDirectSql, readLog, readMessage, readNotify, readRunProcess } from './outward-actions.js';
+import {
+  readCallGuide,
+  readComputedGoto,
+  readExitGuide,
+  readGoto,
+  readGotoLabel,
+  readService,
+} from './flow-actions.js';
+import { readDirectSql, readLog, readMessage, readNotify, readRunProcess, readWebhook } from './outward-actions.js';
 import type { ActionReader, Site } from './site.js';
 import { readChangeField, readCloseWindow, readCommit, readMacro, readOpenWindow } from './window-actions.js';
 
@@ -32,6 +39,8 @@ const actionKinds: readonly ActionKind[] = [
   { description: 'log', labels: /^log-file$/, read: readLog },
   { description: 'SQL', labels: /^direct-sql$/, read: readDirectSql },
   { description: 'goto', labels: /^goto action$/, read: readGoto },
+  { description: 'goto', labels: /^redress-goto$/, read: readComputedGoto },
+  { description: 'webhook', labels: /^redress-webhook$/, read: readWebhook },
   { description: 'call guide', labels: /^call[- ]/, read: readCallGuide },
   { description: 'exit guide', labels: /^exit guide$/, read: readExitGuide },
   { description: 'go to guide label', labels: /^goto guide$/, read: readGotoLabel },
@@ -45,6 +54,10 @@ const actionKinds: readonly ActionKind[] = [
   { description: 'OLE', labels: /^auto-/ },
   { description: 'wait', labels: /^wait$/ },
 ];
+
+/** The kind of action that a label gives away, if any. */
+export const kindShownBy = (label: string): string | undefined =>
+  label.startsWith('encrypt-') ? 'encrypted' : actionKinds.find(({ labels }) => labels.test(label))?.description;
 
 export interface ReadAction {
   readonly action: Action;

@@ -29,6 +29,7 @@ interface Scope extends Site {
 
 /** A field of the entries that a search finds. */
 interface Reference {
+  readonly server: string;
   readonly schema: string;
   readonly field: FieldOperand | StatusHistoryOperand;
   readonly qualification: Qualification | undefined;
@@ -49,6 +50,7 @@ export function setFieldsIn(lines: readonly Attribute[], site: Site): SetFieldsA
 export function pushFieldsIn(lines: readonly Attribute[], site: Site): PushFieldsAction {
   const pushes = readEach(lines, site, (reader) => {
     const target = reader.readReference(0);
+    site.servers.assertHere(target.server);
     if (target.field.kind !== 'field') throw new Unrepresentable('a status history as its target');
     return { target, assignment: reader.readAssignment(target.field.fieldId) };
   });
@@ -73,15 +75,24 @@ export function pushFieldsIn(lines: readonly Attribute[], site: Site): PushField
 export function readMapping(action: Attributes, label: string, site: Site, unused: string[]): Assignment[] {
   const attribute = action.peek(label);
   if (!attribute?.value) return [];
-  const all = unpack(attribute, (tokens) => {
-    const reader = new AssignmentReader(tokens, { ...site, isMapping: true, searches: new Map() });
-    return tokens.list(() => reader.readAssignment(reader.readFieldId()));
-  });
+  const all = mappingIn(attribute, site);
   const assignments = all.filter(({ field }) => field !== codes.setDefaults);
   if (assignments.length === all.length) action.markTaken(attribute);
   else unused.push('its choice of whether fields get their defaults');
   return assignments;
 }
+
+export const mappingIn = (attribute: Attribute, site: Site): Assignment[] =>
+  unpack(attribute, (tokens) => {
+    const reader = new AssignmentReader(tokens, { ...site, isMapping: true, searches: new Map() });
+    return tokens.list(() => reader.readAssignment(reader.readFieldId()));
+  });
+
+/** A value, as on the right side of an assignment, that is the whole of an attribute. */
+export const expressionIn = (attribute: Attribute, site: Site): Expression =>
+  unpack(attribute, (tokens) =>
+    readExpression(tokens, new AssignmentReader(tokens, { ...site, searches: new Map() }), 0),
+  );
 
 function matchesIn<Name extends string>(options: codes.Codes<Name>, code: number, { picks }: Site): Name {
   const option = known(options, code, matchesOption);
@@ -123,7 +134,7 @@ class AssignmentReader implements Operands {
   readReference(depth: number): Reference {
     const { tokens } = this;
     const { searches } = this.scope;
-    tokens.skipServer();
+    const server = tokens.string();
     const schema = fixedName(tokens.string(), 'a schema');
     const field = this.#referencedField();
 
@@ -131,7 +142,8 @@ class AssignmentReader implements Operands {
     const search = readSearch(tokens, depth);
     const packed = tokens.since(start);
     if (!searches.has(packed)) searches.set(packed, search);
-    return { schema, field, qualification: searches.get(packed), noMatch: tokens.integer(), matches: tokens.integer() };
+    const qualification = searches.get(packed);
+    return { server, schema, field, qualification, noMatch: tokens.integer(), matches: tokens.integer() };
   }
 
   skipArithmeticTag(): boolean {
@@ -157,7 +169,7 @@ class AssignmentReader implements Operands {
       case 'process':
         return { kind: type, command: tokens.string() };
       case 'sql': {
-        tokens.skipServer();
+        this.scope.servers.assertHere(tokens.string());
         const query = { sql: tokens.string(), column: tokens.integer(ids) };
         return { kind: type, ...query, ...this.#matchRules(tokens.integer(), tokens.integer()) };
       }
@@ -185,11 +197,12 @@ class AssignmentReader implements Operands {
     };
   }
 
-  #fieldValue({ schema, field, qualification, noMatch, matches }: Reference): Expression {
+  #fieldValue({ server, schema, field, qualification, noMatch, matches }: Reference): Expression {
     // Servers fill the options of the entry at hand with a pick list, and may call it by the name of its schema.
-    const { isMapping, schemas } = this.scope;
+    const { isMapping, schemas, servers } = this.scope;
     const own = schema === ownSchema || isMapping || (matches === codes.lookupMatches.of.pick && schemas.has(schema));
     if (schema === currentEntry || (own && !qualification)) return { ...field, source: 'current' };
+    servers.assertHere(server);
     return {
       kind: 'lookup',
       schema,

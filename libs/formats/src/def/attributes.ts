@@ -1,9 +1,11 @@
 import type { RetainedAttribute } from '@redress/model';
 import type { Block } from './blocks.js';
 import type { Codes } from './codes.js';
-import { attributesOf, sourceOf, type Attribute, type Dialect } from './continuation.js';
+import { attributesOf, type Attribute, type Dialect } from './continuation.js';
 import { Fault } from './faults.js';
 import { counts, integerIn, type Range } from './numbers.js';
+import { inUtf8 } from './recounting.js';
+import { sourceOf } from './source.js';
 
 /** The attributes and parts of one block. Whatever no reader takes is retained. */
 export class Attributes {
@@ -117,7 +119,7 @@ export class Attributes {
   /** Ask last. A part of an unknown kind follows the attributes, as its opening line and the lines within it. */
   retained(): RetainedAttribute[] {
     const parts = this.block.parts.filter(({ kind }) => !this.#takenKinds.includes(kind));
-    return Array.from(this.#untaken, ({ label, value }) => ({ label, value })).concat(
+    return Array.from(this.#untaken, (it) => ({ label: it.label, value: inUtf8(it) })).concat(
       parts.map((part) => ({ label: `${part.kind} {`, value: sourceOf(part, this.dialect) })),
     );
   }

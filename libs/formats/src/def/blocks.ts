@@ -11,7 +11,7 @@ export interface Block {
   readonly parts: Block[];
 }
 
-const wrapperKinds = ['application', 'lock block'];
+export const wrapperKinds = ['application', 'lock block'];
 
 /** More than the largest file holds in full lines. It bounds the memory that one object of tiny lines can take. */
 const maxObjectLines = 4_000_000;

@@ -6,6 +6,7 @@ import type {
   FieldOption,
   FieldPermission,
   FunctionName,
+  JoinMember,
   Lookup,
   Menu,
   MessageType,
@@ -14,7 +15,7 @@ import type {
   StatusHistoryOperand,
 } from '@redress/model';
 
-/** Remedy's numbers for one list of things, for use in either direction. */
+/** Remedy's numbers for one list of things, for use in either direction. Those from 9000 up are Redress's own. */
 export class Codes<Name extends string> {
   readonly #names = new Map<number, Name>();
 
@@ -40,7 +41,10 @@ export const julianDayOf1970 = 2_440_588;
 /** `$NULL$` where only a keyword's number can stand. */
 export const nullKeyword = -1;
 
-export const schemaTypes = new Codes({ regular: 1, join: 2, view: 3, 'display-only': 4, vendor: 5 });
+export const schemaTypes = new Codes({ regular: 1, join: 2, view: 3, displayOnly: 4, vendor: 5 });
+export const joinMembers = new Codes<JoinMember>({ primary: 0, secondary: 1 });
+/** Where a field's values are. */
+export const fieldMappings = new Codes({ none: 0, regular: 1, join: 2 });
 export const schemaAccess = new Codes({ none: 0, visible: 1, hidden: 2 });
 export const sortOrders = new Codes({ ascending: 1, descending: 2 });
 
@@ -93,7 +97,7 @@ export const arithmeticOperators = new Codes<ArithmeticOperator | 'negate'>({
 });
 export const operandTags = new Codes({
   ...{ field: 1, value: 2, arithmetic: 3, statusHistory: 4, valueSet: 5, currencyPart: 6 },
-  ...{ transactionField: 50, storedField: 51, currentField: 99 },
+  ...{ transactionField: 50, storedField: 51, currentField: 99, currentStatusHistory: 9004 },
 });
 export const statusHistoryParts = new Codes<StatusHistoryOperand['part']>({ user: 1, time: 2 });
 
@@ -112,10 +116,17 @@ export const lookupMatches = new Codes<Lookup['multipleMatches']>({ error: 1, nu
 export const pushNoMatch = new Codes<PushFieldsAction['noMatch']>({ error: 1, nothing: 3, create: 4 });
 export const pushMatches = new Codes<PushFieldsAction['matches']>({ error: 1, first: 3, pick: 4, all: 5, nothing: 6 });
 
-export const functions = new Codes<Exclude<FunctionName, `BUSINESS_${string}`>>({
+export const functions = new Codes<FunctionName>({
   ...{ DATE: 1, TIME: 2, MONTH: 3, DAY: 4, YEAR: 5, WEEKDAY: 6, HOUR: 7, MINUTE: 8, SECOND: 9 },
   ...{ TRUNC: 10, ROUND: 11, CONVERT: 12, LENGTH: 13, UPPER: 14, LOWER: 15, SUBSTR: 16, LEFT: 17, RIGHT: 18 },
   ...{ LTRIM: 19, RTRIM: 20, LPAD: 21, RPAD: 22, REPLACE: 23, STRSTR: 24, MIN: 25, MAX: 26 },
   ...{ DATEADD: 32, DATEDIFF: 33, DATENAME: 34, DATENUM: 35 },
   ...{ LENGTHC: 40, LEFTC: 41, RIGHTC: 42, LPADC: 43, RPADC: 44, STRSTRC: 45, SUBSTRC: 46 },
+  ...{ BUSINESS_ADD: 9001, BUSINESS_DIFF: 9002 },
 });
+
+/** The word after `begin` for each kind of definition. */
+export const objectKinds = {
+  ...{ schema: 'schema', menu: 'char menu', calendar: 'redress calendar', filter: 'filter', escalation: 'escalation' },
+  ...{ activeLink: 'active link', guide: 'container', adminExtension: 'admin ext' },
+} as const;

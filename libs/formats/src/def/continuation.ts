@@ -3,6 +3,7 @@ import type { CharacterSet } from './character-sets.js';
 import type { Encoding } from './encodings.js';
 import { Fault } from './faults.js';
 import { hasHighBytes, maxValueBytes, newlineMark, tooLong, type AttributeLine, type Bytes } from './lines.js';
+import type { Servers } from './servers.js';
 
 /** A whole value, joined and decoded. */
 export interface Attribute {
@@ -14,10 +15,11 @@ export interface Attribute {
   readonly countedIn: CharacterSet;
 }
 
-/** How an object was written. */
+/** How an object was written, and for whom. */
 export interface Dialect extends Encoding {
   /** Up to export version 3, every line that is continued ends in `&`. */
   readonly ampersands: boolean;
+  readonly servers: Servers;
 }
 
 /**
@@ -47,36 +49,23 @@ const continuations = new Map<string, Continuation>([
   ...['notify-field', 'macro-parms', 'owning-obj', 'permission'].map((label) => [label, 'markedList'] as const),
 ]);
 
-const continuationOf = (label: string): Continuation =>
+export const continuationOf = (label: string): Continuation =>
   continuations.get(label) ?? (plainLabels.has(label) || label.endsWith('-query') ? 'plain' : 'list');
 
-type Run = readonly [AttributeLine, ...AttributeLine[]];
+export type Run = readonly [AttributeLine, ...AttributeLine[]];
 
-export function attributesOf(block: Block, dialect: Dialect): Attribute[] {
-  const attributes: Attribute[] = [];
-  for (const run of runsOf(block.lines, dialect)) {
-    const [{ label, number }] = run;
-    const text = decode(join(run, block, dialect), dialect.saved);
-    if (text === undefined) throw undecodable(run, dialect.saved);
-    attributes.push({ label, value: text.replaceAll(newlineMark, '\n'), line: number, countedIn: dialect.exported });
-  }
-  return attributes;
+export const attributesOf = (block: Block, dialect: Dialect): Attribute[] =>
+  Array.from(runsOf(block.lines, dialect), (run) => attributeOf(run, block, dialect));
+
+export function attributeOf(run: Run, block: Block, dialect: Dialect): Attribute {
+  const [{ label, number }] = run;
+  const text = decode(join(run, block, dialect), dialect.saved);
+  if (text === undefined) throw undecodable(run, dialect.saved);
+  return { label, value: text.replaceAll(newlineMark, '\n'), line: number, countedIn: dialect.exported };
 }
 
-/** A block's lines as text. Where the file cuts a character in two, each value is given on one line. */
-export function sourceOf(block: Block, dialect: Dialect): string {
-  if (lengthOf(block.lines) > maxValueBytes) throw tooLong(block.opening.number, block.kind);
-  const lines = block.lines.map((line, at) => {
-    const ending = hidesCarriageReturn(line, block.lines[at + 1], block) ? '\r' : '';
-    return decode(line.text + ending, dialect.saved);
-  });
-  if (!lines.includes(undefined)) return lines.join('\n');
-  return attributesOf(block, dialect)
-    .map(({ label, value }) => `      ${label.padEnd(12)}: ${value.replaceAll('\n', newlineMark)}`)
-    .join('\n');
-}
-
-function* runsOf(lines: readonly AttributeLine[], dialect: Dialect): Generator<Run> {
+/** The lines of each value. */
+export function* runsOf(lines: readonly AttributeLine[], dialect: Dialect): Generator<Run> {
   let run: [AttributeLine, ...AttributeLine[]] | undefined;
   let previous: AttributeLine | undefined;
   for (const line of lines) {
@@ -145,10 +134,10 @@ function join(run: Run, block: Block, dialect: Dialect): Bytes {
 const lengthOf = (lines: readonly AttributeLine[]): number => lines.reduce((sum, { text }) => sum + text.length, 0);
 
 /** A cut within a value's CRLF leaves the CR at the end of a line, where it passes for a longer line break. */
-const hidesCarriageReturn = (line: AttributeLine, next: AttributeLine | undefined, block: Block): boolean =>
+export const hidesCarriageReturn = (line: AttributeLine, next: AttributeLine | undefined, block: Block): boolean =>
   line.breakLength > block.opening.breakLength && next?.label === line.label && payloadOf(next).startsWith(newlineMark);
 
-function decode(bytes: Bytes, characterSet: CharacterSet): string | undefined {
+export function decode(bytes: Bytes, characterSet: CharacterSet): string | undefined {
   // A line feed within a line is a value's CR that an editor took for a line break.
   const repaired = bytes.includes('\n') ? bytes.replace(/\r{0,2}\n/g, '\r') : bytes;
   return hasHighBytes(repaired) ? characterSet.decode(Buffer.from(repaired, 'latin1')) : repaired;

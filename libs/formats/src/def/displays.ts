@@ -8,7 +8,7 @@ import { unpack, type Tokens } from './tokens.js';
 import { readPropertyValue } from './values.js';
 
 export function readView(attributes: Attributes, omissions: string[]): View {
-  const id = integerIn(attributes.required('id'), counts);
+  const id = integerIn(attributes.required('id'));
   const label = attributes.text('label');
   const properties = attributes.takeIf('display-prop', (attribute) =>
     unpackLayout(attribute, readProperties, `view ${id}`, omissions),
@@ -48,13 +48,13 @@ const unpackLayout = <T>(
 
 const readProperties = (tokens: Tokens): DisplayProperty[] =>
   tokens.list(() => {
-    const id = tokens.integer(counts);
+    const id = tokens.integer();
     const dataType = tokens.integer(counts);
     return { id, dataType, value: readPropertyValue(tokens, dataType) };
   });
 
 function readDisplay(tokens: Tokens): Display {
-  const viewId = tokens.integer(counts);
+  const viewId = tokens.integer();
   const { properties, ...named } = readFieldChanges(tokens);
   const box = properties.find(({ id, value }) => id === displayProperties.of.bounds && isBox(value));
   const bounds = box && isBox(box.value) ? { bounds: box.value } : {};

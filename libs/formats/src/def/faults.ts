@@ -43,3 +43,13 @@ export function ifRepresentable<T, Otherwise>(read: () => T, otherwise: (what: s
     throw thrown;
   }
 }
+
+/** For text that comes from no file, and so has no line to blame. */
+export function ifReadable<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (thrown) {
+    if (thrown instanceof Fault || thrown instanceof Unrepresentable) return undefined;
+    throw thrown;
+  }
+}

@@ -1,13 +1,14 @@
-import { layoutKinds, type CharacterType, type Choice, type FieldType } from '@redress/model';
+import { layoutKinds, type CharacterType, type Choice, type Currency, type FieldType } from '@redress/model';
 import type { Attributes } from './attributes.js';
 import * as codes from './codes.js';
 import type { Attribute } from './continuation.js';
 import { Fault, Unrepresentable } from './faults.js';
 import { anyInteger, counts, decimalIn, integerIn, realIn } from './numbers.js';
+import { readColumn, readTable } from './tables.js';
 import { unpack } from './tokens.js';
 import { keywordNumberIn } from './values.js';
 
-export function readFieldType(attributes: Attributes): FieldType {
+export function readFieldType(attributes: Attributes, omissions: string[]): FieldType {
   const code = integerIn(attributes.required('datatype'), counts);
   const kind = codes.dataTypes.nameOf(code);
   switch (kind) {
@@ -30,8 +31,19 @@ export function readFieldType(attributes: Attributes): FieldType {
     case 'time':
     case 'date':
     case 'timeOfDay':
-    case 'currency':
       return { kind };
+    case 'currency': {
+      const [allowed, functional] = [
+        readCurrencies(attributes, 'allow-codes'),
+        readCurrencies(attributes, 'func-codes'),
+      ];
+      const limits = { ...readRange(attributes, decimalIn), ...readPrecision(attributes) };
+      return { kind, ...limits, ...(allowed.length > 0 && { allowed }), ...(functional.length > 0 && { functional }) };
+    }
+    case 'table':
+      return { kind: 'layout', layout: kind, ...readTable(attributes, omissions) };
+    case 'column':
+      return { kind: 'layout', layout: kind, ...readColumn(attributes) };
     default: {
       const layout = layoutKinds.find((candidate) => candidate === kind);
       if (!layout) throw new Unrepresentable(`a field of data type ${code}`);
@@ -44,6 +56,12 @@ function readRange<T>(attributes: Attributes, read: (attribute: Attribute) => T)
   const low = attributes.take('range-low');
   const high = attributes.take('range-high');
   return { ...(low && { min: read(low) }), ...(high && { max: read(high) }) };
+}
+
+function readCurrencies(attributes: Attributes, label: string): Currency[] {
+  const attribute = attributes.take(label);
+  if (!attribute) return [];
+  return unpack(attribute, (tokens) => tokens.list(() => ({ code: tokens.next(), precision: tokens.integer(counts) })));
 }
 
 /** -1 means none. */

@@ -7,7 +7,7 @@ import {
   type ScalarValue,
 } from '@redress/model';
 import type { Attributes } from './attributes.js';
-import { createModes, fieldAccess, fieldOptions, nullKeyword } from './codes.js';
+import { createModes, dataTypes, fieldAccess, fieldOptions, joinMembers, nullKeyword } from './codes.js';
 import type { Attribute } from './continuation.js';
 import { readDescribed } from './described.js';
 import { readDisplays } from './displays.js';
@@ -15,36 +15,52 @@ import { ifRepresentable, within } from './faults.js';
 import { readFieldType } from './field-types.js';
 import { codeIn, ids, integerIn } from './numbers.js';
 import { unpack } from './tokens.js';
-import { keywordNumbered, keywordNumberIn, scalarIn } from './values.js';
+import { keywordNumbered, keywordNumberIn, readConstant, readCurrency, scalarIn } from './values.js';
 
 /** The name is empty if the file gives none. */
-export function readField(attributes: Attributes, omissions: string[]): Field {
+export function readField(attributes: Attributes, inJoin: boolean, omissions: string[]): Field {
   const name = attributes.text('name');
   return within('field', name, () => {
     const id = integerIn(attributes.required('id'), ids);
-    const type = readFieldType(attributes);
+    const type = readFieldType(attributes, omissions);
     const createMode = attributes.take('create-mode');
-    const fieldDefault = attributes.takeIf('default', (attribute) => defaultIn(attribute, id, type, omissions));
+    const option = codeIn(attributes.required('option'), fieldOptions);
+    const fieldDefault =
+      attributes.takeIf('redress-default', (attribute) => unpack(attribute, readConstant)) ??
+      attributes.takeIf('default', (attribute) => defaultIn(attribute, id, type, omissions));
+    const isMapped = inJoin && id !== coreFields.entryId && option !== 'displayOnly' && type.kind !== 'layout';
     return {
       id,
       type,
-      option: codeIn(attributes.required('option'), fieldOptions),
+      option,
       createMode: createMode ? codeIn(createMode, createModes) : 'protected',
       ...(fieldDefault && { default: fieldDefault }),
       permissions: attributes.takeAll('permission').flatMap(permissionIn),
       displays: readDisplays(attributes, `field ${id}`, omissions),
+      ...(isMapped && { origin: readOrigin(attributes) }),
       ...readDescribed(attributes, name),
     };
   });
 }
+
+const readOrigin = (attributes: Attributes): Field['origin'] => ({
+  member: codeIn(attributes.required('mapschema'), joinMembers),
+  fieldId: integerIn(attributes.required('mapfield'), ids),
+});
 
 function permissionIn(attribute: Attribute): FieldPermission[] {
   const [group, access] = unpack(attribute, (tokens) => [tokens.integer(), tokens.code(fieldAccess)] as const);
   return access === 'none' ? [] : [{ group, access }];
 }
 
-/** A default is written without its type. */
+/** A default is written without its type, unless it is an amount of money. */
 function defaultIn(attribute: Attribute, id: number, type: FieldType, omissions: string[]): FieldDefault | undefined {
+  if (type.kind === 'currency' && attribute.value.startsWith(`${dataTypes.of.currency}\\`)) {
+    return unpack(attribute, (tokens) => {
+      tokens.next();
+      return { kind: 'value', value: readCurrency(tokens) };
+    });
+  }
   const valueType = defaultTypeOf(type);
   if (!valueType) return undefined;
 
@@ -61,7 +77,7 @@ function defaultIn(attribute: Attribute, id: number, type: FieldType, omissions:
   );
 }
 
-function defaultTypeOf({ kind }: FieldType): ScalarValue['type'] | undefined {
+export function defaultTypeOf({ kind }: FieldType): ScalarValue['type'] | undefined {
   if (kind === 'attachment' || kind === 'currency' || kind === 'layout') return undefined;
   return kind === 'diary' ? 'character' : kind;
 }

@@ -1,5 +1,5 @@
 import { integer, type GotoAction, type GuideAction, type ServiceAction } from '@redress/model';
-import { readMapping } from './assignments.js';
+import { expressionIn, readMapping } from './assignments.js';
 import { gotoTargets } from './codes.js';
 import { Unrepresentable } from './faults.js';
 import { counts, flags, ids } from './numbers.js';
@@ -21,13 +21,19 @@ export const readGoto: ActionReader<GotoAction> = (action, site) =>
     return { kind: 'goto', order: { kind: 'value', value: integer(order) } };
   });
 
+export const readComputedGoto: ActionReader<GotoAction> = (action, site) => ({
+  kind: 'goto',
+  order: expressionIn(action.required('redress-goto'), site),
+});
+
 const guideSettings = {
   'call-mode': 'its window mode',
   'call-input': 'its input mapping',
   'call-output': 'its output mapping',
 };
 
-export const readCallGuide: ActionReader<GuideAction> = (action, _site, unused) => {
+export const readCallGuide: ActionReader<GuideAction> = (action, { servers }, unused) => {
+  servers.assertHere(action.text('call-server'));
   if (isSet(action, 'call-tableid')) throw new Unrepresentable('a loop over a table');
   unused.push(...setAmong(action, guideSettings));
   return { kind: 'callGuide', guide: fixedName(action.text('call-guide'), 'a guide') };
@@ -44,6 +50,7 @@ export const readGotoLabel: ActionReader<GuideAction> = (action) => ({
 });
 
 export const readService: ActionReader<ServiceAction> = (action, site, unused) => {
+  site.servers.assertHere(action.text('service-server'));
   const entryIdField = action.integer('svc-rqstId-map', counts);
   return {
     kind: 'service',

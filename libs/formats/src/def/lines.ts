@@ -57,7 +57,7 @@ export function* linesOf(file: Buffer): Generator<Line> {
   }
 }
 
-const labelColumn = /^[ \t]{0,40}([A-Za-z][\w .\t-]{0,80}): ?/;
+export const labelColumn = /^[ \t]{0,40}([A-Za-z][\w .\t-]{0,80}): ?/;
 
 export function asAttribute({ number, text, breakLength }: Line): AttributeLine | undefined {
   const match = labelColumn.exec(text);

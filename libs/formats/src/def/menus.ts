@@ -6,6 +6,7 @@ import { readDescribed } from './described.js';
 import { Fault, Unrepresentable } from './faults.js';
 import { codeIn, counts, flags, ids, integersIn } from './numbers.js';
 import { readSearch } from './qualifications.js';
+import type { Servers } from './servers.js';
 import { fixedName } from './site.js';
 import { Tokens, unpack } from './tokens.js';
 
@@ -15,7 +16,10 @@ export function readMenu(attributes: Attributes): Menu {
   const refresh = attributes.take('refresh-code');
   return {
     refresh: refresh ? codeIn(refresh, menuRefreshes) : 'connect',
-    source: sourceIn(attributes.takeAll('char-menu').filter(({ value }) => value !== '')),
+    source: sourceIn(
+      attributes.takeAll('char-menu').filter(({ value }) => value !== ''),
+      attributes.dialect.servers,
+    ),
     ...readDescribed(attributes, name),
   };
 }
@@ -26,7 +30,7 @@ const readHead = (tokens: Tokens) => ({
   kind: tokens.knownCode(menuKinds, 'a source of type'),
 });
 
-function sourceIn(lines: readonly Attribute[]): MenuSource {
+function sourceIn(lines: readonly Attribute[], servers: Servers): MenuSource {
   const [first, second] = lines;
   const kind = first ? readHead(new Tokens(first)).kind : 'list';
   if (kind === 'dictionary') throw new Unrepresentable('the data dictionary as its source');
@@ -37,20 +41,20 @@ function sourceIn(lines: readonly Attribute[]): MenuSource {
     readHead(tokens);
     switch (kind) {
       case 'query':
-        return readQuery(tokens);
+        return readQuery(tokens, servers);
       case 'file':
         return { kind, location: tokens.code(fileLocations), file: tokens.string() };
       case 'sql':
-        tokens.skipServer();
+        servers.assertHere(tokens.string());
         return { kind, labelColumns: readLevels(tokens), valueColumn: tokens.integer(ids), sql: tokens.string() };
     }
   });
 }
 
-function readQuery(tokens: Tokens): MenuSource {
+function readQuery(tokens: Tokens, servers: Servers): MenuSource {
   const schema = fixedName(tokens.string(), 'a schema');
   if (schema === '@' || schema === '*') throw new Unrepresentable('a schema that is chosen at run time');
-  tokens.skipServer();
+  servers.assertHere(tokens.string());
   const fields = { labelFields: readLevels(tokens), valueField: tokens.integer(ids) };
   const sortOnLabel = tokens.integer(flags) === 1;
   const qualification = tokens.atEnd ? undefined : readSearch(tokens, 0);

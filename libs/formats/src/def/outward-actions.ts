@@ -5,10 +5,11 @@ import type {
   MessageAction,
   NotifyAction,
   RunProcessAction,
+  WebhookAction,
 } from '@redress/model';
 import type { Attributes } from './attributes.js';
 import { messageTypes, notifyMechanisms } from './codes.js';
-import { ids, integerIn, integersIn } from './numbers.js';
+import { flags, ids, integerIn, integersIn } from './numbers.js';
 import { setAmong, type ActionReader } from './site.js';
 import { known, unpack } from './tokens.js';
 
@@ -28,11 +29,21 @@ export const readRunProcess: ActionReader<RunProcessAction> = (action) => ({
 
 export const readLog: ActionReader<LogAction> = (action) => ({ kind: 'log', file: action.text('log-file') });
 
-export const readDirectSql: ActionReader<DirectSqlAction> = (action) =>
+export const readDirectSql: ActionReader<DirectSqlAction> = (action, { servers }) =>
   unpack(action.required('direct-sql'), (tokens) => {
-    tokens.skipServer();
+    servers.assertHere(tokens.string());
     return { kind: 'directSql', sql: tokens.string() };
   });
+
+export const readWebhook: ActionReader<WebhookAction> = (action) => ({
+  kind: 'webhook',
+  url: action.text('redress-webhook'),
+  headers: action
+    .takeAll('redress-header')
+    .map((line) => unpack(line, (tokens) => ({ name: tokens.string(), value: tokens.string() }))),
+  fields: readFieldChoice(action, 'redress-fields'),
+  ...(action.integer('redress-remedy-body', flags) === 1 && { remedyBody: true }),
+});
 
 const mailSettings = {
   'notify-from': 'its sender',
@@ -58,20 +69,22 @@ export const readNotify: ActionReader<NotifyAction> = (action, _site, unused) =>
   else action.markTaken(code);
   unused.push(...setAmong(action, mailSettings));
 
+  const fallback = action.knownCode('redress-mech', notifyMechanisms);
+  const chosen = mechanism === 'fromField' ? fallback : mechanism;
   return {
     kind: 'notify',
     recipients: isMute ? '' : action.text('notify-user'),
-    mechanism: isMute || mechanism === 'fromField' ? 'default' : mechanism,
+    mechanism: chosen === 'notifier' || chosen === 'email' ? chosen : 'default',
     ...(mechanism === 'fromField' && { mechanismField: integerIn(action.required('notify-xref'), ids) }),
     priority: action.integer('notify-pri') ?? 0,
     subject: action.text('notify-subj'),
     text: action.text('notify-text'),
-    fields: readFieldChoice(action),
+    fields: readFieldChoice(action, 'notify-field'),
   };
 };
 
-function readFieldChoice(action: Attributes): FieldChoice {
-  const lines = action.takeAll('notify-field');
+function readFieldChoice(action: Attributes, label: string): FieldChoice {
+  const lines = action.takeAll(label);
   const mark = lines[0]?.value.trim();
   if (mark === '*') return 'all';
   return mark === '@' ? 'changed' : lines.flatMap((line) => integersIn(line, ids));

@@ -67,7 +67,10 @@ class QualificationReader implements Operands {
       case 'value':
         return readConstant(tokens);
       case 'statusHistory':
-        return { kind: tag, status: tokens.integer(), part: tokens.code(statusHistoryParts), source: 'entry' };
+      case 'currentStatusHistory': {
+        const source = tag === 'statusHistory' ? 'entry' : 'current';
+        return { kind: 'statusHistory', status: tokens.integer(), part: tokens.code(statusHistoryParts), source };
+      }
       case 'currencyPart':
         throw new Unrepresentable('a part of a currency value');
       case 'valueSet':

@@ -1,12 +1,12 @@
 import {
   coreFields,
   fieldIds,
-  quote,
   ranges,
   type Field,
   type Index,
   type ListField,
   type SchemaDefinition,
+  type SchemaShape,
   type SortKey,
 } from '@redress/model';
 import type { Attributes } from './attributes.js';
@@ -14,38 +14,57 @@ import { schemaTypes, sortOrders } from './codes.js';
 import type { Attribute } from './continuation.js';
 import { overlayOmissions, readDescribed } from './described.js';
 import { readView } from './displays.js';
-import { Fault } from './faults.js';
+import { Fault, Unrepresentable } from './faults.js';
 import { readField, withNames } from './fields.js';
 import { counts, flags, ids, integerIn, integersIn } from './numbers.js';
 import { permissionIn } from './permissions.js';
+import { qualificationIn } from './qualifications.js';
 import { known, unpack, type Tokens } from './tokens.js';
 
-/** Files from before there were other types name none. */
-export const readSchemaType = (attributes: Attributes): keyof typeof schemaTypes.of =>
-  known(schemaTypes, attributes.integer('schema-type', counts) ?? schemaTypes.of.regular, 'schema type');
-
-export function readRegularSchema(
-  attributes: Attributes,
-  omissions: string[],
-): { schema: SchemaDefinition; fields: Field[] } {
+export function readSchema(attributes: Attributes, omissions: string[]): { schema: SchemaDefinition; fields: Field[] } {
   const name = attributes.required('name').value;
-  const views = countedParts(attributes, 'vui', 'num-vuis').map((part) => readView(part, omissions));
-  const fields = withNames(countedParts(attributes, 'field', 'num-fields').map((part) => readField(part, omissions)));
-  assertCoreFields(attributes, fields);
-  omissions.push(...valuelessOmissions(fields), ...copyingOmissions(attributes), ...overlayOmissions(attributes));
+  const part = attributes.peek('redress-part');
+  if (part)
+    throw new Fault(part.line, 'This is only a part of a schema. Export the whole to import it.', 'partialSchema');
+
+  const shape = readShape(attributes);
+  const views = countedParts(attributes, 'vui', 'num-vuis').map((view) => readView(view, omissions));
+  const fields = withNames(
+    countedParts(attributes, 'field', 'num-fields').map((field) => readField(field, shape.kind === 'join', omissions)),
+  );
+  assertCoreFields(attributes, shape, fields);
+  omissions.push(...copyingOmissions(attributes), ...overlayOmissions(attributes));
 
   const schema = {
+    shape,
     permissions: attributes.takeAll('permission').flatMap(permissionIn),
     subadministratorGroups: attributes.takeAll('schema-admin').flatMap((line) => integersIn(line, ranges.integer)),
     listFields: packedList(attributes.take('get-list-flds'), readListField),
     sort: packedList(attributes.take('sort-list'), readSortKey),
     indexes: attributes.takeAll('index').map(indexIn),
     views,
-    history: true,
-    nextFieldId: readNextFieldId(attributes, fields),
+    history: attributes.integer('redress-history', flags) !== 0,
+    nextFieldId: nextFreeId(attributes.integer('next-field-id', counts) ?? 0, fields),
     ...readDescribed(attributes, name),
   };
   return { schema, fields };
+}
+
+/** Files from before there were other types name none. */
+function readShape(attributes: Attributes): SchemaShape {
+  const kind = known(schemaTypes, attributes.integer('schema-type', counts) ?? schemaTypes.of.regular, 'schema type');
+  if (kind === 'view') throw new Unrepresentable('a table of another database as its source');
+  if (kind === 'vendor') throw new Unrepresentable('a plug-in as its source');
+  if (kind !== 'join') return { kind };
+
+  const qualification = qualificationIn(attributes.take('join-query'), 'search');
+  return {
+    kind,
+    primary: attributes.required('primary').value,
+    secondary: attributes.required('secondary').value,
+    outer: attributes.integer('join-option', flags) === 1,
+    ...(qualification && { qualification }),
+  };
 }
 
 /** The parts of one kind, which must be as many as announced, each with an id of its own. */
@@ -61,17 +80,17 @@ function countedParts(attributes: Attributes, kind: string, countLabel: string):
   return parts;
 }
 
-function assertCoreFields(attributes: Attributes, fields: readonly Field[]): void {
-  const missing = Object.values(coreFields).filter((id) => !fields.some((field) => field.id === id));
+function assertCoreFields(attributes: Attributes, { kind }: SchemaShape, fields: readonly Field[]): void {
+  const needed = { regular: Object.values(coreFields), join: [coreFields.entryId], displayOnly: [] }[kind];
+  const missing = needed.filter((id) => !fields.some((field) => field.id === id));
   if (missing.length === 0) return;
   const which = `${missing.length === 1 ? 'field' : 'fields'} ${missing.join(', ')}`;
   throw new Fault(attributes.line, `The schema lacks core ${which}.`, 'coreFieldMissing');
 }
 
 /** The file's own number can lie below ids that are in use. */
-function readNextFieldId(attributes: Attributes, fields: readonly Field[]): number {
-  const given = Math.max(attributes.integer('next-field-id', counts) ?? 0, fieldIds.lastReserved + 1);
-  const free = fields.reduce((next, { id }) => Math.max(next, id + 1), given);
+export function nextFreeId(given: number, fields: readonly Field[]): number {
+  const free = fields.reduce((next, { id }) => Math.max(next, id + 1), Math.max(given, fieldIds.lastReserved + 1));
   return Math.min(free, fieldIds.last);
 }
 
@@ -101,12 +120,6 @@ function indexIn(attribute: Attribute): Index {
     if (!tokens.atEnd) tokens.integer();
     return { fields, unique };
   });
-}
-
-function valuelessOmissions(fields: readonly Field[]): string[] {
-  const valueless = fields.filter(({ type }) => type.kind === 'attachment' || type.kind === 'currency');
-  const names = valueless.map(({ name }) => quote(name)).join(', ');
-  return names ? [`Attachment and currency fields cannot hold values yet: ${names}.`] : [];
 }
 
 /** The first token of each setting says whether it is on. */

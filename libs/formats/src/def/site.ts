@@ -1,5 +1,6 @@
 import type { Attributes } from './attributes.js';
 import { Unrepresentable } from './faults.js';
+import type { Servers } from './servers.js';
 
 /** What an action needs to know of the workflow that it stands in. */
 export interface Site {
@@ -8,6 +9,7 @@ export interface Site {
   readonly order?: number;
   /** Whether there is a user who can pick among matches. */
   readonly picks: boolean;
+  readonly servers: Servers;
 }
 
 /** Reads one kind of action. What the action will run without goes into `unused`, each as a noun phrase. */

@@ -1,10 +1,14 @@
 import { excerpt, quote, type MessageName } from '@redress/model';
+import { utf8 } from './character-sets.js';
 import type { Codes } from './codes.js';
 import type { Attribute } from './continuation.js';
 import { Fault, Unrepresentable } from './faults.js';
 import { codeIn, counts, integerIn, type Range } from './numbers.js';
 
 const separator = '\\';
+
+/** A packed value that comes from no file. */
+export const ownAttribute = (value: string): Attribute => ({ label: 'value', value, line: 0, countedIn: utf8 });
 
 /** Reads a packed value to its very end, so that a wrong count or length cannot pass. */
 export function unpack<T>(attribute: Attribute, read: (tokens: Tokens) => T): T {
@@ -83,11 +87,6 @@ export class Tokens {
     for (let left = this.integer(counts); left > 0; left--) items.push(readItem());
     // A grown array keeps spare room, which over millions of short lists is most of the memory.
     return items.slice();
-  }
-
-  /** Passes the name of a server: every schema and database is taken to be this one's. */
-  skipServer(): void {
-    this.string();
   }
 
   /** A length in bytes, then a string, which may hold backslashes. An `unterminated` one can even end in one. */

@@ -1,9 +1,18 @@
-import { keywordByNumber, ranges, type DisplayProperty, type FieldDefault, type ScalarValue } from '@redress/model';
+import {
+  keywordByNumber,
+  ranges,
+  type CurrencyValue,
+  type DisplayProperty,
+  type Expression,
+  type ScalarValue,
+} from '@redress/model';
 import { dataTypes, julianDayOf1970, nullKeyword } from './codes.js';
 import type { Attribute } from './continuation.js';
 import { Unrepresentable } from './faults.js';
 import { anyInteger, counts, decimalIn, integerIn, realIn } from './numbers.js';
 import type { Tokens } from './tokens.js';
+
+export type Constant = Extract<Expression, { kind: 'value' | 'keyword' }>;
 
 const julianDays = { min: ranges.date.min + julianDayOf1970, max: ranges.date.max + julianDayOf1970 };
 
@@ -26,7 +35,7 @@ export function scalarIn(attribute: Attribute, type: ScalarValue['type'], text =
   }
 }
 
-export function keywordNumbered(number: number): FieldDefault {
+export function keywordNumbered(number: number): Constant {
   if (number === nullKeyword) return { kind: 'value', value: null };
   const keyword = keywordByNumber(number);
   if (!keyword) throw new Unrepresentable(`keyword ${number}`);
@@ -40,9 +49,9 @@ export function keywordNumberIn(text: string): number | undefined {
 }
 
 /** A typed value in a qualification or an assignment. */
-export function readConstant(tokens: Tokens): FieldDefault {
+export function readConstant(tokens: Tokens): Constant {
   const type = tokens.knownCode(dataTypes, 'a value of type');
-  const constant = (scalarType: ScalarValue['type'], text: string): FieldDefault => ({
+  const constant = (scalarType: ScalarValue['type'], text: string): Constant => ({
     kind: 'value',
     value: scalarIn(tokens.attribute, scalarType, text),
   });
@@ -98,7 +107,7 @@ export function readPropertyValue(tokens: Tokens, dataType: number): DisplayProp
       passBytes(tokens);
       return tokens.since(start);
     case 'currency':
-      passCurrency(tokens);
+      readCurrency(tokens);
       return tokens.since(start);
     default:
       throw new Unrepresentable(`a property of type ${dataType}`);
@@ -121,10 +130,11 @@ function passBytes(tokens: Tokens): void {
 }
 
 /** A size, an amount and its code, a date, and the amount in other currencies. */
-function passCurrency(tokens: Tokens): void {
-  const amount = (): string[] => [tokens.string(), tokens.string()];
+export function readCurrency(tokens: Tokens): CurrencyValue {
+  const readAmount = () => ({ amount: decimalIn(tokens.attribute, tokens.string() || '0'), code: tokens.string() });
   tokens.integer();
-  amount();
-  tokens.integer(anyInteger);
-  paddedList(tokens, amount);
+  const own = readAmount();
+  const conversionTime = tokens.integer(ranges.time);
+  const functional = paddedList(tokens, readAmount);
+  return { type: 'currency', ...own, ...(conversionTime !== 0 && { conversionTime }), functional };
 }

@@ -44,6 +44,7 @@ const windowSettings = {
 };
 
 export const readOpenWindow: ActionReader<WindowAction> = (action, site, unused) => {
+  site.servers.assertHere(action.text('open-server'));
   const schema = fixedName(action.text('open-schema'), 'a schema');
   const view = action.text('open-vui');
   const qualification = qualificationIn(action.take('open-query'), 'search');
@@ -63,7 +64,13 @@ export const readOpenWindow: ActionReader<WindowAction> = (action, site, unused)
 function readWindowMode(action: Attributes) {
   const attribute = action.peek('open-winmod');
   if (!attribute?.value) return 'dialog';
-  const mode = known(windowModes, integerIn(attribute, counts), 'window mode');
+  const exact = known(windowModes, integerIn(attribute, counts), 'window mode');
+  const mode = withoutPanes(exact);
+  if (mode === exact) action.markTaken(attribute);
+  return mode;
+}
+
+export function withoutPanes(mode: keyof typeof windowModes.of) {
   switch (mode) {
     case 'modifyList':
     case 'modifyDetails':
@@ -74,7 +81,6 @@ function readWindowMode(action: Attributes) {
     case 'displaySplit':
       return 'display';
     default:
-      action.markTaken(attribute);
       return mode;
   }
 }

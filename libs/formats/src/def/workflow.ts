@@ -10,14 +10,14 @@ export const defaultOrder = 500;
 /** What filters, escalations and active links share. Call it last, since it retains all that has not been taken. */
 export function readWorkflow(
   attributes: Attributes,
-  own: Omit<Site, 'schemas'> & { readonly qualification: Qualification | undefined },
+  own: Omit<Site, 'schemas' | 'servers'> & { readonly qualification: Qualification | undefined },
   omissions: string[],
 ): Workflow {
   const name = attributes.required('name').value;
   const schemas = new Set(attributes.takeAll('schema-name').map(({ value }) => value));
   if (schemas.size === 0 || schemas.has('')) throw attributes.lacks('schema-name');
 
-  const { qualification, ...site } = { ...own, schemas };
+  const { qualification, ...site } = { ...own, schemas, servers: attributes.dialect.servers };
   const whenTrue = readBranch(attributes, 'action', site, omissions);
   const whenFalse = readBranch(attributes, 'else', site, omissions);
   const enabled = attributes.integer('enable', flags) !== 0;

@@ -11,6 +11,7 @@ export const sqlStates = {
   deadlock: '40P01',
   noSuchColumn: '42703',
   noSuchTable: '42P01',
+  outOfMemory: '53200',
   tooLarge: '54000',
   tooManyColumns: '54011',
   lockTimeout: '55P03',
@@ -44,6 +45,12 @@ export const busy = (): Refusal => refusal('busy', 'The server is too busy with 
 /** Turns the database failures that a caller can cause, or should know of, into refusals. */
 export function explained(thrown: unknown): unknown {
   const state = databaseError(thrown)?.code;
+  if (state === sqlStates.outOfMemory && databaseError(thrown)?.hint?.includes('max_locks_per_transaction')) {
+    return refusal(
+      'pastLimit',
+      'The change needs more locks than PostgreSQL has. Raise its max_locks_per_transaction, or import fewer schemas at once.',
+    );
+  }
   switch (state) {
     case sqlStates.tooLarge:
       return refusal(

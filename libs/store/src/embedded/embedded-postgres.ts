@@ -19,6 +19,8 @@ const settings = {
   listen_addresses: host,
   unix_socket_directories: '',
   max_connections: 200,
+  // An import makes the views of all its schemas in one transaction, with a few locks for each.
+  max_locks_per_transaction: 256,
   fsync: 'on',
   synchronous_commit: 'on',
   // Compiling a plan takes longer than nearly any of our queries.

@@ -33,6 +33,11 @@ export class Output {
     return new Promise((resolve) => process.stdout.write(text, () => setImmediate(resolve)));
   }
 
+  /** A file's content, exactly. */
+  async content(text: string): Promise<void> {
+    await this.#write(text);
+  }
+
   /** Lines for people, which must be safe already. */
   async lines(lines: readonly string[]): Promise<void> {
     if (!this.json) await this.#write(lines.map((line) => `${line}\n`).join(''));
