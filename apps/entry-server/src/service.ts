@@ -1,5 +1,5 @@
 import { Module } from '@nestjs/common';
-import { defineService, Health, Programs, programSettings } from '@redress/service-kit';
+import { defineService, Health, monitoring, Programs, programSettings } from '@redress/service-kit';
 import { AdministratorSql, sqlSettings, Store, storeSettings } from '@redress/store';
 import { z } from 'zod';
 import { attachmentSettings, Keeping } from './attachments/attachment-settings.js';
@@ -46,6 +46,7 @@ export const entryServer = defineService({
   module: (settings) => ({
     module: EntryServerModule,
     providers: [
+      monitoring(Store),
       {
         provide: Store,
         inject: [Health],

@@ -1,7 +1,7 @@
 import { Module } from '@nestjs/common';
 import { internalServices } from '@redress/api';
 import { Queues, queueSettings } from '@redress/queue';
-import { addressesSetting, defineService, Health, internalClient, Logger } from '@redress/service-kit';
+import { addressesSetting, defineService, Health, internalClient, Logger, monitoring } from '@redress/service-kit';
 import { Store, storeSettings } from '@redress/store';
 import { Chores } from './chores.js';
 import { EscalationRunService } from './runs/escalation-run.service.js';
@@ -19,6 +19,7 @@ export const escalationDaemon = defineService({
   module: (settings) => ({
     module: EscalationDaemonModule,
     providers: [
+      monitoring(Store),
       { provide: Store, inject: [Health], useFactory: (health: Health) => Store.open(name, settings, health) },
       {
         provide: Queues,

@@ -1,18 +1,10 @@
 import { Module } from '@nestjs/common';
 import { OutboxWorker, Queues, queueSettings } from '@redress/queue';
-import {
-  addressesSetting,
-  defineService,
-  Health,
-  Logger,
-  Metrics,
-  Programs,
-  programSettings,
-} from '@redress/service-kit';
+import { addressesSetting, defineService, Health, Logger, Metrics, monitoring, Programs, programSettings } from '@redress/service-kit';
 import { AdministratorSql, filterQueue, sqlSettings, Store, storeSettings } from '@redress/store';
 import { JobService } from './jobs/job.service.js';
 import { FilterJobs } from './tasks/filter-jobs.js';
-import { logSettings, LogTasks } from './tasks/log-tasks.js';
+import { LogTasks } from './tasks/log-tasks.js';
 import { notifyProviders } from './tasks/notify-tasks.js';
 import { ProcessTasks } from './tasks/process-tasks.js';
 import { SqlTasks } from './tasks/sql-tasks.js';
@@ -30,13 +22,13 @@ export const filterWorker = defineService({
     ...queueSettings.shape,
     ...programSettings.shape,
     ...sqlSettings.shape,
-    ...logSettings.shape,
     ...webhookSettings.shape,
     REDRESS_NOTIFICATION_SERVERS: addressesSetting,
   }),
   module: (settings) => ({
     module: FilterWorkerModule,
     providers: [
+      monitoring(Store),
       { provide: Store, inject: [Health], useFactory: (health: Health) => Store.open(name, settings, health) },
       {
         provide: Queues,

@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
 import { OutboxWorker, Queues, queueSettings } from '@redress/queue';
-import { defineService, Health, Logger, Metrics } from '@redress/service-kit';
+import { defineService, Health, Logger, Metrics, monitoring } from '@redress/service-kit';
 import { Store, storeSettings } from '@redress/store';
 import { notificationQueue, type NotificationJob } from './delivery/deliveries.js';
 import { NotifyTaskService } from './delivery/notify-task.service.js';
@@ -23,6 +23,7 @@ export const ntserverd = defineService({
   module: (settings) => ({
     module: NotificationServerModule,
     providers: [
+      monitoring(Store),
       { provide: Store, inject: [Health], useFactory: (health: Health) => Store.open(name, settings, health) },
       {
         provide: Queues,
@@ -44,7 +45,7 @@ export const ntserverd = defineService({
           new OutboxWorker<NotificationJob>({
             queue: notificationQueue,
             handlers: {
-              mail: { mode: 'parallel', concurrency: smtpConnections, run: (letter) => mailer.send(letter) },
+              mail: { mode: 'parallel', concurrency: smtpConnections, run: async (letter) => mailer.send(letter, (await store.catalogs.latest()).settings.mailFrom) },
               notify: { mode: 'serial', run: (task) => tasks.followUp(task) },
             },
             settings,

@@ -45,3 +45,4 @@ export * from './definitions/joins.js';
 export * from './calls/bulk-calls.js';
 export * from './history-encodings.js';
 export * from './calls/server-calls.js';
+export * from './server/index.js';

@@ -8,8 +8,10 @@ import { CallHandlers } from './grpc/call-handlers.js';
 import { GrpcTransport } from './grpc/grpc-transport.js';
 import { ServedProviders } from './grpc/serves.js';
 import { Health } from './health.js';
+import { Catalogues } from './languages/catalogues.js';
 import { createLogger, forNest, Logger } from './logger.js';
 import { Metrics } from './metrics.js';
+import { Edge } from './monitoring/edge.js';
 import { readSettings, type CommonSettings } from './settings.js';
 import { Shutdown } from './shutdown.js';
 
@@ -68,7 +70,9 @@ export const defineService = <Own>(definition: ServiceDefinition<Own>): Service 
 class Instance implements RunningService {
   private readonly health = new Health();
   private readonly shutdown = new Shutdown();
+  private readonly catalogues = new Catalogues();
   private readonly logger: Logger;
+  private readonly edge: Edge;
   private readonly metrics: Metrics;
   private readonly transport: GrpcTransport;
   private app?: INestApplicationContext;
@@ -80,6 +84,7 @@ class Instance implements RunningService {
     private readonly http: HttpServer | undefined,
   ) {
     this.logger = createLogger(name, settings.REDRESS_LOG_LEVEL);
+    this.edge = new Edge(name, settings.REDRESS_LOG_DIR, this.catalogues, this.logger);
     this.metrics = new Metrics(name);
     this.transport = new GrpcTransport(settings.REDRESS_HOST, settings.REDRESS_GRPC_PORT, this.health);
   }
@@ -89,8 +94,9 @@ class Instance implements RunningService {
   }
 
   async start(own: DynamicModule): Promise<void> {
-    const { REDRESS_HOST: host, REDRESS_METRICS_PORT: metricsPort } = this.settings;
+    const { REDRESS_HOST: host, REDRESS_METRICS_PORT: metricsPort, REDRESS_MESSAGE_DIR: messageFolder } = this.settings;
     const options = { strategy: this.transport, logger: forNest(this.logger), abortOnError: false, bodyParser: false };
+    if (messageFolder !== undefined) await this.catalogues.load(messageFolder);
     if (metricsPort !== undefined) await this.metrics.listen(host, metricsPort);
 
     if (this.http) {
@@ -109,13 +115,14 @@ class Instance implements RunningService {
   }
 
   stop(): Promise<void> {
-    return (this.stopping ??= this.drain().then(() => this.app?.close()));
+    return (this.stopping ??= this.drain().then(() => this.app?.close()).finally(() => this.edge.logs.flush()));
   }
 
   private around(own: DynamicModule): DynamicModule {
     const providers = [
       { provide: Logger, useValue: this.logger },
       { provide: Metrics, useValue: this.metrics },
+      { provide: Edge, useValue: this.edge },
       { provide: Health, useValue: this.health },
       { provide: Shutdown, useValue: this.shutdown },
       { provide: ClusterKey, useValue: new ClusterKey(this.settings.REDRESS_CLUSTER_SECRET) },

@@ -15,3 +15,5 @@ export { asRefusal } from './unexpected.js';
 export { pathWithin } from './programs/confinement.js';
 export { programSettings, secondsSetting, type ProgramSettings } from './programs/program-settings.js';
 export { Programs } from './programs/programs.js';
+export { monitoring } from './monitoring/edge.js';
+export { appendToLog, harmlessJson } from './monitoring/log-files.js';

@@ -1,3 +1,4 @@
+import { isAbsolute } from 'node:path';
 import { z } from 'zod';
 
 export const portSetting = z
@@ -18,11 +19,15 @@ export const addressesSetting = z
 
 const logLevels = ['debug', 'info', 'warn', 'error', 'silent'] as const;
 
+const folderSetting = z.string().refine(isAbsolute, 'must be an absolute path');
+
 const commonSettings = z.object({
   REDRESS_HOST: z.string().default('127.0.0.1'),
   REDRESS_GRPC_PORT: portSetting.default(8009),
   REDRESS_METRICS_PORT: portSetting.optional(),
   REDRESS_LOG_LEVEL: z.enum(logLevels).default('info'),
+  REDRESS_LOG_DIR: folderSetting.optional(),
+  REDRESS_MESSAGE_DIR: folderSetting.optional(),
   REDRESS_CLUSTER_SECRET: z.string().optional(),
 });
 

@@ -40,3 +40,6 @@ export { sqlSettings, type SqlSettings } from './administrator-sql/sql-settings.
 export { findDistinct } from './search/distinct-values.js';
 export { insertEntries, takenEntryIds } from './entries/bulk-inserts.js';
 export * from './attachments/index.js';
+export { changeSettings } from './change-settings.js';
+export * from './licences/index.js';
+export * from './statistics/index.js';

@@ -1,8 +1,13 @@
+import type { Settings } from '@redress/model';
 import { Database } from './connections/database.js';
 import { CatalogCache } from './definitions/catalog-cache.js';
 import { Callers } from './directory/callers.js';
 import { Tokens } from './directory/tokens.js';
+import type { Meter } from './statistics/meter.js';
+import { ReplicaReports } from './statistics/replica-reports.js';
 import type { StoreSettings } from './store-settings.js';
+
+type ServiceSettings = StoreSettings & { readonly REDRESS_ENTRY_ROLE?: string };
 
 /** One service's hold on the database. */
 export class Store {
@@ -10,28 +15,45 @@ export class Store {
   readonly catalogs: CatalogCache;
   readonly tokens: Tokens;
   readonly callers: Callers;
+  readonly #reports: ReplicaReports;
 
-  private constructor(service: string, settings: StoreSettings) {
+  private constructor(service: string, settings: ServiceSettings) {
     this.database = new Database(settings.REDRESS_DATABASE_URL, `redress ${service}`);
     this.catalogs = new CatalogCache(this.database);
     this.tokens = new Tokens(settings.REDRESS_CLUSTER_SECRET);
     this.callers = new Callers(this.database, this.catalogs, this.tokens);
+    this.#reports = new ReplicaReports(this.database, this.catalogs, service, settings.REDRESS_ENTRY_ROLE);
   }
 
   /** `service` names the connections, for whoever watches the database. */
   static async open(
     service: string,
-    settings: StoreSettings,
+    settings: ServiceSettings,
     health: { dependsOn(check: () => Promise<unknown>): void },
   ): Promise<Store> {
     const store = new Store(service, settings);
     await store.catalogs.latest();
+    await store.#reports.start();
     health.dependsOn(() => store.database.ping());
     return store;
   }
 
+  get meter(): Meter {
+    return this.database.meter;
+  }
+
+  /** As of the latest call, or of a few seconds ago. */
+  get settings(): Settings {
+    return this.catalogs.current.settings;
+  }
+
+  loginOf(token: string | undefined): string | undefined {
+    return this.callers.loginOf(token);
+  }
+
   /** Nest calls this once the last call has been answered. */
-  onApplicationShutdown(): Promise<void> {
-    return this.database.close();
+  async onApplicationShutdown(): Promise<void> {
+    await this.#reports.stop();
+    await this.database.close();
   }
 }

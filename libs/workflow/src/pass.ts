@@ -1,5 +1,6 @@
 import { printQualification } from '@redress/language';
 import { quote, Refusal, refusal, type Escalation, type Message } from '@redress/model';
+import { noteAction, noteTest } from './activity.js';
 import { blamed } from './blame.js';
 import type { Change } from './change.js';
 import { ChangeEnvironment } from './environment.js';
@@ -30,7 +31,24 @@ export class Pass {
   }
 
   async runFilters(): Promise<void> {
-    const filters = this.#workflow.plan(this.change.operation).workflow;
+    const { workflow, disabled } = this.#workflow.plan(this.change.operation);
+    const { counts } = this.run.host.meter;
+    counts.FILTER_DISABLE += disabled;
+    if (workflow.length === 0) return;
+    const began = performance.now();
+    try {
+      await this.#runInOrder(workflow);
+    } finally {
+      this.#noteFilterTime(began);
+    }
+  }
+
+  /** Nested filters are part of the time of what set them off. */
+  #noteFilterTime(began: number): void {
+    if (!this.run.isNested) this.run.host.meter.counts.FILTER_TIME += performance.now() - began;
+  }
+
+  async #runInOrder(filters: readonly Compiled[]): Promise<void> {
     for (let at = 0, filter = filters[0]; filter; filter = filters[++at]) {
       const considering = this.#consider(filter);
       const jump = considering && (await considering);
@@ -45,6 +63,7 @@ export class Pass {
     const [compiled] = this.#workflow.plan(escalation).workflow;
     const { stored } = this.change;
     if (!compiled || (stored && !this.#test(compiled))) return false;
+    if (!stored) noteTest(this.run.host.meter, compiled.origin, this.change, false);
     await this.#act(compiled, stored ? compiled.actions : compiled.elseActions);
     return true;
   }
@@ -53,10 +72,13 @@ export class Pass {
     for (const { by, name, work } of this.#deferred.splice(0)) {
       const nested = () => this.run.nested(by.origin, work);
       const traced = () => this.run.tracer?.step('action', `${name}, for ${quote(by.origin.name)}`, nested) ?? nested();
+      const began = performance.now();
       try {
         await (by.errorHandler === undefined ? traced() : this.run.attempt(traced));
       } catch (thrown) {
         await this.#handleAfterWrite(by, blamed(by.origin, thrown, this.run.host.revealsValues));
+      } finally {
+        if (by.origin.kind === 'filter') this.#noteFilterTime(began);
       }
     }
   }
@@ -86,7 +108,9 @@ export class Pass {
 
   #test({ matches, origin }: Compiled): boolean {
     try {
-      return matches(this.environment);
+      const matched = matches(this.environment);
+      noteTest(this.run.host.meter, origin, this.change, matched);
+      return matched;
     } catch (thrown) {
       throw blamed(origin, thrown, this.run.host.revealsValues);
     }
@@ -120,6 +144,7 @@ export class Pass {
 
   #perform(by: Compiled, { action, step }: CompiledAction) {
     const { tracer } = this.run;
+    noteAction(this.run.host.meter, by.origin, this.change, action);
     const context = this.#contextFor(by, () => describeAction(action), this.environment);
     if (!tracer) return step(context);
 

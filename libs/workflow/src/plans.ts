@@ -38,6 +38,8 @@ export interface Compiled {
 /** What has to run, in order, and what it needs. */
 export interface Plan {
   readonly workflow: readonly Compiled[];
+  /** How many more filters there would be if all were enabled. */
+  readonly disabled: number;
   /** The diaries whose stored items it may read. The others need not be loaded. */
   readonly diaries: readonly Field[];
   /** The ids of the fields that it may set. */
@@ -49,6 +51,7 @@ export class SchemaWorkflow {
   static readonly #all = new WeakMap<Catalog, Map<Schema, SchemaWorkflow>>();
   readonly #scopes: Scopes;
   readonly #filters: ReadonlyMap<string, Filter>;
+  readonly #disabled: readonly Filter[];
   readonly #compiled = new Map<Workflow, Compiled>();
   readonly #plans = new Map<Operation | Escalation, Plan>();
 
@@ -60,9 +63,10 @@ export class SchemaWorkflow {
     const filters = catalog
       .named('filter')
       .all()
-      .filter((filter) => filter.enabled && filter.schemas.includes(schema.name))
+      .filter((filter) => filter.schemas.includes(schema.name))
       .sort((a, b) => a.order - b.order || (a.name < b.name ? -1 : 1));
-    this.#filters = new Map(filters.map((filter) => [filter.name, filter]));
+    this.#filters = new Map(filters.filter(({ enabled }) => enabled).map((filter) => [filter.name, filter]));
+    this.#disabled = filters.filter(({ enabled }) => !enabled);
   }
 
   static of(catalog: Catalog, schema: Schema): SchemaWorkflow {
@@ -83,7 +87,9 @@ export class SchemaWorkflow {
             .filter(({ operations }) => operations.includes(what))
             .map((body) => ({ kind: 'filter', body }))
         : [{ kind: 'escalation', body: what }];
-    this.#plans.set(what, (plan = { workflow: chosen.map((named) => this.#compile(named)), ...this.#needs(chosen) }));
+    const disabled = this.#disabled.filter(({ operations }) => operations.some((it) => it === what)).length;
+    plan = { workflow: chosen.map((named) => this.#compile(named)), disabled, ...this.#needs(chosen) };
+    this.#plans.set(what, plan);
     return plan;
   }
 
@@ -118,7 +124,7 @@ export class SchemaWorkflow {
   }
 
   /** Takes in the error handlers and the members of guides that the chosen workflow can reach. */
-  #needs(chosen: readonly Named<'filter' | 'escalation'>[]): Omit<Plan, 'workflow'> {
+  #needs(chosen: readonly Named<'filter' | 'escalation'>[]): Omit<Plan, 'workflow' | 'disabled'> {
     const reached = new Map(chosen.map((named) => [named.body, named]));
     for (const named of reached.values()) {
       const guides = [...namesIn(named, 'guide')].flatMap((name) => this.catalog.named('guide').find(name) ?? []);

@@ -10,6 +10,7 @@ import type {
   StoredEntry,
   Value,
 } from '@redress/model';
+import type { ActivityMeter } from './activity.js';
 import type { Change } from './change.js';
 import type { ChangeEnvironment } from './environment.js';
 
@@ -36,6 +37,7 @@ export interface WorkflowHost {
   /** Whether the caller may see any value that workflow can, should a fault quote one. */
   readonly revealsValues: boolean;
   readonly dryRun: boolean;
+  readonly meter: ActivityMeter;
   /** The keywords that depend on the caller or the server. */
   keyword(keyword: Keyword): Value;
 

@@ -44,6 +44,11 @@ export class WorkflowRun {
     return this.#messages.toReversed();
   }
 
+  /** Whether the work at hand was set off by other workflow. */
+  get isNested(): boolean {
+    return this.#chain.length > 0;
+  }
+
   get hasTasks(): boolean {
     return this.#tasks.length > 0;
   }

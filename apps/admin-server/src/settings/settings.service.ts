@@ -1,17 +1,14 @@
-import { assertAdministrator } from '@redress/access';
 import { services } from '@redress/api';
-import { checkLocale } from '@redress/language';
-import { refuseOnError, type SettingsCalls } from '@redress/model';
+import type { SettingsCalls } from '@redress/model';
 import { Serves } from '@redress/service-kit';
 import { Store } from '@redress/store';
-import { Editor } from '../definitions/editor.js';
-import { nameFaults } from '../definitions/names.js';
+import { SettingsEditor } from './settings-editor.js';
 
 @Serves(services.SettingsService)
 export class SettingsService implements SettingsCalls {
   constructor(
     private readonly store: Store,
-    private readonly editor: Editor,
+    private readonly editor: SettingsEditor,
   ) {}
 
   getSettings: SettingsCalls['getSettings'] = async (context) => ({
@@ -20,14 +17,9 @@ export class SettingsService implements SettingsCalls {
   });
 
   setSettings: SettingsCalls['setSettings'] = (context, { changes }) =>
-    this.editor.edit(context, {}, ({ draft, principal }) => {
-      assertAdministrator(principal, 'change settings');
+    this.editor.edit(context, ({ current, put }) => {
       const given = Object.entries<unknown>(changes).filter(([, value]) => value !== undefined);
-      const settings = { ...draft.settings, ...Object.fromEntries(given) };
-      const badZone = checkLocale({ zone: settings.timeZone });
-      refuseOnError([...nameFaults(settings.serverName, 'the server'), ...(badZone ? [badZone] : [])]);
-
-      draft.putSettings(settings);
-      return { settings };
+      put({ ...current(), ...Object.fromEntries(given) });
+      return { settings: current() };
     });
 }

@@ -1,12 +1,14 @@
 import { once } from 'node:events';
 import { get } from 'node:http';
 import { prepareDatabase } from '@redress/store';
+import { Configuration } from './configuration.js';
 import { DataFolder } from './data-folder.js';
 import { embeddedDatabase, externalDatabase, type Database } from './database.js';
 import { inOwnProcess, inThisProcess } from './launchers.js';
 import { planLayout, stopTurns, type PlannedService, type StopTurn } from './layout.js';
 import { externalQueues, ownQueues, type QueueBackend } from './queues.js';
 import { announcePassword, announceReady, complain, reasonOf, say } from './report.js';
+import { withoutOthersSecrets } from './secrets.js';
 import type { StartOptions } from './start-command.js';
 import { watchForStop } from './stop-requests.js';
 import type { Stoppable } from './supervisor.js';
@@ -21,6 +23,8 @@ const setting = (name: string) => (process.env[name] === '' ? undefined : proces
 export async function runController(options: StartOptions): Promise<number> {
   const stop = watchForStop();
   const controller = new Controller(options, stop);
+  const reload = () => controller.reload();
+  process.on('SIGHUP', reload).on('SIGUSR1', reload);
   try {
     await controller.start();
     if (!stop.aborted) await once(stop, 'abort');
@@ -38,6 +42,7 @@ export async function runController(options: StartOptions): Promise<number> {
 class Controller {
   private folder?: DataFolder;
   private database?: Database;
+  private configuration?: Configuration;
   private queues?: QueueBackend;
   private gateway?: Promise<Stoppable>;
   private servers: { stopTurn: StopTurn; launched: Promise<Stoppable> }[] = [];
@@ -60,7 +65,11 @@ class Controller {
     const clusterSecret = setting('REDRESS_CLUSTER_SECRET') ?? (await this.folder.secret('cluster-secret'));
     await this.prepare(this.database, clusterSecret);
 
+    this.configuration = new Configuration(this.options.config, this.database.url);
+    await this.configuration.apply();
+
     const secrets = {
+      REDRESS_DATABASE_EMBEDDED: url === undefined ? '1' : '0',
       REDRESS_DATABASE_URL: this.database.url,
       REDRESS_REDIS_URL: this.queues.redisUrl,
       REDRESS_CLUSTER_SECRET: clusterSecret,
@@ -70,6 +79,11 @@ class Controller {
     await Promise.all([this.gateway, ...this.servers.map(({ launched }) => launched)]);
     await this.untilReady(`${addresses.http}/readyz`);
     announceReady(addresses, this.folder.path, this.database, this.queues);
+  }
+
+  /** Before the database is up there is nothing to do: the start has yet to read the file. */
+  reload(): void {
+    if (!this.stopRequest.aborted) this.configuration?.reload();
   }
 
   /** From the front door inwards, so that calls in flight still find all they need. */
@@ -86,7 +100,7 @@ class Controller {
 
   private launch({ name, environment }: PlannedService, secrets = {}): Promise<Stoppable> {
     const launcher = this.options.singleProcess ? inThisProcess : inOwnProcess;
-    const launched = launcher(name, { ...environment, ...secrets });
+    const launched = launcher(name, withoutOthersSecrets(name, { ...environment, ...secrets }));
     // `start` reports a failure when it gets to it.
     launched.catch(() => undefined);
     return launched;

@@ -31,16 +31,8 @@ const servers = [
   { name: 'escalation-daemon', setting: 'REDRESS_ESCALATION_SERVERS', stopTurn: 'callers' },
 ] as const;
 
-/** Secrets go only to those that need them, and the rest would contradict the layout. */
-const withheld = new Set([
-  'REDRESS_ADMIN_PASSWORD',
-  'REDRESS_PASSWORD',
-  'REDRESS_DATABASE_URL',
-  'REDRESS_REDIS_URL',
-  'REDRESS_CLUSTER_SECRET',
-  'REDRESS_ENTRY_ROLE',
-  'REDRESS_LIST_SERVERS',
-]);
+/** These would contradict the layout. */
+const withheld = new Set(['REDRESS_ENTRY_ROLE', 'REDRESS_LIST_SERVERS']);
 
 export async function planLayout({ host, ...options }: StartOptions): Promise<Layout> {
   if (options.httpPort === options.grpcPort && options.httpPort !== 0) {

@@ -5,6 +5,8 @@ export interface StartOptions {
   readonly host: string;
   readonly httpPort: number;
   readonly grpcPort: number;
+  /** An `ar.conf`. */
+  readonly config?: string;
   readonly singleProcess?: boolean;
 }
 
@@ -24,6 +26,7 @@ Environment:
   REDRESS_DATABASE_URL    a PostgreSQL to use in place of the embedded one
   REDRESS_REDIS_URL       a Redis for the queues, in place of a private one or the database
   REDRESS_ADMIN_PASSWORD  the password of "admin", read at the first start only
+  ARCONFIGDIR             a folder whose ar.conf is applied, unless --config names another
   REDRESS_LOG_LEVEL       of the services' JSON logs (default: "warn")`;
 
 export function addStartCommand(program: Command, name = 'start'): Command {
@@ -39,6 +42,7 @@ export function addStartCommand(program: Command, name = 'start'): Command {
     .option('--host <address>', 'address to listen on', notEmpty, '127.0.0.1')
     .option('--http-port <port>', 'port for HTTP; 0 picks a free one', port, 8008)
     .option('--grpc-port <port>', 'port for gRPC; 0 picks a free one', port, 8009)
+    .option('--config <file>', 'an ar.conf to apply, now and on SIGHUP or SIGUSR1', notEmpty)
     .option('--single-process', 'run all services in one process, to save memory')
     .option('--no-demo', 'load no sample data (none ships yet)')
     .addHelpText('after', environmentHelp)

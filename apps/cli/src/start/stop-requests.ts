@@ -26,9 +26,7 @@ export function watchForStop(): AbortSignal {
   });
 
   process.on('SIGTERM', request).on('SIGINT', request);
-  // These ask Remedy's controller to read its settings again. Ours are in the database, and always current.
-  process.on('SIGHUP', () => undefined).on('SIGUSR1', () => undefined);
-  // Nor is a closed terminal or pipe a reason to stop.
+  // A closed terminal or pipe is no reason to stop.
   for (const output of [process.stdout, process.stderr]) output.on('error', () => undefined);
 
   const npm = npmPid();

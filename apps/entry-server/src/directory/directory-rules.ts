@@ -24,6 +24,7 @@ import {
   type Work,
 } from '@redress/store';
 import type { Change } from '@redress/workflow';
+import { settleLicence } from './licence-rules.js';
 
 // Users and groups are ordinary entries. These are the rules that their two schemas have besides.
 
@@ -62,7 +63,8 @@ export async function beforeDirectoryWrite(work: Work, change: Change): Promise<
     throw refusal('outsideLimits', text, schema.subject(field, name));
   }
   // Nobody can be using the rights of a user who is only now being made.
-  if (change.stored || schema.id === builtInSchemas.group) await noteDirectoryChange(work);
+  if (schema.id === builtInSchemas.group) await noteDirectoryChange(work, 'groups');
+  else if (change.stored) await noteDirectoryChange(work);
 }
 
 export async function afterDirectoryWrite(work: Work, change: Change, caller: Caller): Promise<void> {
@@ -75,6 +77,7 @@ async function afterUserWrite(work: Work, change: Change, caller: Caller): Promi
   const after = change.operation === 'delete' ? undefined : textIn(change.value(loginName));
   const enabled = numberIn(change.value(coreFields.status)) === 0;
 
+  await settleLicence(work, change, caller.catalog.settings);
   // A guest may have been using the new name.
   if (after !== undefined && after !== before) await endSessionsOf(work, after);
   if (before !== undefined && (before !== after || !enabled)) await endSessionsOf(work, before);

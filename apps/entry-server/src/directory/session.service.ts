@@ -25,6 +25,7 @@ import {
   openSession,
   passwordMatches,
   readAccount,
+  releaseSeat,
   secondsUntilNextLogin,
   Store,
   type Account,
@@ -39,6 +40,11 @@ const sessionSeconds = 3600;
 const loginFailed = (login: string) =>
   refusal('authenticationFailed', `Logging in as ${quote(login)} failed: the name or the password is wrong.`, {
     value: excerpt(login),
+  });
+
+const noFloatingSeat = (login: string) =>
+  warning('noFloatingLicence', `No floating licence is free. ${quote(login)} has a read licence until one is.`, {
+    value: login,
   });
 
 function identityOf({ principal }: Caller): Identity & { messages: Message[] } {
@@ -56,7 +62,7 @@ export class SessionService implements SessionCalls {
   ) {}
 
   async login(context: CallContext, { login, password }: Login) {
-    const { database, catalogs, tokens, callers } = this.store;
+    const { database, catalogs, tokens, callers, meter } = this.store;
     if (!login || characterCount(login) > limits.nameLength || textFault(login) || nameFault(login))
       throw loginFailed(login);
 
@@ -74,14 +80,27 @@ export class SessionService implements SessionCalls {
       deadline: context.deadline,
       signal: context.signal,
     });
-    return { ...identityOf(caller), token, expireTime: session.expireTime };
+    const identity = identityOf(caller);
+    const { licence } = identity.user;
+    meter.log.write('user', { event: 'login', user: login, licence });
+    if (account?.user.licence === 'floating' && licence === 'read') {
+      meter.counts.NO_WRITE_TOKEN++;
+      meter.log.write('user', { event: 'no floating seat', user: login });
+      identity.messages.push(noFloatingSeat(login));
+    }
+    return { ...identity, token, expireTime: session.expireTime };
   }
 
-  logout(context: CallContext) {
-    return this.store.callers.serve(context, 'calls', async ({ sessionId }, work) => {
+  async logout(context: CallContext) {
+    const { callers, meter } = this.store;
+    const { user, released } = await callers.serve(context, 'calls', async ({ sessionId, principal }, work) => {
       await endSession(work, sessionId);
-      return { messages: [] };
+      const { login, licence } = principal.user;
+      return { user: login, released: licence === 'floating' && (await releaseSeat(work, login)) };
     });
+    meter.log.write('user', { event: 'logout', user });
+    if (released) meter.log.write('user', { event: 'floating seat released', user });
+    return { messages: [] };
   }
 
   async verifyUser(context: CallContext) {
@@ -116,6 +135,11 @@ export class SessionService implements SessionCalls {
     // Asked again, since guesses that were sent side by side have failed in the meantime.
     await this.#assertNotThrottled(login);
     await this.store.database.work((work) => noteLogin(work, login, matches));
+    if (!matches) {
+      this.store.meter.counts.BAD_PASSWORD++;
+      // A name that nobody has may be a password, typed into the wrong box.
+      this.store.meter.log.write('user', { event: 'bad password', user: account && login });
+    }
     return matches;
   }
 

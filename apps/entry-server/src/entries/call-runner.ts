@@ -26,7 +26,8 @@ export class CallRunner {
   ) {}
 
   begin(caller: Caller, work: Work, options?: CallOptions): EntryCall {
-    return new EntryCall(caller, work, { programs: this.programs, sql: this.sql, menuFiles: this.menuFiles }, options);
+    const { programs, sql, menuFiles } = this;
+    return new EntryCall(caller, work, { programs, sql, menuFiles, meter: this.store.meter }, options);
   }
 
   serve<T>(context: CallContext, lane: Lane, body: (call: EntryCall) => Promise<T>): Promise<T> {

@@ -8,7 +8,7 @@ import {
   type Value,
 } from '@redress/model';
 import type { Programs } from '@redress/service-kit';
-import { findEntries, type AdministratorSql } from '@redress/store';
+import { findEntries, type AdministratorSql, type Meter } from '@redress/store';
 import {
   assign,
   type Change,
@@ -28,6 +28,7 @@ export interface Outside {
   readonly programs: Programs;
   readonly sql: AdministratorSql;
   readonly menuFiles: MenuFiles;
+  readonly meter: Meter;
 }
 
 /** Does for the workflow of one call what it cannot do itself. */
@@ -55,6 +56,10 @@ export class ServerHost implements WorkflowHost {
 
   get dryRun(): boolean {
     return this.call.dryRun;
+  }
+
+  get meter(): Meter {
+    return this.call.outside.meter;
   }
 
   keyword(keyword: Keyword): Value {
@@ -123,7 +128,7 @@ export class ServerHost implements WorkflowHost {
 
   async runProcess(commandLine: readonly string[]): Promise<string> {
     await this.call.work.confirm();
-    return this.call.outside.programs.run(commandLine);
+    return this.call.outside.programs.run(commandLine, { patience: this.catalog.settings.setProcessSeconds || Infinity });
   }
 
   async querySql(statement: SqlStatement, limit: number): Promise<readonly (readonly Value[])[]> {

@@ -39,11 +39,13 @@ export class Scheduler implements OnApplicationBootstrap {
   async #look(): Promise<number> {
     const { catalogs, database } = this.store;
     const catalog = await catalogs.latest();
-    if (catalog !== this.#tidiedFor) await database.work(dropObsoleteEscalationRows);
-    this.#tidiedFor = catalog;
-
     const shelf = catalog.named('escalation');
     const enabled = shelf.all().filter((escalation) => escalation.enabled);
+    if (catalog !== this.#tidiedFor) {
+      await database.work(dropObsoleteEscalationRows);
+      database.meter.counts.ESCL_DISABLE += shelf.all().length - enabled.length;
+    }
+    this.#tidiedFor = catalog;
     if (enabled.length === 0) return longestPause;
 
     const { now, timers } = await database.work(readTimers);
@@ -75,6 +77,7 @@ export class Scheduler implements OnApplicationBootstrap {
     });
     if (!run) return;
     this.#lateness.observe({ escalation: escalation.name }, run.latenessMs / 1000);
+    this.store.meter.log.write('escalation', { name: escalation.name, event: 'due', lateMs: run.latenessMs });
     this.jobs.begin(run.id);
   }
 }

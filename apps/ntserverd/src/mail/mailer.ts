@@ -37,14 +37,14 @@ export class Mailer implements OnApplicationShutdown {
     this.#domain = domainToASCII(addressIn(from)?.split('@')[1] ?? '') || 'localhost';
   }
 
-  /** It fails with a `Refusal` if trying again cannot help. */
-  async send({ id, to, subject, text, priority, time }: Letter): Promise<void> {
+  /** It fails with a `Refusal` if trying again cannot help. `sender` is an address, or a name for ours. */
+  async send({ id, to, subject, text, priority, time }: Letter, sender = ''): Promise<void> {
     if (!this.#transport) {
       throw refusal('notAllowedByOperator', `Mail to ${quote(to)} cannot be sent, as REDRESS_SMTP_URL is not set.`);
     }
     try {
       await this.#transport.sendMail({
-        from: this.#from,
+        from: this.#sender(sender),
         to: { name: '', address: to },
         subject,
         text,
@@ -57,6 +57,11 @@ export class Mailer implements OnApplicationShutdown {
       if (isPermanent(cause)) throw refusal('mailRefused', `The SMTP server refused mail to ${quote(to)}: ${reason}`);
       throw new Error(`Mail to ${quote(to)} could not be sent: ${reason}`, { cause });
     }
+  }
+
+  #sender(chosen: string): string | { name: string; address: string } {
+    if (chosen === '') return this.#from;
+    return addressIn(chosen) ? chosen : { name: chosen, address: addressIn(this.#from) ?? '' };
   }
 
   onApplicationShutdown(): void {

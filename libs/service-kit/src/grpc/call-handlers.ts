@@ -6,10 +6,12 @@ import {
   type UntypedHandleCall,
 } from '@grpc/grpc-js';
 import { Injectable } from '@nestjs/common';
-import { headerNames, toGrpcError, type Method } from '@redress/api';
+import { headerNames, toGrpcError, type Method, type Service } from '@redress/api';
 import type { CallContext } from '@redress/model';
 import { Logger } from '../logger.js';
 import { Metrics } from '../metrics.js';
+import { counterFor } from '../monitoring/call-counts.js';
+import { Edge } from '../monitoring/edge.js';
 import { Shutdown, shuttingDown } from '../shutdown.js';
 import { asRefusal } from '../unexpected.js';
 import { GrpcCallContext, type GrpcCall } from './call-context.js';
@@ -18,6 +20,12 @@ import { send, untilCleanEnd } from './streams.js';
 /** A provider's method, in the model's types. */
 export type Implementation = (context: CallContext, request: unknown) => unknown;
 
+interface Served extends Method {
+  /** Other services get messages as they are. */
+  readonly internal: boolean;
+  readonly count: ReturnType<typeof counterFor>;
+}
+
 /** Turns methods in the model's types into grpc-js handlers of bytes. */
 @Injectable()
 export class CallHandlers {
@@ -25,38 +33,44 @@ export class CallHandlers {
     private readonly logger: Logger,
     private readonly metrics: Metrics,
     private readonly shutdown: Shutdown,
+    private readonly edge: Edge,
   ) {}
 
-  handlerFor(method: Method, implementation: Implementation): UntypedHandleCall {
-    return this[method.kind](method, implementation);
+  handlerFor(service: Service, method: Method, implementation: Implementation): UntypedHandleCall {
+    const served = { ...method, internal: service.internal, count: counterFor(service, method) };
+    return this[method.kind](served, implementation);
   }
 
-  private unary(method: Method, implementation: Implementation): handleUnaryCall<Buffer, Buffer> {
+  private encode(method: Served, context: CallContext, response: unknown): Buffer {
+    return method.response.encode(method.internal ? response : this.edge.answer(response, context));
+  }
+
+  private unary(method: Served, implementation: Implementation): handleUnaryCall<Buffer, Buffer> {
     return (call, answer) =>
       void this.run(method, call, answer, async (context) => {
-        answer(null, method.response.encode(await implementation(context, method.request.decode(call.request))));
+        answer(null, this.encode(method, context, await implementation(context, method.request.decode(call.request))));
       });
   }
 
-  private clientStream(method: Method, implementation: Implementation): handleClientStreamingCall<Buffer, Buffer> {
+  private clientStream(method: Served, implementation: Implementation): handleClientStreamingCall<Buffer, Buffer> {
     return (call, answer) => {
       async function* requests() {
         for await (const bytes of untilCleanEnd(call)) yield method.request.decode(bytes);
       }
       void this.run(method, call, answer, async (context) => {
-        answer(null, method.response.encode(await implementation(context, requests())));
+        answer(null, this.encode(method, context, await implementation(context, requests())));
       });
     };
   }
 
-  private serverStream(method: Method, implementation: Implementation): handleServerStreamingCall<Buffer, Buffer> {
+  private serverStream(method: Served, implementation: Implementation): handleServerStreamingCall<Buffer, Buffer> {
     return (call) => {
       const fail = (failure: Error) => call.emit('error', failure);
       void this.run(method, call, fail, async (context) => {
         const request = method.request.decode(call.request);
         const pump = async () => {
           for await (const response of implementation(context, request) as AsyncIterable<unknown>) {
-            if (context.signal.aborted || !(await send(call, method.response.encode(response)))) return;
+            if (context.signal.aborted || !(await send(call, this.encode(method, context, response)))) return;
           }
         };
         await (method.endless ? this.untilShutdown(context, pump) : pump());
@@ -76,7 +90,7 @@ export class CallHandlers {
   }
 
   private async run(
-    method: Method,
+    method: Served,
     call: GrpcCall,
     fail: (failure: Error) => void,
     work: (context: GrpcCallContext) => Promise<void>,
@@ -84,6 +98,7 @@ export class CallHandlers {
     const began = performance.now();
     let context: GrpcCallContext | undefined;
     let code = status.OK;
+    let number: number | undefined;
     try {
       context = new GrpcCallContext(call);
       await work(context);
@@ -92,13 +107,19 @@ export class CallHandlers {
       if (call.cancelled) {
         this.logger.debug({ err: thrown, ...about }, 'A call ended after its caller had gone');
       } else {
-        const failure = toGrpcError(asRefusal(thrown, this.logger, about));
-        code = failure.code;
+        const refusal = asRefusal(thrown, this.logger, about);
+        const failure = toGrpcError(method.internal ? refusal : this.edge.refuse(refusal, context));
+        [code, number] = [failure.code, refusal.number];
         fail(failure);
       }
     }
     if (call.cancelled) code = status.CANCELLED;
     else context?.markAnswered();
-    this.metrics.countCall(method.path, status[code], performance.now() - began);
+    const milliseconds = performance.now() - began;
+    this.metrics.countCall(method.path, status[code], milliseconds);
+    method.count(this.edge.counts, milliseconds);
+    if (!method.internal && this.edge.logs.isOn('api')) {
+      this.edge.logCall(method.rpcName, context?.token, status[code], number, milliseconds);
+    }
   }
 }

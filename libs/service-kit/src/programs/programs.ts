@@ -23,11 +23,15 @@ export class Programs {
     setMaxListeners(0, this.#shutdown.signal);
   }
 
-  /** Returns what the program printed. With `ignoreOutput` it may print any amount, of which the start is returned. */
-  async run(commandLine: readonly string[], { ignoreOutput = false } = {}): Promise<string> {
+  /**
+   * Returns what the program printed. With `ignoreOutput` it may print any amount, of which the start is returned.
+   * `patience` is in seconds, and can only shorten the operator's limit.
+   */
+  async run(commandLine: readonly string[], { ignoreOutput = false, patience = Infinity } = {}): Promise<string> {
     const [name = ''] = commandLine;
     const file = await this.#find(name);
-    const seconds = this.settings.REDRESS_PROGRAM_SECONDS;
+    const seconds = Math.min(patience, this.settings.REDRESS_PROGRAM_SECONDS);
+    const limit = seconds === patience ? 'the setting setProcessSeconds' : 'REDRESS_PROGRAM_SECONDS';
     const stop = this.#shutdown.signal;
     const giveUp = Date.now() + seconds * 1000;
 
@@ -36,7 +40,7 @@ export class Programs {
       if (Date.now() <= giveUp) return runProgram(file, commandLine, { seconds, ignoreOutput, stop });
       throw refusal('busy', `The program ${quote(name)} did not get its turn (REDRESS_PROGRAMS_AT_ONCE). Try again.`);
     });
-    return outputOf(ending, `The program ${quote(name)}`, seconds);
+    return outputOf(ending, `The program ${quote(name)}`, `${seconds} s (${limit})`);
   }
 
   onApplicationShutdown(): void {
@@ -55,7 +59,7 @@ export class Programs {
   }
 }
 
-function outputOf(ending: Ending, program: string, seconds: number): string {
+function outputOf(ending: Ending, program: string, timeLimit: string): string {
   switch (ending.kind) {
     case 'exited': {
       if (ending.status === 0) return ending.stdout;
@@ -65,7 +69,7 @@ function outputOf(ending: Ending, program: string, seconds: number): string {
     case 'notStarted':
       throw refusal('cannotRunProcess', `${program} cannot be started: ${startFaults[ending.code] ?? ending.code}.`);
     case 'timedOut':
-      throw refusal('processTimedOut', `${program} was ended after ${seconds} s (REDRESS_PROGRAM_SECONDS).`);
+      throw refusal('processTimedOut', `${program} was ended after ${timeLimit}.`);
     case 'tooMuchOutput':
       throw refusal('pastLimit', `${program} was ended because it printed more than ${outputBytes} bytes.`);
     case 'stopped':

@@ -7,6 +7,8 @@ export interface SqlOptions {
   /** The most rows to return. */
   readonly limit: number;
   readonly readOnly: boolean;
+  /** Also count the rows past the limit. */
+  readonly count?: boolean;
 }
 
 export interface SqlResult {
@@ -14,6 +16,7 @@ export interface SqlResult {
   readonly rows: Value[][];
   /** There were more rows than the limit. */
   readonly more: boolean;
+  readonly total?: number;
 }
 
 const resultMegabytes = 16;
@@ -69,7 +72,7 @@ export class StatementRun {
   }
 
   /** A cursor uses the extended protocol, in which the database takes one statement only. */
-  async #read({ sql, parameters }: SqlStatement, { limit, readOnly }: SqlOptions): Promise<SqlResult> {
+  async #read({ sql, parameters }: SqlStatement, { limit, readOnly, count }: SqlOptions): Promise<SqlResult> {
     const cursor = this.client.query(
       new Cursor<Value[]>(sql, [...parameters], { rowMode: 'array', types: resultTypes }),
     );
@@ -81,9 +84,14 @@ export class StatementRun {
     const more = rows.length > limit;
 
     // A SELECT that calls a function has its effect row by row.
-    if (more && !readOnly) while ((await cursor.read(100)).length > 0) this.#received = 0;
+    let total = rows.length;
+    for (let goOn = more && (count === true || !readOnly); goOn; this.#received = 0) {
+      const { length } = await cursor.read(100);
+      total += length;
+      goOn = length > 0;
+    }
     // Not awaited, since a cut connection would never answer. The next query waits for it.
     cursor.close(() => undefined);
-    return { columns, rows: rows.slice(0, limit), more };
+    return { columns, rows: rows.slice(0, limit), more, ...(count && { total }) };
   }
 }

@@ -1,5 +1,6 @@
 import { refusal } from '@redress/model';
 import pg from 'pg';
+import { Meter } from '../statistics/meter.js';
 import { busy, explained, unreachable } from './database-errors.js';
 import { Work } from './work.js';
 
@@ -14,6 +15,7 @@ export const sessionOptions = '-c TimeZone=UTC -c DateStyle=ISO -c extra_float_d
 const streamPatienceSeconds = 60;
 
 export class Database {
+  readonly meter = new Meter();
   readonly #pools = new Map<Lane, pg.Pool>();
 
   constructor(
@@ -62,6 +64,8 @@ export class Database {
 
   async connect(lane: Lane): Promise<pg.PoolClient> {
     const pool = this.#pool(lane);
+    const isFull = pool.totalCount >= laneSizes[lane];
+    if (isFull && pool.waitingCount >= pool.idleCount) this.meter.noteBlocked(pool.waitingCount - pool.idleCount);
     try {
       return await pool.connect();
     } catch (thrown) {
@@ -74,6 +78,11 @@ export class Database {
     const asking = this.#pool('control').query('SELECT pg_cancel_backend($1)', [connection.processID]);
     // If the database cannot be asked, the search is about to fail for the same reason.
     await asking.catch(() => undefined);
+  }
+
+  /** For the keeping of statistics, which must not show up in them. */
+  async unmetered<Row extends unknown[]>(text: string, values: unknown[] = []): Promise<Row[]> {
+    return (await this.#pool('control').query<Row>({ text, values, rowMode: 'array' })).rows;
   }
 
   async ping(): Promise<void> {

@@ -49,7 +49,9 @@ export class Work {
 
     const ahead = this.#ahead.splice(0);
     if (this.#fence && !statement.checksFence) ahead.push(checkFence);
+    const began = performance.now();
     const answers = await Promise.allSettled([...ahead.map((it) => send(it)), send(statement, values)]);
+    this.database.meter.noteStatements([...ahead, statement], began);
 
     let rows: Row[] = [];
     for (const answer of answers) {

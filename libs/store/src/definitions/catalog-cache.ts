@@ -38,6 +38,7 @@ export class CatalogCache {
 
   async #loadChanges(): Promise<void> {
     const known = this.#catalog;
+    const began = performance.now();
     const rows = await this.database.work((work) =>
       work.query<[number, DefinitionRecord | null]>(changesSince, [known.version]),
     );
@@ -45,5 +46,6 @@ export class CatalogCache {
     if (version <= known.version) return;
     const records = rows.flatMap(([, record]) => record ?? []);
     this.#catalog = known.with(version, records);
+    this.database.meter.counts.CACHE_TIME += performance.now() - began;
   }
 }

@@ -1,13 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Principal, systemPrincipal } from '@redress/access';
 import { checkLocale } from '@redress/language';
-import { Refusal, refusal, secondsNow, type CallContext, type Catalog, type Group, type Locale } from '@redress/model';
+import { Refusal, refusal, secondsNow, type CallContext, type Catalog, type Group, type Locale, type User } from '@redress/model';
 import { LRUCache } from 'lru-cache';
 import { busy, explained, hasState, isWorthRetrying, sqlStates } from '../connections/database-errors.js';
 import type { Database, Lane } from '../connections/database.js';
 import { prepared } from '../connections/statement.js';
 import { Work } from '../connections/work.js';
 import type { CatalogCache } from '../definitions/catalog-cache.js';
+import { claimSeat } from '../licences/floating-seats.js';
 import type { Session, Tokens } from './tokens.js';
 import { groupsOfUserSql, userColumns, userFrom, usersTable, type UserCells } from './users.js';
 
@@ -25,6 +26,8 @@ interface Known {
   readonly session: Session;
   readonly principal: Principal;
   readonly directoryVersion: number;
+  /** When the token expires, or a floating seat has to be claimed again. */
+  readonly goodUntil: number;
 }
 
 const sessionQuery = prepared(`
@@ -33,6 +36,7 @@ const sessionQuery = prepared(`
   FROM redress.sessions s LEFT JOIN ${usersTable} u ON u.c101 = s.login
   WHERE s.id = $1 AND s.expires > now() AND CASE WHEN s.guest THEN u.c1 IS NULL ELSE u.c7 = 0 END`);
 
+const seatRenewalSeconds = 60;
 const retryForMs = 30_000;
 const backOff = (attempt: number) => sleep(Math.random() * Math.min(2 ** attempt * 4, 250));
 
@@ -62,7 +66,7 @@ export class Callers {
   async serve<T>(context: CallContext, lane: Lane, body: (caller: Caller, work: Work) => Promise<T>): Promise<T> {
     const started = Date.now();
     let cached = context.token === undefined ? undefined : this.#known.get(context.token);
-    if (cached && cached.session.expireTime <= secondsNow()) cached = undefined;
+    if (cached && cached.goodUntil <= secondsNow()) cached = undefined;
 
     let known = cached ?? (await this.#load(context.token));
     this.#active.add(known.session.id);
@@ -119,6 +123,11 @@ export class Callers {
     }
   }
 
+  /** Whose token it is, if a call has used it. This says nothing of whether it is still valid. */
+  loginOf(token: string | undefined): string | undefined {
+    return token === undefined ? undefined : this.#known.peek(token)?.session.login;
+  }
+
   /** The sessions that have made a call through `serve` since the last time of asking. */
   takeActiveSessions(): string[] {
     const ids = [...this.#active];
@@ -139,9 +148,19 @@ export class Callers {
     }
     const [catalogVersion, directoryVersion, groups, ...cells] = row;
     await this.catalogs.atLeast(catalogVersion);
-    const known = { session, directoryVersion, principal: new Principal(userFrom(session.login, cells), groups) };
+    const { user, seconds } = await this.#seated(userFrom(session.login, cells));
+    const goodUntil = Math.min(session.expireTime, secondsNow() + seconds);
+    const known = { session, directoryVersion, goodUntil, principal: new Principal(user, groups) };
     this.#known.set(token, known);
     return known;
+  }
+
+  /** Someone who finds no floating seat has a read licence, and tries again with each call. */
+  async #seated(user: User): Promise<{ user: User; seconds: number }> {
+    if (user.licence !== 'floating') return { user, seconds: Infinity };
+    const seat = await this.database.work((work) => claimSeat(work, user.login, this.catalogs.current.settings));
+    if (seat === 'taken') this.database.meter.log.write('user', { event: 'floating seat taken', user: user.login });
+    return seat === 'none' ? { user: { ...user, licence: 'read' }, seconds: 0 } : { user, seconds: seatRenewalSeconds };
   }
 
   #callerFrom({ principal, session }: Known, context: CallContext): Caller {

@@ -72,9 +72,9 @@ export async function readUsers(work: Work, scope: keyof typeof listings, after:
  * Makes every process read its callers' rights again. It also makes changes to users and groups wait for each other,
  * so that two administrators cannot remove each other at once.
  */
-export async function noteDirectoryChange(work: Work): Promise<void> {
+export async function noteDirectoryChange(work: Work, of: 'users' | 'groups' = 'users'): Promise<void> {
   work.begin();
-  await work.query({ text: 'UPDATE redress.directory_state SET version = version + 1' });
+  await work.query({ text: `UPDATE redress.directory_state SET version = version + 1, ${of}_changed = now()` });
 }
 
 export async function anAdministratorCanLogIn(work: Work): Promise<boolean> {

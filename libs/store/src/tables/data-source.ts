@@ -6,6 +6,7 @@ import { Outbox1797730000000 } from '../migrations/1797730000000-outbox.js';
 import { Notifications1797750050000 } from '../migrations/1797750050000-notifications.js';
 import { Escalations1797750360000 } from '../migrations/1797750360000-escalations.js';
 import { Attachments1797751500000 } from '../migrations/1797751500000-attachments.js';
+import { Server1797751700000 } from '../migrations/1797751700000-server.js';
 import { fixedTables } from './fixed-tables.js';
 
 export const openDataSource = (url: string, applicationName: string): Promise<DataSource> =>
@@ -22,6 +23,7 @@ export const openDataSource = (url: string, applicationName: string): Promise<Da
       Notifications1797750050000,
       Escalations1797750360000,
       Attachments1797751500000,
+      Server1797751700000,
     ],
     synchronize: false,
     installExtensions: false,

@@ -4,6 +4,7 @@ import { attachmentTables } from '../attachments/attachment-tables.js';
 import { escalationTables } from '../escalations/escalation-tables.js';
 import { notificationTables } from '../notifications/notification-tables.js';
 import { outboxTables } from '../outbox/outbox-tables.js';
+import { serverTables } from '../statistics/server-tables.js';
 
 const schema = 'redress';
 const bigint = { type: 'bigint', transformer: { from: Number, to: (value: unknown) => value } } as const;
@@ -54,10 +55,20 @@ export const definitionChanges = new EntitySchema<
 // The entry server writes these three.
 
 /** The version grows with each change to a user or a group. */
-const directoryState = new EntitySchema<{ singleRow: boolean; version: number }>({
+const directoryState = new EntitySchema<{
+  singleRow: boolean;
+  version: number;
+  usersChanged: Date | null;
+  groupsChanged: Date | null;
+}>({
   schema,
   name: 'directory_state',
-  columns: { singleRow, version: bigint },
+  columns: {
+    singleRow,
+    version: bigint,
+    usersChanged: { type: 'timestamptz', name: 'users_changed', nullable: true },
+    groupsChanged: { type: 'timestamptz', name: 'groups_changed', nullable: true },
+  },
 });
 
 const sessions = new EntitySchema<{ id: string; login: string; guest: boolean; lastAccess: Date; expires: Date }>({
@@ -90,4 +101,5 @@ export const fixedTables = [
   ...outboxTables,
   ...notificationTables,
   ...escalationTables,
+  ...serverTables,
 ];

@@ -1,0 +1,18 @@
+const servers = ['entry-server', 'admin-server', 'filter-worker', 'ntserverd', 'escalation-daemon'];
+
+/** The services that use each secret. No other gets it. */
+const users = new Map<string, readonly string[]>([
+  ['REDRESS_ADMIN_PASSWORD', []],
+  ['REDRESS_PASSWORD', []],
+  ['REDRESS_DATABASE_URL', servers],
+  ['REDRESS_CLUSTER_SECRET', servers],
+  ['REDRESS_REDIS_URL', ['filter-worker', 'ntserverd', 'escalation-daemon']],
+  ['REDRESS_SQL_URL', ['entry-server', 'admin-server', 'filter-worker']],
+  ['REDRESS_WEBHOOK_SECRET', ['filter-worker']],
+  ['REDRESS_SMTP_URL', ['ntserverd']],
+  // The database's driver reads this one by itself.
+  ['PGPASSWORD', servers],
+]);
+
+export const withoutOthersSecrets = (service: string, environment: NodeJS.ProcessEnv): NodeJS.ProcessEnv =>
+  Object.fromEntries(Object.entries(environment).filter(([name]) => users.get(name)?.includes(service) ?? true));
