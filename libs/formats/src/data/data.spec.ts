@@ -88,6 +88,7 @@ describe('a file as people save it', () => {
       'mixed line ends': clean.replace('\n', '\r').replace('\n', '\r\n'),
       'semicolons and decimal commas': 'sep=;\nSummary;Status;Cost\nCafé, €;1;1.234,5\nDisk;0;(2)',
       'titles and blank rows': `Report\nStatus,all\n\n${clean.replace('Disk', ',,\n  \nDisk')}\n,,`,
+      'a row of totals': `${clean}Total,,1232.5`,
       'loose names': ' PROBLEM \tstatus\t101\nCafé, €\t work  in progress \t1 234.5\nDisk\tNEW\t−2',
       'blanks after delimiters': 'Summary, Status, Cost\n"Café, €", 1, "1,234.5"\n Disk, New, 2-',
       'fixed widths':

@@ -25,6 +25,7 @@ import { Survey, type Conventions } from './conventions.js';
 import { FieldNames, looseName } from './field-names.js';
 import type { Mapping } from './mapping.js';
 import { namesUsedBy, targetsOf, templateOf, type Target } from './targets.js';
+import { isTotalsRow } from './totals-row.js';
 
 export interface Importer {
   readonly user: string;
@@ -114,8 +115,10 @@ async function lookThrough(table: Table, sources: readonly Source[], survey: Sur
   );
   const leftOut = new Set<number>();
   let rowCount = 0;
+  let last: Row | undefined;
   for await (const rows of table.rows()) {
     rowCount += rows.length;
+    last = rows.at(-1) ?? last;
     for (const row of rows) {
       if (shapeFault(row, table) !== undefined) continue;
       for (const { field, cellIn } of sources) survey.see(row.line, field, cellIn(row));
@@ -123,7 +126,7 @@ async function lookThrough(table: Table, sources: readonly Source[], survey: Sur
     }
   }
   const names = [...leftOut].map((at) => table.columns[at]?.name ?? unnamedColumn(at));
-  return { rowCount, leftOut: names.filter((name) => !isLogColumn(name)) };
+  return { rowCount, last, leftOut: names.filter((name) => !isLogColumn(name)) };
 }
 
 /** Refuses a file that cannot be read or is ambiguous, so that nothing has been written by then. */
@@ -152,23 +155,26 @@ export async function openImport(file: DataFile, schema: Schema, mapping: Mappin
 
   const sources = targets.map((target) => ({ ...target, cellIn: cellFinder(target, schema, { ...by, locale }) }));
   const survey = new Survey(table, mapping, locale);
-  const { rowCount, leftOut } = await lookThrough(table, sources, survey);
+  const { rowCount, last, leftOut } = await lookThrough(table, sources, survey);
   const conventions = survey.conventions(file);
   if (leftOut.length > 0 && !mapping.onlyMapped) {
     const which = leftOut.map(quote).join(', ');
     reading.warn('dataLeftOut', `These columns go into no field of schema ${quote(schema.name)}: ${which}. See --map.`);
   }
 
+  const totals = last && (await isTotalsRow(table, last, conventions.decimal)) ? last.line : undefined;
+  if (totals) reading.warn('dataLeftOut', `Line ${totals} of ${quote(file.name)} holds totals, and is not imported.`);
+
   const read = rowReader(table, schema, sources, { ...conventions, locale });
   return {
     table,
     fields: targets.map(({ field }) => field),
-    rowCount,
+    rowCount: totals ? rowCount - 1 : rowCount,
     conventions,
     templates: Object.fromEntries(targets.map((target) => [target.field.name, templateOf(target, columns)])),
     warnings,
     async *rows() {
-      for await (const rows of table.rows()) yield rows.map(read);
+      for await (const rows of table.rows()) yield rows.filter(({ line }) => line !== totals).map(read);
     },
   };
 }

@@ -69,7 +69,6 @@ async function* scanEntry(entry: Entry | undefined, { open, text, close }: XmlHa
 
 /** The formats that a workbook names by number alone, as far as they change what a cell means. */
 function builtInFormat(id: number): string {
-  if (id === 9 || id === 10) return '0%';
   if ((id >= 18 && id <= 21) || id === 32 || id === 33 || (id >= 45 && id <= 47)) return 'h:mm';
   return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58) ? 'yyyy-mm-dd' : '';
 }
