@@ -1,5 +1,4 @@
-import type { WritableObject } from '@redress/formats';
-import { nouns, type Catalog, type ItemKind, type Named } from '@redress/model';
+import { nouns, type Bundled, type Catalog, type ItemKind, type Named } from '@redress/model';
 
 /** A definition as it is stored, whatever its name is at the time. */
 export interface ObjectId {
@@ -12,7 +11,7 @@ export const nounOf = (kind: ItemKind): string => (kind === 'schema' ? kind : no
 export const shelfOf = (catalog: Catalog, kind: ItemKind) =>
   kind === 'schema' ? catalog.schemas : catalog.named(kind);
 
-export function objectIn(catalog: Catalog, { kind, id }: ObjectId): WritableObject | undefined {
+export function objectIn(catalog: Catalog, { kind, id }: ObjectId): Bundled | undefined {
   if (kind === 'schema') {
     const schema = catalog.schemas.get(id);
     return schema && { kind, schema: schema.definition, fields: schema.fields };

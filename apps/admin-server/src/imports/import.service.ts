@@ -30,9 +30,13 @@ export class ImportService implements ImportCalls {
     const { options } = upload;
     const fromDef = readDefFiles(upload, catalog);
 
-    return this.editor.edit(context, { dryRun: options.dryRun }, (edit) => {
+    // A dry run goes on where the import would be refused for its conflicts or its data, and warns of both.
+    const { dryRun = false, overwrite = false } = options;
+    const { drafted, ...report } = await this.editor.edit(context, { dryRun, discardData: dryRun }, (edit) => {
       const objects = chosen([...fromDef, ...readYaml(upload, fromDef, edit)], options);
-      return { objects: new ImportRun(edit, options, new Set(fromDef)).run(objects) };
+      const run = new ImportRun(edit, { ...options, overwrite: overwrite || dryRun }, new Set(fromDef));
+      return { drafted: edit, objects: run.run(objects) };
     });
+    return dryRun ? withPreview(this.store, drafted, options, report) : report;
   }
 }

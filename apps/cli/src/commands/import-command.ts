@@ -2,6 +2,7 @@ import { importResults, keptName, type ImportedObject, type ImportOptions, type 
 import type { Command } from 'commander';
 import { clientCommand, loadLayout, withClient, withInput, type AccessOptions } from './client-command.js';
 import { addItemOptions, collect, wholeKinds } from './item-options.js';
+import { differenceLines } from './output/differences.js';
 
 function summaryOf(objects: readonly ImportedObject[]): string {
   const counts = importResults.flatMap((result) => {

@@ -127,7 +127,7 @@ export const fieldType: Part<FieldType> = {
       if (keysByType.get(name)?.includes(String(key.value))) return;
       throw faultAt(key.at, `A field of type ${name} cannot have ${quote(String(key.value))}.`);
     });
-    return base && limits.length === 0 ? base : { ...base, ...part.read(node, place, '') };
+    return base && limits.length === 0 ? base : Object.assign({}, base, part.read(node, place, ''));
   },
   write(type, place) {
     if (isDeepStrictEqual(type, place.base?.type)) return [];

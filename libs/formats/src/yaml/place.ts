@@ -1,14 +1,5 @@
 import type { Scope } from '@redress/language';
-import {
-  noSchema,
-  Schema,
-  type BundledObject,
-  type Catalog,
-  type Described,
-  type Field,
-  type Group,
-  type Stamp,
-} from '@redress/model';
+import { noSchema, Schema, type Catalog, type Described, type Field, type Group, type Stamp } from '@redress/model';
 import { ownSchema } from '@redress/workflow';
 
 /** What gives names their meaning. */
@@ -17,10 +8,8 @@ export interface YamlContext {
   readonly groups: ReadonlyMap<number, Group>;
   /** In reading: who imports, and when, for files that do not say who made them. */
   readonly stamp?: Stamp;
-  /** In reading: workflow that uses the names of a missing schema's fields is unsupported, and no fault. */
+  /** In reading: workflow that uses the names of a missing schema's fields is unresolved, and no fault. */
   readonly skipUnresolved?: boolean;
-  /** In reading: the objects of the import's other files, whose schemas can be named too. */
-  readonly alongside?: readonly BundledObject[];
   /** In writing: leave out who last changed each object, and when. */
   readonly withoutChanges?: boolean;
 }

@@ -16,7 +16,7 @@ import { groupIds } from './names.js';
 import { documentsIn, valueAt, type MappingNode } from './nodes.js';
 import { outermost, type Place, type YamlContext } from './place.js';
 import { asMapping, markerIn } from './records.js';
-import { schemaOf, SchemaReading, textAt } from './schema-documents.js';
+import { SchemaReading, textAt } from './schema-documents.js';
 import { Source } from './source.js';
 
 export interface YamlFile {
@@ -61,11 +61,7 @@ class Reading {
   readonly #schemas = new Map<string, Schema>();
   readonly #sketching = new Set<string>();
 
-  constructor(private readonly context: YamlContext) {
-    for (const object of context.alongside ?? []) {
-      if (object.kind === 'schema') this.#schemas.set(object.schema.name, schemaOf(object.schema, object.fields));
-    }
-  }
+  constructor(private readonly context: YamlContext) {}
 
   add({ name, content }: YamlFile): void {
     const source = new Source(name, content);
@@ -107,7 +103,7 @@ class Reading {
 
   #findSchema(name: string): Schema | undefined {
     const reading = this.#readings.get(name);
-    if (!reading) return this.#schemas.get(name) ?? this.context.catalog.findSchema(name);
+    if (!reading) return this.context.catalog.findSchema(name);
     // A join's sketch needs those of its members, among which a faulty file can have the join itself.
     if (!this.#schemas.has(name) && !this.#sketching.has(name) && this.#sketching.size < deepestJoin) {
       this.#sketching.add(name);

@@ -1,5 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
-import { noSchema, Schema, type Field, type FieldType, type SchemaDefinition, type SchemaShape } from '@redress/model';
+import {
+  noSchema,
+  Schema,
+  type BundledSchema,
+  type Field,
+  type FieldType,
+  type SchemaDefinition,
+  type SchemaShape,
+} from '@redress/model';
 import { asFiled, authorship, unlessUnchanged } from './described.js';
 import { documentForm } from './documents.js';
 import { Faults, noting, type Fault } from './faults.js';
@@ -12,10 +20,7 @@ import type { Written } from './printing.js';
 import { asMapping, record } from './records.js';
 import { fieldKeys, fieldNotes, schemaDefinition } from './schemas.js';
 
-export interface SchemaWithFields {
-  readonly schema: SchemaDefinition;
-  readonly fields: readonly Field[];
-}
+type SchemaWithFields = Pick<BundledSchema, 'schema' | 'fields'>;
 
 export const schemaDocument = documentForm<SchemaDefinition>({
   ...schemaDefinition,

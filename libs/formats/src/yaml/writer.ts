@@ -1,18 +1,15 @@
-import type { BundledObject, Named, NamedKind } from '@redress/model';
+import { nameOf, type Bundled, type Named, type NamedKind, type Unresolved } from '@redress/model';
 import { asFiled } from './described.js';
 import { namedDocuments } from './documents.js';
 import { groupIds } from './names.js';
 import { outermost, type Place, type YamlContext } from './place.js';
 import { print } from './printing.js';
-import { schemaOf, writeSchema, type SchemaWithFields } from './schema-documents.js';
+import { schemaOf, writeSchema } from './schema-documents.js';
 
-export type WritableObject = Named | ({ readonly kind: 'schema' } & SchemaWithFields);
-
-const nameOf = (object: WritableObject) => (object.kind === 'schema' ? object.schema : object.body).name;
 const writeNamed = <Kind extends NamedKind>({ kind, body }: Named<Kind>, place: Place) =>
   namedDocuments[kind].write(asFiled(body), place);
 
-function textOf(object: WritableObject, place: Place): string {
+function textOf(object: Bundled, place: Place): string {
   const written = object.kind === 'schema' ? writeSchema(object, place) : writeNamed(object, place);
   if (written instanceof Map && place.groupIds.size > 0) {
     const ids = [...place.groupIds].sort(([, a], [, b]) => a - b);
@@ -22,7 +19,7 @@ function textOf(object: WritableObject, place: Place): string {
 }
 
 /** Names that every file system takes, and that differ in more than their case. */
-function fileNamer(): (object: WritableObject) => string {
+function fileNamer(): (object: Bundled) => string {
   const counts = new Map<string, number>();
   return (object) => {
     const words = nameOf(object)
@@ -37,7 +34,7 @@ function fileNamer(): (object: WritableObject) => string {
 
 /** One file for each object that has a definition. Each text starts with `---`, so that the texts can be joined. */
 export function writeYaml(
-  objects: readonly (BundledObject | WritableObject)[],
+  objects: readonly (Bundled | Unresolved)[],
   context: YamlContext,
 ): { fileName: string; text: string }[] {
   const writable = objects.filter((object) => object.kind !== 'unresolved');

@@ -15,8 +15,11 @@ export function digitsOf(decimal: string): { whole: number; places: number } {
 }
 
 /** Halves go away from zero. */
-export const roundDecimal = (decimal: string, places: number): string =>
-  new Exact(decimal).toDecimalPlaces(places).toFixed(places);
+export function roundDecimal(decimal: string, places: number): string {
+  // A default is converted before its field's precision has been checked, and could otherwise fill the memory.
+  const kept = Math.min(places, 1000);
+  return new Exact(decimal).toDecimalPlaces(kept).toFixed(kept);
+}
 
 const numberText = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const longestExactNumber = 200;
