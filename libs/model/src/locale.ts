@@ -1,4 +1,4 @@
-/** How someone reads and writes dates. */
+/** How someone reads and writes dates, and the language of their messages. */
 export interface Locale {
   /** An IANA zone. */
   readonly zone: string;
