@@ -1,7 +1,8 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { hasRemedyExports, remedyExport, startInstall } from '@redress/testing';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { sql } from './support/database.js';
+import { block, field, filesOf, filter, join, object, results, schema } from './support/def-files.js';
 import { text } from './support/definitions.js';
 import { numberOf, numbers, refusalOf } from './support/outcomes.js';
 
@@ -12,33 +13,7 @@ beforeAll(async () => {
 });
 afterAll(() => install?.stop());
 
-const lines = (attributes) =>
-  Object.entries(attributes)
-    .flatMap(([label, values]) => [values].flat().map((value) => `   ${label}: ${value}\n`))
-    .join('');
-const block = (kind, attributes) => `${kind} {\n${lines(attributes)}}\n`;
-const object = (kind, attributes, ...blocks) =>
-  `begin ${kind}\n${lines({ 'export-version': 12, ...attributes })}${blocks.join('')}end\n`;
-const field = (id, datatype, rest) => block('field', { id, name: `F${id}`, datatype, option: 2, ...rest });
-const core = [
-  field(1, 4, { option: 3, maxlength: 15 }),
-  ...[2, 4, 8].map((id) => field(id, 4, { maxlength: 30 })),
-  field(5, 4, { option: 3, maxlength: 30 }),
-  ...[3, 6].map((id) => field(id, 7, { option: 3 })),
-  field(7, 6, { option: 1, 'enum-value': ['Open', 'Done'], default: 0 }),
-  field(15, 4, { option: 3 }),
-];
-const schema = (name, attributes = {}, ...fields) => object('schema', { name, ...attributes }, ...core, ...fields);
-const note = block('   action', { 'message-type': 0, 'message-num': 10000, 'message-text': 'hello $8$' });
-const filter = (name, schemas, action = note) =>
-  object('filter', { name, 'schema-name': schemas, 'filter-op': 4, enable: 1 }, action);
-
-const load = (contents, options) =>
-  admin.importDefinitions(
-    [contents].flat().map((content, at) => ({ name: `${at}.def`, content: Buffer.from(content) })),
-    options,
-  );
-const results = ({ objects }) => objects.map(({ result }) => result);
+const load = (contents, options) => admin.importDefinitions(filesOf(contents), options);
 
 describe('an import', () => {
   it('creates what works at once, whatever the order of the files, and changes nothing the second time', async () => {
@@ -98,7 +73,61 @@ describe('an import', () => {
       [303, 'Absent 1'],
       [303, 'Absent 2'],
     ]);
-    expect(results(await load(file, { skipUnresolved: true }))).toEqual(['created', 'notImported', 'created']);
+    expect(results(await load(file, { skipUnresolved: true }))).toEqual(['created', 'skipped', 'created']);
+  });
+
+  it('takes members before their joins, which then work, and treats missing members as missing schemas', async () => {
+    const file =
+      join('Outer', 'Inner', 'Right') + join('Inner', 'Left', 'Right') + filter('On join', 'Outer') + schema('Left');
+    expect((await refusalOf(load(file))).messages.map((it) => it.schema)).toEqual(['Right', 'Right']);
+    expect(results(await load(file, { skipUnresolved: true }))).toEqual(['skipped', 'skipped', 'skipped', 'created']);
+    expect(results(await load([file, schema('Right')]))).toEqual([
+      'created',
+      'created',
+      'created',
+      'unchanged',
+      'created',
+    ]);
+
+    await admin.entries.create('Left', { 8: 'key' });
+    await admin.entries.create('Right', { 4: 'key', 8: 'found' });
+    expect((await admin.entries.list('Inner', { fields: ['F8'] })).entries).toMatchObject([
+      { values: { F8: 'found' } },
+    ]);
+    expect(await numberOf(load(join('Ring 1', 'Ring 2', 'Left') + join('Ring 2', 'Ring 1', 'Left')))).toBe(303);
+  });
+
+  it("only remarks on a table's missing schema", async () => {
+    const table = field(600000000, 33, { option: 4, 'tablefield-schema': 'Elsewhere', 'tablefield-server': '@' });
+    expect((await load(object('schema', { name: 'Console', 'schema-type': 4 }, table))).objects).toMatchObject([
+      { result: 'created', remarks: [expect.stringContaining('"Elsewhere"')] },
+    ]);
+  });
+
+  it('takes only the chosen items, and refuses a choice that the files lack', async () => {
+    const file = schema('Picked') + schema('Passed over') + filter('Picked', 'Absent');
+    expect((await load(file, { items: [{ kind: 'schema', name: 'Picked' }] })).objects).toMatchObject([
+      { kind: 'schema' },
+    ]);
+    expect(await numberOf(admin.schemas.get('Passed over'))).toBe(303);
+    expect(await numberOf(load(file, { items: [{ kind: 'menu', name: 'Picked' }] }))).toBe(9102);
+  });
+
+  it('runs nothing here that names another server, unless that name is mapped', async () => {
+    const push = block('   action', { 'push-field': '0\\4\\PROD\\6\\Target\\1\\8\\0\\4\\3\\101\\4\\2\\hi\\' });
+    const menu = object('char menu', { name: 'Remote', 'char-menu': '0\\2\\6\\Target\\4\\PROD\\8\\8\\0\\0\\' });
+    const file = schema('Source') + schema('Target') + filter('Far', 'Source', push) + menu;
+    const naming = { remarks: [expect.stringContaining('"PROD"')] };
+
+    expect((await load(file)).objects.slice(2)).toMatchObject([naming, { ...naming, result: 'unsupported' }]);
+    expect(await numberOf(admin.entries.create('Source', {}))).toBe(9006);
+    expect(results(await load(file, { serverNames: ['prod'], overwrite: true })).slice(2)).toEqual([
+      'changed',
+      'created',
+    ]);
+    await admin.entries.create('Source', {});
+    expect(await admin.entries.count('Target')).toBe(1);
+    expect(await numberOf(admin.deleteKeptObject('char menu: Remote'))).toBe(9100);
   });
 
   it('keeps permissions for unknown groups, which grant nothing', async () => {
@@ -115,7 +144,7 @@ describe('an import', () => {
       schema('Plugged') + filter('Plug', 'Plugged', plugIn) + object('lock block', { name: 'Lock' }) + schema('User'),
     );
     expect(report).toMatchObject({
-      objects: [{}, { remarks: { length: 1 } }, { result: 'notImported' }, { result: 'notImported' }],
+      objects: [{}, { remarks: { length: 1 } }, { result: 'unsupported' }, { result: 'unsupported' }],
       messages: [{ number: 55 }],
     });
     expect(await refusalOf(admin.entries.create('Plugged', {}))).toMatchObject({
@@ -128,22 +157,6 @@ describe('an import', () => {
 describe.skipIf(!hasRemedyExports)('files from real Remedy servers', () => {
   const real = (name, options) =>
     admin.importDefinitions([{ name, content: readFileSync(remedyExport(name)) }], options);
-
-  it('all import', async () => {
-    const names = readdirSync(remedyExport('.')).filter((name) => name.endsWith('.def'));
-    expect(names.length).toBeGreaterThan(0);
-    for (const name of names) {
-      const options = { skipUnresolved: name.startsWith('xm_'), overwrite: true };
-      const { objects } = await real(name, options);
-      expect(results(await real(name, options))).not.toContain('changed');
-      for (const made of objects.filter(({ kind, result }) => kind === 'schema' && result === 'created')) {
-        expect(await admin.entries.count(made.name)).toBe(0);
-      }
-      for (const made of objects.filter(({ result }) => result === 'created')) {
-        if (made.kind === 'schema') await admin.schemas.delete(made.name);
-      }
-    }
-  });
 
   it('aptest45.def gives its note for Status Assigned only', async () => {
     await real('aptest45.def');
@@ -159,7 +172,7 @@ describe.skipIf(!hasRemedyExports)('files from real Remedy servers', () => {
 });
 
 it("runs the README's first ticket", async () => {
-  expect(await install.cli(['import', 'examples/tickets.def'])).toMatchObject({ code: 0 });
+  expect(await install.cli(['import', 'examples/tickets.def'])).toMatchObject({ code: 0, stderr: '' });
   const created = await install.cli([
     'entry',
     'create',

@@ -1,6 +1,7 @@
 import { availableParallelism, cpus } from 'node:os';
 import { startInstall, type Install } from '@redress/testing';
 import { benchData } from './data.js';
+import { benchDefinitions } from './definitions.js';
 import { benchEntryCalls } from './entry-calls.js';
 import { benchEscalations } from './escalations.js';
 import { clients } from './measure.js';
@@ -10,6 +11,7 @@ import { agentGroup } from './workload.js';
 const suites: Record<string, (install: Install, token: string) => Promise<void>> = {
   entries: benchEntryCalls,
   escalations: benchEscalations,
+  definitions: benchDefinitions,
   data: benchData,
 };
 

@@ -27,6 +27,7 @@ const alike = <T>(here: T, given: T, textOf: (each: T) => string) => textOf(here
 /** A `.def` file spells out what a definition that was made here leaves unsaid, so the two are compared as text. */
 export const sameAsWritten: Sameness = {
   field: (here, given, shape) => alike(here, given, (field) => fieldText(timeless(field), shape)),
-  schema: (here, given) => alike(here, given, (it) => objectText({ kind: 'schema', schema: timeless(it), fields: [] })),
+  schema: (here, given) =>
+    alike(here, given, (it) => objectText({ kind: 'schema', schema: { ...timeless(it), nextFieldId: 0 }, fields: [] })),
   named: (here, given) => alike(here, given, ({ kind, body }) => objectText({ kind, body: timeless(body) } as Named)),
 };

@@ -27,15 +27,15 @@ describe('a definition file', () => {
       object('hologram', {}),
     );
 
-    expect(objects.map(({ kind, objectKind, name, reason }) => (reason ? [objectKind, name, reason] : kind))).toEqual([
-      ['container', 'Box', 'Packing lists are not imported yet.'],
-      ['application', 'Desk', 'Applications are not imported yet.'],
+    expect(objects.map(({ kind, body, omissions }) => (kind === 'kept' ? [body.name, ...omissions] : kind))).toEqual([
+      ['container: Box', 'Packing lists have no effect here.'],
+      ['application: Desk', 'Applications have no effect here.'],
       'activeLink',
       'filter',
       'schema',
       'menu',
-      ['schema data', 'Ticket', 'Entries in a definition file are not imported yet.'],
-      ['hologram', '', 'Holograms are not imported yet.'],
+      ['schema data: Ticket', 'Entries in a definition file have no effect here.'],
+      ['hologram: ', 'Holograms have no effect here.'],
     ]);
     expect(objects.slice(0, 3).map(({ location }) => location.line)).toEqual([1, 8, 10]);
   });

@@ -89,7 +89,7 @@ describe('a character that the server cut in two', () => {
     expect(rule.helpText).toBe('café');
     expect(rule.retained).toContainEqual({ label: 'novelty', value: 'café' });
     expect(rule.actions[0].assignments[0].value.value.value).toBe('café');
-    expect(rule.actions[1].source).toBe('      dde-item    : café');
+    expect(rule.actions[1].source).toBe('   dde-item       : café');
   });
 });
 

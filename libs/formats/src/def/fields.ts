@@ -11,7 +11,7 @@ import { createModes, dataTypes, fieldAccess, fieldOptions, joinMembers, nullKey
 import type { Attribute } from './continuation.js';
 import { readDescribed } from './described.js';
 import { readDisplays } from './displays.js';
-import { ifRepresentable, within } from './faults.js';
+import { ifReadable, ifRepresentable, within } from './faults.js';
 import { readFieldType } from './field-types.js';
 import { codeIn, ids, integerIn } from './numbers.js';
 import { unpack } from './tokens.js';
@@ -55,12 +55,7 @@ function permissionIn(attribute: Attribute): FieldPermission[] {
 
 /** A default is written without its type, unless it is an amount of money. */
 function defaultIn(attribute: Attribute, id: number, type: FieldType, omissions: string[]): FieldDefault | undefined {
-  if (type.kind === 'currency' && attribute.value.startsWith(`${dataTypes.of.currency}\\`)) {
-    return unpack(attribute, (tokens) => {
-      tokens.next();
-      return { kind: 'value', value: readCurrency(tokens) };
-    });
-  }
+  if (type.kind === 'currency') return currencyDefaultIn(attribute, id, omissions);
   const valueType = defaultTypeOf(type);
   if (!valueType) return undefined;
 
@@ -75,6 +70,15 @@ function defaultIn(attribute: Attribute, id: number, type: FieldType, omissions:
       return undefined;
     },
   );
+}
+
+/** Releases differ in how they pack it, so one that cannot be read is no sign of damage. */
+function currencyDefaultIn(attribute: Attribute, id: number, omissions: string[]): FieldDefault | undefined {
+  const value = ifReadable(() =>
+    unpack(attribute, (tokens) => (tokens.skip(dataTypes.of.currency) ? readCurrency(tokens) : undefined)),
+  );
+  if (!value) omissions.push(`The default of field ${id} is not used, because it is not an amount that can be read.`);
+  return value && { kind: 'value', value };
 }
 
 export function defaultTypeOf({ kind }: FieldType): ScalarValue['type'] | undefined {

@@ -117,7 +117,7 @@ describe('set fields', () => {
       lookup('@', { qualification: search, noMatch: 'error', multipleMatches: 'null' }),
     ],
     [
-      `102|5|there|4|Task|1|2|${packedSearch}2|1|`,
+      `102|1|@|4|Task|1|2|${packedSearch}2|1|`,
       lookup('Task', { qualification: search, noMatch: 'null', multipleMatches: 'error' }),
     ],
     [

@@ -100,7 +100,7 @@ describe('a menu', () => {
     [menu(...Array.from({ length: 15 }, (_, depth) => `${depth}|1|1|A|`)), 'more than 15 levels'],
     [object('char menu', { name: 'Towns', 'encrypt-char-menu': 'abc' }), 'encrypted items'],
   ])('is left out if the model cannot hold it (%#)', (lines, what) => {
-    expect(read(lines)).toMatchObject([{ kind: 'unsupported', reason: `It has ${what}, which is not supported.` }]);
+    expect(read(lines)).toMatchObject([{ kind: 'kept', omissions: [`It has ${what}, which is not supported.`] }]);
   });
 });
 

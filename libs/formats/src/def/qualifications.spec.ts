@@ -108,10 +108,10 @@ describe('a condition', () => {
     ['4|1|9|13|1|1|8|2|0|', 'an operand of type 9'],
     ['4|1|1|8|2|12|18|', 'a value of type currency'],
     ['4|8|1|8|5|0|', 'an empty set of values'],
-  ])('leaves its filter out if it is %s', (packed, what) => {
+  ])('has its filter only kept if it is %s', (packed, what) => {
     const reason = `Its condition holds ${what}, which is not supported.`;
     expect(read(withCondition(packed))).toMatchObject([
-      { kind: 'unsupported', objectKind: 'filter', name: 'Rule', reason },
+      { kind: 'kept', body: { name: 'filter: Rule' }, omissions: [reason] },
     ]);
   });
 

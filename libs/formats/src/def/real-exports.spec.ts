@@ -7,33 +7,30 @@ const folder = process.env.REDRESS_TEST_EXPORTS;
 
 const bytesOf = (file) => readFileSync(join(folder, file));
 const read = (file) => readDefinitionFile(bytesOf(file), file);
-const nameOf = (object) => (object.schema ?? object.body ?? object).name;
+const nameOf = (object) => (object.schema ?? object.body).name;
 const find = (file, name) => read(file).find((object) => nameOf(object) === name);
 
 const value = (type, value) => ({ kind: 'value', value: { type, value } });
 const field = (fieldId, source) => ({ kind: 'field', fieldId, source });
 
 describe.skipIf(!folder)('files that real servers wrote', () => {
-  const workflow = { filter: 1, activeLink: 1, escalation: 1, menu: 1, 'no schema': 1 };
+  const workflow = { filter: 1, activeLink: 1, escalation: 1, menu: 1 };
   const holdings = {
     'aptest.def': { schema: 1 },
     'aptest40.def': { schema: 1 },
     'aptest45.def': { schema: 1, filter: 1 },
-    'aptest50.def': { schema: 2, ...workflow },
-    'aptest51.def': { schema: 3, ...workflow, guide: 1 },
+    'aptest50.def': { schema: 3, ...workflow },
+    'aptest51.def': { schema: 4, ...workflow, guide: 1 },
     'KTEST_FilehubArsAdapter_AttachmentForm.def': { schema: 1 },
     'RemedyRestAPI-demo-forms-and-menu.def': { schema: 2, menu: 1 },
     'SYSCOM_REST_TEST.def': { schema: 1 },
-    'xm_foundation_8_1.def': { schema: 2, filter: 3, 'no container': 3 },
-    'xm_incident_8_1.def': { 'no schema': 1, filter: 15, 'no container': 4 },
+    'xm_foundation_8_1.def': { schema: 2, filter: 3, kept: 3 },
+    'xm_incident_8_1.def': { schema: 1, filter: 15, kept: 4 },
   };
 
   it.each(Object.entries(holdings))('%s has its objects', (file, expected) => {
     const counts = {};
-    for (const { kind, objectKind } of read(file)) {
-      const key = objectKind ? `no ${objectKind}` : kind;
-      counts[key] = (counts[key] ?? 0) + 1;
-    }
+    for (const { kind } of read(file)) counts[kind] = (counts[kind] ?? 0) + 1;
     expect(counts).toEqual(expected);
   });
 
@@ -164,7 +161,10 @@ describe.skipIf(!folder)('files that real servers wrote', () => {
     // The author set both defaults on the same day.
     const day = Math.floor(named('Date/Time Field').default.value.value / 86_400);
     expect(Math.abs(named('Date Field').default.value.value - day)).toBeLessThanOrEqual(1);
-    expect(named('Currency Field').retained.map(({ label }) => label)).toContain('default');
+    expect(named('Currency Field')).toMatchObject({
+      default: { value: { type: 'currency', amount: '10.24', code: 'EUR' } },
+      type: { functional: [{ code: 'USD', precision: 2 }, { code: 'EUR' }], allowed: { length: 6 } },
+    });
     expect(schema.views).toHaveLength(3);
     expect(schema.indexes.map(({ fields, unique }) => [fields.length, unique])).toEqual([
       [1, true],
@@ -202,7 +202,7 @@ describe.skipIf(!folder)('files that real servers wrote', () => {
       noMatch: 'null',
       multipleMatches: 'first',
     });
-    expect(read('xm_incident_8_1.def').flatMap(({ omissions }) => omissions)).toEqual([
+    expect(read('xm_incident_8_1.def').flatMap(({ kind, omissions }) => (kind === 'kept' ? [] : omissions))).toEqual([
       expect.stringContaining('(set fields with a plug-in)'),
     ]);
     expect(read('xm_incident_8_1.def').flatMap(({ body }) => body?.errorHandler ?? [])).toEqual([

@@ -31,6 +31,7 @@ describe('a schema', () => {
 
     expect(bundled).toMatchObject({ location: { file: 'test.def', line: 2 }, omissions: [] });
     expect(bundled.schema).toEqual({
+      shape: { kind: 'regular' },
       name: 'Ticket',
       owner: 'ann',
       lastChangedBy: 'bob',
@@ -95,24 +96,21 @@ describe('a schema', () => {
 
   it('says which of its parts have no effect', () => {
     const settings = { archive: '1|2|0', audit: '0|0|0|', 'add-permission': '0|1' };
-    expect(readSchema(schema(settings, field(600, 11), field(601, 12))).omissions).toEqual([
-      'Attachment and currency fields cannot hold values yet: "F600", "F601".',
+    expect(readSchema(schema(settings)).omissions).toEqual([
       'Its archive settings have no effect.',
       'What it adds as an overlay, such as permissions, indexes or schemas, has no effect.',
     ]);
   });
 
   it.each([
-    [schema({ 'schema-type': 2 }), 'Join schemas are not imported yet.'],
-    [schema({ 'schema-type': 3 }), 'View schemas are not imported yet.'],
-    [object('schema', { name: 'Ticket', 'schema-type': 4 }), 'Display-only schemas are not imported yet.'],
-    [schema({ 'schema-type': 5 }), 'Vendor schemas are not imported yet.'],
+    [schema({ 'schema-type': 3 }), expect.stringContaining('table of another database')],
+    [schema({ 'schema-type': 5 }), expect.stringContaining('plug-in')],
     [schema({ 'schema-type': 9 }), 'It has schema type 9, which is not supported.'],
     [schema({}, field(600, 8)), 'It has a field of data type 8, which is not supported.'],
     [schema({}, field(600, 4, { pattern: '$-150$' })), expect.stringContaining('pattern is keyword 150')],
     [schema({}, field(600, 6, { 'enum-qry-schema': 'Other' })), expect.stringContaining('come from a search')],
-  ])('is left out if it cannot be represented (%#)', (lines, reason) => {
-    expect(read(lines)).toMatchObject([{ kind: 'unsupported', objectKind: 'schema', name: 'Ticket', reason }]);
+  ])('is only kept if it cannot be represented (%#)', (lines, reason) => {
+    expect(read(lines)).toMatchObject([{ kind: 'kept', body: { name: 'schema: Ticket' }, omissions: [reason] }]);
   });
 
   it.each([
