@@ -1,6 +1,8 @@
+import { accessOf } from '@redress/access';
 import { services } from '@redress/api';
 import { writeDefinitionFile, writeMailTemplate, writeYaml } from '@redress/formats';
 import {
+  CatalogDraft,
   membersFirst,
   nameOf,
   refusal,
@@ -47,7 +49,14 @@ export class ExportService implements ExportCalls {
     const groups = new Map(known.map((group) => [group.id, group]));
     const keyOf = (object: Bundled) => `${object.kind === 'schema' ? '' : object.kind} ${nameOf(object)}`;
     const ordered = membersFirst(objects.toSorted((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1)));
-    return writeYaml(ordered, { catalog, groups }).map(({ fileName, text }) => ({ name: fileName, pieces: [text] }));
+    // Workflow can reach schemas that the caller cannot, whose fields must not be named.
+    const seen = new CatalogDraft(catalog, 0);
+    for (const schema of catalog.schemas.all())
+      if (!accessOf(principal, schema).usable) seen.putSchema(schema.id, null);
+    return writeYaml(ordered, { catalog: seen, groups }).map(({ fileName, text }) => ({
+      name: fileName,
+      pieces: [text],
+    }));
   }
 }
 

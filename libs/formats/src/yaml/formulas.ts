@@ -98,14 +98,12 @@ export const expression = titled(
       if (given === null) return { kind: 'value', value: null };
       const text = String(given);
       const isText = typeof given === 'number' ? isLabel(given, place) : !formula.test(text);
-      if (isText) return { kind: 'value', value: character(text) };
+      if (isText) return { kind: 'value', value: settledValue(character(text), place.field, place) };
       return parseExpression(text.replace(/^=/, ' '), scopeOf(place, 'assignment'));
     },
     spellings(tree, place) {
       const value = tree.kind === 'value' ? tree.value : undefined;
-      const label = value?.type === 'selection' ? labelOf(place.field, value.value) : undefined;
-      const shown: Expression = label === undefined ? tree : { kind: 'value', value: character(label) };
-      const text = printExpression(shown, scopeOf(place, 'assignment'));
+      const text = printExpression(tree, scopeOf(place, 'assignment'));
       return [...(value === undefined ? [] : typedAs(value, place)), text, `= ${text}`];
     },
     settled: settledExpression,

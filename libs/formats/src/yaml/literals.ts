@@ -69,8 +69,11 @@ export function settledQualification(tree: Qualification, searched: Schema, plac
   }
 }
 
+const isChoice = (tree: Expression) => tree.kind === 'value' && tree.value?.type === 'selection';
+
+/** Text in an assignment stays text: there a choice has a spelling of its own, without quotation marks. */
 export const settledExpression = (tree: Expression, place: Place): Expression =>
-  mapExpression(settledBeside(tree, place.field, place), (node) =>
+  mapExpression(isChoice(tree) ? settledBeside(tree, place.field, place) : tree, (node) =>
     node.kind === 'lookup' && node.qualification
       ? { ...node, qualification: settledQualification(node.qualification, schemaNamed(place, node.schema), place) }
       : node,

@@ -29,7 +29,7 @@ const suitsBlock = (text: string) => !/^\s|[^\S\n](\n|$)|\n\n$/.test(text);
 function scalarFor(value: Scalar, alone: boolean): YamlScalar {
   const scalar = new YamlScalar(value);
   if (typeof value !== 'string') return scalar;
-  const wantsBlock = value.includes('\n') || (alone && /^['"].*['"]/.test(value));
+  const wantsBlock = value.includes('\n') || (alone && /^['"]/.test(value) && value.includes("'"));
   if (needsEscapes.test(value)) scalar.type = 'QUOTE_DOUBLE';
   else if (wantsBlock) scalar.type = alone && suitsBlock(value) ? 'BLOCK_LITERAL' : 'QUOTE_DOUBLE';
   return scalar;
