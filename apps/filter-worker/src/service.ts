@@ -1,6 +1,15 @@
 import { Module } from '@nestjs/common';
 import { OutboxWorker, Queues, queueSettings } from '@redress/queue';
-import { addressesSetting, defineService, Health, Logger, Metrics, monitoring, Programs, programSettings } from '@redress/service-kit';
+import {
+  addressesSetting,
+  defineService,
+  Health,
+  Logger,
+  Metrics,
+  monitoring,
+  Programs,
+  programSettings,
+} from '@redress/service-kit';
 import { AdministratorSql, filterQueue, sqlSettings, Store, storeSettings } from '@redress/store';
 import { JobService } from './jobs/job.service.js';
 import { FilterJobs } from './tasks/filter-jobs.js';

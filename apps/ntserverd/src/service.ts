@@ -45,7 +45,11 @@ export const ntserverd = defineService({
           new OutboxWorker<NotificationJob>({
             queue: notificationQueue,
             handlers: {
-              mail: { mode: 'parallel', concurrency: smtpConnections, run: async (letter) => mailer.send(letter, (await store.catalogs.latest()).settings.mailFrom) },
+              mail: {
+                mode: 'parallel',
+                concurrency: smtpConnections,
+                run: async (letter) => mailer.send(letter, (await store.catalogs.latest()).settings.mailFrom),
+              },
               notify: { mode: 'serial', run: (task) => tasks.followUp(task) },
             },
             settings,

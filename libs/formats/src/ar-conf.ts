@@ -80,7 +80,8 @@ export function applyArConf(
       if (next) said.push(warning('settingWithoutEffect', `The log goes to ${quote(name)} in REDRESS_LOG_DIR.`));
     }
     if (next && item.name === 'SUPPRESS_WARN') suppressed.push(given);
-    if (next && isSetting(item) && item.remark) said.push(warning('settingWithoutEffect', `${item.name}: ${item.remark}`));
+    if (next && isSetting(item) && item.remark)
+      said.push(warning('settingWithoutEffect', `${item.name}: ${item.remark}`));
     settings = next ?? settings;
 
     for (const { type, text } of said) {

@@ -115,7 +115,9 @@ class Instance implements RunningService {
   }
 
   stop(): Promise<void> {
-    return (this.stopping ??= this.drain().then(() => this.app?.close()).finally(() => this.edge.logs.flush()));
+    return (this.stopping ??= this.drain()
+      .then(() => this.app?.close())
+      .finally(() => this.edge.logs.flush()));
   }
 
   private around(own: DynamicModule): DynamicModule {

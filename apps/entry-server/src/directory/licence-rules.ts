@@ -1,4 +1,13 @@
-import { coreFields, numberIn, quote, refusal, reservedFields, textIn, type Settings, type Value } from '@redress/model';
+import {
+  coreFields,
+  numberIn,
+  quote,
+  refusal,
+  reservedFields,
+  textIn,
+  type Settings,
+  type Value,
+} from '@redress/model';
 import { countFixedUsers, dropSeat, lockFixedSeats, type Work } from '@redress/store';
 import type { Change } from '@redress/workflow';
 

@@ -128,7 +128,9 @@ export class ServerHost implements WorkflowHost {
 
   async runProcess(commandLine: readonly string[]): Promise<string> {
     await this.call.work.confirm();
-    return this.call.outside.programs.run(commandLine, { patience: this.catalog.settings.setProcessSeconds || Infinity });
+    return this.call.outside.programs.run(commandLine, {
+      patience: this.catalog.settings.setProcessSeconds || Infinity,
+    });
   }
 
   async querySql(statement: SqlStatement, limit: number): Promise<readonly (readonly Value[])[]> {

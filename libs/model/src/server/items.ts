@@ -45,7 +45,9 @@ export interface ItemList<Each extends Described> {
 export function findItem<Each extends Described>({ noun, prefix, items }: ItemList<Each>, given: string): Each {
   const wanted = given.trim().toUpperCase().replaceAll('-', '_');
   const item = items.find(({ code, name, alias = name, label }) =>
-    [String(code), name, prefix + name, alias, prefix + alias, label?.toUpperCase().replaceAll('-', '_')].includes(wanted),
+    [String(code), name, prefix + name, alias, prefix + alias, label?.toUpperCase().replaceAll('-', '_')].includes(
+      wanted,
+    ),
   );
   if (item) return item;
   throw refusal('noSuchInfoItem', `There is no ${noun} ${quote(given)}.`, { value: excerpt(given) });

@@ -42,12 +42,16 @@ const rulesFor = (it: Settings, { fixedUsers }: Surroundings): Rule[] => [
     [0, 390_600].includes(it.distributedSocket) || between(it.distributedSocket, 390_680, 390_694),
     '390600, or from 390680 to 390694',
   ],
-  ...(['floatingTimeoutHours', 'fullTextTimeoutHours'] as const).map(
-    (key): Rule => [key, between(it[key], 1, longestTimeout), `from 1 to ${longestTimeout}`],
-  ),
-  ...Object.values(logFileSettings).map(
-    (key): Rule => [key, isInFolder(it[key]), 'a file in the folder that the operator names in REDRESS_LOG_DIR'],
-  ),
+  ...(['floatingTimeoutHours', 'fullTextTimeoutHours'] as const).map((key): Rule => [
+    key,
+    between(it[key], 1, longestTimeout),
+    `from 1 to ${longestTimeout}`,
+  ]),
+  ...Object.values(logFileSettings).map((key): Rule => [
+    key,
+    isInFolder(it[key]),
+    'a file in the folder that the operator names in REDRESS_LOG_DIR',
+  ]),
 ];
 
 /** Log files are stored relative to the folder, which can then differ between machines. */

@@ -60,7 +60,10 @@ export class ServedProviders implements OnModuleInit {
         throw new Error(`${provider.constructor.name} serves ${service.name}, but has no method ${method.name}.`);
       }
       const own = (found as Implementation).bind(provider);
-      return [method.name, this.handlers.handlerFor(service, method, service.internal ? this.guarded(own) : own)] as const;
+      return [
+        method.name,
+        this.handlers.handlerFor(service, method, service.internal ? this.guarded(own) : own),
+      ] as const;
     });
     this.transport.serve(service, Object.fromEntries(handlers));
   }

@@ -32,7 +32,8 @@ function catalogueFrom(json: unknown): Catalogue {
   for (const [key, given] of entries) {
     if (!/^[1-9]\d*$/.test(key)) throw new Error(`"${key}" is not a message number`);
     for (const template of [given as unknown].flat()) {
-      if (typeof template !== 'string' || template === '') throw new Error(`Message ${key} needs a text, or a list of texts`);
+      if (typeof template !== 'string' || template === '')
+        throw new Error(`Message ${key} needs a text, or a list of texts`);
       const unknown = namesIn(template).find((name) => !partNamed(name));
       if (unknown) throw new Error(`Message ${key} has {${unknown}}, which is none of ${parts.join(', ')}`);
     }

@@ -1,12 +1,16 @@
 import { messageNumbers, type MessageName } from '@redress/model';
 
 // Translated by a language model. No person has reviewed it.
-// Where one number covers many causes, `{text}` keeps the English particulars.
+// Where one number covers many causes, `{text}` keeps the English particulars. That includes a missing schema or
+// field, whose message can be about the definition that refers to it.
 
 const field = 'Feld „{field}“ des Schemas „{schema}“';
 const withDetails = (text: string) => `${text} ({text})`;
 const missing = (what: string) => [`Es gibt ${what} „{value}“.`, withDetails(`Es gibt ${what} mit diesem Namen.`)];
-const taken = (what: string) => [`Es gibt schon ${what} „{value}“.`, withDetails(`Es gibt schon ${what} mit diesem Namen.`)];
+const taken = (what: string) => [
+  `Es gibt schon ${what} „{value}“.`,
+  withDetails(`Es gibt schon ${what} mit diesem Namen.`),
+];
 
 const templates: Partial<Record<MessageName, string | readonly string[]>> = {
   processTimedOut: withDetails('Das Programm wurde nicht rechtzeitig fertig.'),
@@ -27,14 +31,17 @@ const templates: Partial<Record<MessageName, string | readonly string[]>> = {
   tooManyFilters: withDetails('Der Vorgang hat zu viele Filter ausgeführt.'),
   filtersTooDeep: withDetails('Die Filter sind zu tief verschachtelt.'),
   noSuchEntry: ['Im Schema „{schema}“ gibt es keinen Eintrag „{value}“.', withDetails('Den Eintrag gibt es nicht.')],
-  noSuchSchema: ['Es gibt kein Schema „{schema}“.', ...missing('kein Schema')],
+  noSuchSchema: withDetails('Ein Schema wurde nicht gefunden.'),
   administratorsOnly: withDetails('Das darf nur ein Administrator.'),
-  outsideLimits: [withDetails(`Der Wert ist für das ${field} nicht zulässig.`), withDetails('Der Wert ist nicht zulässig.')],
+  outsideLimits: [
+    withDetails(`Der Wert ist für das ${field} nicht zulässig.`),
+    withDetails('Der Wert ist nicht zulässig.'),
+  ],
   requiredMissing: `Das ${field} muss ausgefüllt werden.`,
   fieldGivenTwice: `Das ${field} wurde zweimal angegeben.`,
   changedSinceRead: 'Der Eintrag des Schemas „{schema}“ wurde geändert, seit er gelesen wurde.',
   wrongType: [withDetails(`Der Wert passt nicht zum Typ von ${field}.`), withDetails('Der Wert hat den falschen Typ.')],
-  noSuchField: 'Das Schema „{schema}“ hat kein Feld „{field}“.',
+  noSuchField: withDetails('Ein Feld wurde nicht gefunden.'),
   holdsData: withDetails('Es sind noch Daten vorhanden.'),
   schemaNameTaken: ['Es gibt schon ein Schema „{schema}“.', ...taken('ein Schema')],
   noSuchGroup: missing('keine Gruppe'),

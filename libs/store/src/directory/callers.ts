@@ -1,7 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Principal, systemPrincipal } from '@redress/access';
 import { checkLocale } from '@redress/language';
-import { Refusal, refusal, secondsNow, type CallContext, type Catalog, type Group, type Locale, type User } from '@redress/model';
+import {
+  Refusal,
+  refusal,
+  secondsNow,
+  type CallContext,
+  type Catalog,
+  type Group,
+  type Locale,
+  type User,
+} from '@redress/model';
 import { LRUCache } from 'lru-cache';
 import { busy, explained, hasState, isWorthRetrying, sqlStates } from '../connections/database-errors.js';
 import type { Database, Lane } from '../connections/database.js';

@@ -3,7 +3,9 @@ import { usersTable } from '../directory/users.js';
 
 /** A disabled user takes no seat. */
 export async function countFixedUsers(work: Work): Promise<number> {
-  const [row] = await work.query<[number]>({ text: `SELECT count(*)::int FROM ${usersTable} WHERE c109 = 1 AND c7 = 0` });
+  const [row] = await work.query<[number]>({
+    text: `SELECT count(*)::int FROM ${usersTable} WHERE c109 = 1 AND c7 = 0`,
+  });
   return row?.[0] ?? 0;
 }
 

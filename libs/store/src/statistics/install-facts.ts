@@ -5,7 +5,8 @@ import { tablesOf } from '../tables/schema-tables.js';
 export type InstallFacts = Omit<ServerFacts, 'embedded' | 'hardware' | 'system' | 'shortHost' | 'fullHost'>;
 
 const seconds = (time: string) => `floor(date_part('epoch', ${time}))`;
-const running = (condition: string) => `(SELECT count(*) FROM redress.replicas WHERE alive_until > now() AND ${condition})`;
+const running = (condition: string) =>
+  `(SELECT count(*) FROM redress.replicas WHERE alive_until > now() AND ${condition})`;
 
 // A new user is no change to anyone's rights, and so shows only in the entries' own times.
 const changed = (column: string, schemaId: number) =>
