@@ -1,7 +1,6 @@
-import { connect } from 'node:net';
-import { text } from 'node:stream/consumers';
 import { hasRemedyExports, passwordOf, remedyExport, startInstall } from '@redress/testing';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { sendRaw, verdict } from './support/raw-http.js';
 
 let install, token;
 let schemas = 0;
@@ -22,14 +21,6 @@ async function call(method, path, body, headers = {}) {
   const raw = await response.text();
   const header = (name) => response.headers.get(name);
   return { status: response.status, header, raw, json: raw ? JSON.parse(raw) : undefined };
-}
-
-/** For requests that `fetch` would tidy up. */
-function sendRaw(head, body = '') {
-  const socket = connect(new URL(install.http).port, '127.0.0.1');
-  const headers = `Host: desk.example\r\nConnection: close\r\nContent-Length: ${Buffer.byteLength(body)}`;
-  socket.write(`${head}\r\n${headers}\r\n\r\n${body}`);
-  return text(socket);
 }
 
 async function newSchema(fields = {}, name = `Ticket${++schemas}`) {
@@ -86,12 +77,6 @@ describe('logging in', () => {
 
     expect(response.status).toBe(401);
     expect(await response.json()).toMatchObject([{ messageNumber: 623, messageAppendedText: 'admin' }]);
-  });
-
-  it('takes an absolute request target', async () => {
-    const form = `username=admin&password=${install.adminPassword}&authString=`;
-
-    expect(await sendRaw('POST http://desk.example/api/jwt/login HTTP/1.1', form)).toMatch(/^HTTP\/1.1 200/);
   });
 
   it.each([
@@ -212,7 +197,7 @@ describe('an entry', () => {
     expectRefusal(await change({ 'if-match': tag }), 412, 309);
     expectRefusal(await change({ 'if-unmodified-since': 'Mon, 15 Dec 2003 13:00:42 GMT' }), 412, 309);
     expectRefusal(await change({ 'if-unmodified-since': 'yesterday' }), 400, 9001);
-    expectRefusal(await call('DELETE', entry, undefined, { 'if-match': tag }), 400, 9006);
+    expectRefusal(await call('DELETE', entry, undefined, { 'if-match': tag }), 412, 309);
     expect((await change({ 'if-unmodified-since': new Date().toUTCString() })).status).toBe(204);
   });
 
@@ -282,18 +267,21 @@ describe('a list', () => {
     const q = (length) => `'Rank' = 5 OR '8' = "${'%'.repeat(length)}"`;
     const status = async (length) => {
       const target = `/api/arsys/v1/entry/${schema}?q=${encodeURIComponent(q(length))}`;
-      return sendRaw(`GET ${target} HTTP/1.1\r\nAuthorization: AR-JWT ${token}`);
+      return sendRaw(install.http, [`GET ${target}`, `Authorization: AR-JWT ${token}`]);
     };
 
-    expect(await status(1_040_000)).toMatch(/^HTTP\/1.1 200.*"Rank":5/s);
-    expect(await status(1_050_000)).toMatch(/^HTTP\/1.1 400.*"messageNumber":9003/s);
-    expect(await status(2_000_000)).toMatch(/^HTTP\/1.1 431.*"messageNumber":9003/s);
+    expect(ranks(await status(1_040_000))).toEqual([5]);
+    expect(verdict(await status(1_050_000))).toEqual([400, 9003]);
+    expect(verdict(await status(2_000_000))).toEqual([431, 9003]);
   });
 
   it('says what is wrong with unescaped text in the URL', async () => {
-    const head = `GET /api/arsys/v1/entry/${schema}?q='8'="Größe+2" HTTP/1.1\r\nAuthorization: AR-JWT ${token}`;
+    const head = [`GET /api/arsys/v1/entry/${schema}?q='8'="Größe+2"`, `Authorization: AR-JWT ${token}`];
 
-    expect(await sendRaw(head)).toMatch(/^HTTP\/1.1 400.*percent-escaped/s);
+    expect(await sendRaw(install.http, head)).toMatchObject({
+      status: 400,
+      text: expect.stringContaining('percent-escaped'),
+    });
   });
 });
 

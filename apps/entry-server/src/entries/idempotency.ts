@@ -19,7 +19,9 @@ export async function once<Answer extends KeptAnswer>(
   // A quick hash of a password could be guessed at, so passwords stay out of it.
   const content = [...values].flatMap(([name, value]) => {
     const field = schema.find(name);
-    return field && isPassword(field) ? [] : JSON.stringify([field?.id ?? name, value]);
+    // A repeated REST request uploads its files again, under new ids.
+    const lasting = value?.type === 'attachment' ? [value.name, value.bytes] : value;
+    return field && isPassword(field) ? [] : JSON.stringify([field?.id ?? name, lasting]);
   });
   const fingerprint = createHash('sha256')
     .update(JSON.stringify([options, content.sort()]))
