@@ -26,16 +26,18 @@ const settings = {
 
 describe('an ar.conf', () => {
   it.each([
-    ['UTF-8', text, []],
-    ['UTF-16', iconv.encode(text, 'utf-16'), []],
-    ['windows-1252', iconv.encode(text, 'windows-1252'), [9043]],
-    ['Notepad', `\uFEFF${text.replaceAll('\n', ' \r\n')}\x1a`, []],
-    ['a loose hand', text.replace('Allow-Guest-Users: T', '  allow-guest-users = true # for now'), []],
-  ])('gives the same settings from %s', (_, content, numbers) => {
-    expect(apply(content)).toEqual({
-      settings,
-      messages: numbers.map((number) => expect.objectContaining({ number })),
-    });
+    ['UTF-8', text],
+    ['UTF-16', iconv.encode(text, 'utf-16')],
+    ['Notepad', `\uFEFF${text.replaceAll('\n', ' \r\n')}\x1a`],
+    ['a loose hand', text.replace('Allow-Guest-Users: T', '  allow-guest-users = true # for now')],
+  ])('gives the same settings from %s', (_, content) => {
+    expect(apply(content)).toEqual({ settings, messages: [] });
+  });
+
+  it('takes any code page in comments, but guesses none for a value', () => {
+    const legacy = (content) => iconv.encode(content, 'windows-1252');
+    expect(apply(legacy('# Büro\nDebug-mode: 2 # Köln')).settings.debugMode).toBe(2);
+    expect(() => apply(legacy(text))).toThrow(/line 4: .*Save the file as UTF-8/);
   });
 
   it('says which lines have no effect, and never repeats their values', () => {

@@ -38,12 +38,8 @@ function valueIn(text: string, { name }: ServerItem): string {
 
 /** Reads lines of `Label: value`. What it says of a line never holds the value, which can be a password. */
 export function readArConf(content: Uint8Array, file: string): ArConf {
-  const { lines, encodingGuessed } = configLines(content, file);
-  const messages = encodingGuessed
-    ? [warning('encodingGuessed', `${quote(file)} is not UTF-8, and was read as windows-1252.`)]
-    : [];
-
-  const known = lines.flatMap(({ number, text }) => {
+  const messages: Message[] = [];
+  const known = configLines(content, file).flatMap(({ number, text }) => {
     const [, label, value = ''] = /^([\w-]+)(?:\s*[:=]\s*|\s+|$)(.*)$/s.exec(text) ?? [];
     const item = itemsByLabel.get(keyOf(label ?? ''));
     if (item) return { number, item, value: valueIn(value, item) };
@@ -66,6 +62,10 @@ export function applyArConf(
   let settings = before;
 
   for (const { number, item, value: given } of lines) {
+    if (isSetting(item) && given.includes('\uFFFD')) {
+      messages.push(lineFault(file, number, 'The value is in an unknown code page. Save the file as UTF-8.'));
+      continue;
+    }
     const said: Message[] = [];
     const set = (value: string) =>
       collecting(said, () => checkedSettings(settings, withItem(settings, item, value), surroundings, said));

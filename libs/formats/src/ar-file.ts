@@ -24,7 +24,7 @@ export function readArFile(content: Uint8Array, file: string): { servers: Listed
   const servers = new Map<string, ListedServer>();
   const messages: Message[] = [];
 
-  for (const { number, text } of configLines(content, file).lines) {
+  for (const { number, text } of configLines(content, file)) {
     const [name = '', ...words] = (text.split(/\s#/, 1)[0] ?? '').split(/[\s;,]+/).filter(Boolean);
     const address = addressOf(name);
     if (address === undefined || words.length === 0) {

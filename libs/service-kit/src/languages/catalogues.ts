@@ -38,7 +38,7 @@ function catalogueFrom(json: unknown): Catalogue {
       if (unknown) throw new Error(`Message ${key} has {${unknown}}, which is none of ${parts.join(', ')}`);
     }
   }
-  return Object.fromEntries(entries) as Catalogue;
+  return Object.fromEntries(entries);
 }
 
 /** The texts of messages in other languages than English. */
