@@ -211,6 +211,21 @@ describe('a mapping', () => {
 });
 
 describe('a log of rejected rows', () => {
+  it('of a workbook is a workbook that the same options read, and that gets new causes each time', async () => {
+    const options = { sheet: 'June', headerLine: 2 };
+    let content = await workbook({ June: textRow('Title') + textRow('Summary', 'Count') + textRow('=A1', 'many') });
+    for (const cause of ['First.', 'Second.']) {
+      const { table, rows } = await read(content, options);
+      content = await written((sink) => rejectLog(sink, table), [{ row: rows[0].row, cause }]);
+    }
+    expect((await read(content, options)).rows[0].row.cells).toEqual([
+      { kind: 'number', text: '2' },
+      'Second.',
+      '=A1',
+      'many',
+    ]);
+  });
+
   it.each(
     Object.entries({
       csv: ['Summary;Count\n"two\r\nlines";1\n=A1;many', 4],

@@ -44,6 +44,7 @@ export interface Table {
   readonly format: DataFormat;
   readonly columns: readonly Column[];
   readonly delimiter?: string;
+  readonly sheet?: string;
   /** The lines before the rows, in the formats whose rows have a `source`. */
   readonly heading?: readonly string[];
   /** The rows that are not blank, some at a time. Each call starts again at the first. */

@@ -32,8 +32,11 @@ export async function withDataFile<T>(path: string, use: (file: DataFile) => Pro
   }
 }
 
-export async function openForWriting(path: string, shownAs = path): Promise<{ handle: FileHandle; sink: Sink }> {
-  const handle = await open(path, 'w').catch(failing(shownAs, 'written'));
+export async function openForWriting(
+  path: string,
+  { shownAs = path, mode = 0o666 } = {},
+): Promise<{ handle: FileHandle; sink: Sink }> {
+  const handle = await open(path, 'w', mode).catch(failing(shownAs, 'written'));
   return { handle, sink: (chunk) => handle.writeFile(chunk).catch(failing(shownAs, 'written')) };
 }
 
@@ -41,7 +44,7 @@ export async function openForWriting(path: string, shownAs = path): Promise<{ ha
 export async function writingWhole<T>(path: string, write: (sink: Sink) => Promise<T>): Promise<T> {
   const isSpecial = (await lstat(path).catch(() => undefined))?.isFile() === false;
   const draft = isSpecial ? path : `${path}.${process.pid}.part`;
-  const { handle, sink } = await openForWriting(draft, path);
+  const { handle, sink } = await openForWriting(draft, { shownAs: path });
   try {
     const result = await write(sink).finally(() => handle.close());
     if (!isSpecial) await rename(draft, path).catch(failing(path, 'written'));

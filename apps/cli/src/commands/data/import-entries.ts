@@ -146,7 +146,7 @@ export async function importFile(
   const { counts, rejections } = tally;
   for (const { line, messages } of rejections) output.remark(`Line ${line}: ${causeOf(messages)}`);
   if (counts.rejected > 0) {
-    const advice = `Fix and import that file, with the same options${flagsFor(data, mapping)}.`;
+    const advice = `Fix and import that file, with the same options${flagsFor(data, mapping)}${flags.fromLine ? ', but without --from-line' : ''}.`;
     errors.push(
       error('rowsRejected', `${counted(counts.rejected, 'rejected row')} went to ${quote(rejects.path)}. ${advice}`),
     );

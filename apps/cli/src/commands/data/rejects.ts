@@ -52,7 +52,8 @@ export class Rejects {
   async add(rejections: readonly Rejection[]): Promise<void> {
     if (rejections.length === 0) return;
     if (!this.#open) {
-      const { handle, sink } = await openForWriting(this.path);
+      // Rows can hold passwords.
+      const { handle, sink } = await openForWriting(this.path, { mode: 0o600 });
       this.#open = { handle, log: await rejectLog(sink, this.table) };
     }
     await this.#open.log.write(rejections);

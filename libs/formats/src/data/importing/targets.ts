@@ -75,7 +75,7 @@ function mappedTargets(schema: Schema, names: FieldNames, columns: readonly Colu
 /** The mapping's own fields, and a field for each other column whose name, label or id finds one. */
 export function targetsOf(schema: Schema, names: FieldNames, columns: readonly Column[], mapping: Mapping): Target[] {
   const mapped = mappedTargets(schema, names, columns, mapping);
-  // A column that the mapping has moved as a whole is not also matched by its name.
+  // Mapping a column settles which of several fields it is for.
   const moved = [...mapped.values()].flatMap(({ parts: [part, more] }) =>
     part?.kind === 'column' && !more ? part.at : [],
   );

@@ -25,7 +25,7 @@ export const lineEndsIn = (text: string): number => text.match(lineEnds)?.length
 const bytesAt = async (file: DataFile, offset: number, length: number) => Buffer.from(await file.read(offset, length));
 
 async function* decoded(file: DataFile, encoding: string): AsyncGenerator<string> {
-  const decoder = iconv.getDecoder(encoding as iconv.Encoding);
+  const decoder = iconv.getDecoder(encoding);
   // A piece never ends between the two characters of a line end.
   let held = '';
   for (let offset = 0; offset < file.size; offset += pieceBytes) {

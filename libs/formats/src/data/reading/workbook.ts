@@ -20,7 +20,7 @@ export interface Workbook {
   readonly formats: readonly string[];
   readonly from1904: boolean;
   /** Parses a part, and pauses after each piece of it. */
-  scan(path: string, handlers: XmlHandlers): AsyncIterable<void>;
+  scan(path: string, handlers: XmlHandlers): AsyncGenerator<void>;
 }
 
 /** Shared texts are the only part that is held in memory. */
@@ -45,16 +45,16 @@ export const unescaped = (text: string): string =>
 
 async function* scanEntry(entry: Entry | undefined, { open, text, close }: XmlHandlers): AsyncGenerator<void> {
   if (!entry || entry.directory) return;
-  const parser = new SaxesParser({ position: false });
+  const parser = new SaxesParser({ position: false, xmlns: false });
   parser.on('opentag', ({ name, attributes }) => open?.(localName(name), attributes));
   parser.on('closetag', ({ name }) => close?.(localName(name)));
   if (text) for (const event of ['text', 'cdata'] as const) parser.on(event, text);
 
   const { readable, writable } = new TextDecoderStream();
   const reader = readable.getReader();
-  const copying = entry.getData(writable, { useWebWorkers: false, checkSignature: true });
-  const failed = new Promise<never>((_, reject) => void copying.catch(reject));
-  failed.catch(() => reader.cancel()).catch(() => undefined);
+  const copying = entry.getData(writable, { useWebWorkers: false, checkCrc32: true });
+  // A failure ends the reading, and is thrown after it.
+  copying.catch(() => reader.cancel()).catch(() => undefined);
   try {
     for (let piece = await reader.read(); !piece.done; piece = await reader.read()) {
       parser.write(piece.value);

@@ -59,33 +59,31 @@ async function* gridOf(file: DataFile, workbook: Workbook, path: string): AsyncG
     }
   }
 
-  const pieces = workbook
-    .scan(path, {
-      open(tag, { r, t = 'n', s }) {
-        content.open(tag);
-        if (tag === 'row') row = { line: Number(r) || row.line + 1, cells: [] };
-        if (tag === 'f') cell.formula = true;
-        if (tag !== 'c') return;
-        cell = { type: t, style: Number(s ?? 0), formula: false };
-        const at = columnAt(r ?? '');
-        if (at >= mostColumns) throw fileFault(file, row.line, `The cell ${quote(r ?? '')} is outside any sheet.`);
-        while (row.cells.length < at) row.cells.push('');
-      },
-      text: (text) => content.add(text),
-      close(tag) {
-        content.close(tag);
-        if (tag === 'c') row.cells.push(valueOf(content.take()));
-        if (tag !== 'row') return;
-        while (row.cells.at(-1) === '') row.cells.pop();
-        rows.push(row);
-      },
-    })
-    [Symbol.asyncIterator]();
+  const pieces = workbook.scan(path, {
+    open(tag, { r, t = 'n', s }) {
+      content.open(tag);
+      if (tag === 'row') row = { line: Number(r) || row.line + 1, cells: [] };
+      if (tag === 'f') cell.formula = true;
+      if (tag !== 'c') return;
+      cell = { type: t, style: Number(s ?? 0), formula: false };
+      const at = columnAt(r ?? '');
+      if (at >= mostColumns) throw fileFault(file, row.line, `The cell ${quote(r ?? '')} is outside any sheet.`);
+      while (row.cells.length < at) row.cells.push('');
+    },
+    text: (text) => content.add(text),
+    close(tag) {
+      content.close(tag);
+      if (tag === 'c') row.cells.push(valueOf(content.take()));
+      if (tag !== 'row') return;
+      while (row.cells.at(-1) === '') row.cells.pop();
+      rows.push(row);
+    },
+  });
 
   try {
     while (!(await pieces.next()).done) yield rows.splice(0);
   } finally {
-    await pieces.return?.();
+    await pieces.return(undefined);
   }
 }
 
@@ -110,5 +108,5 @@ export async function openXlsx(file: DataFile, reading: Reading): Promise<Table>
   if (rivals.length > 1) {
     throw fileFault(file, undefined, `Several sheets have columns of this schema: ${choice(rivals)}`, 'ambiguousData');
   }
-  return { format: 'xlsx', ...tableBelow(file, best.header, best.grid, reading) };
+  return { format: 'xlsx', sheet: best.name, ...tableBelow(file, best.header, best.grid, reading) };
 }

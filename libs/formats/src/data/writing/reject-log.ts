@@ -49,7 +49,7 @@ export async function rejectLog(sink: Sink, table: Table): Promise<TableWriter<R
         rejections.map((rejection) => noted(logNote, rejection)).join(''),
       );
     case 'xlsx': {
-      const sheet = await (await import('./xlsx.js')).xlsxWriter(sink, names);
+      const sheet = await (await import('./xlsx.js')).xlsxWriter(sink, names, table.sheet);
       return { write: (rejections) => sheet.write(rejections.map(cellsOf)), end: () => sheet.end() };
     }
   }

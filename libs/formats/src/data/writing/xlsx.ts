@@ -18,7 +18,7 @@ const related = (targets: Record<string, string>) =>
     .join('')}</Relationships>`;
 
 // Style 1 is for text, which stays text when someone edits it, and style 2 is for the header.
-const fixedParts = {
+const fixedParts = (sheetName: string) => ({
   '[Content_Types].xml': `<Types xmlns="${site}/package/2006/content-types">
     <Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>
     <Default Extension="xml" ContentType="application/xml"/>
@@ -27,7 +27,7 @@ const fixedParts = {
   '_rels/.rels': related({ officeDocument: 'xl/workbook.xml' }),
   'xl/_rels/workbook.xml.rels': related({ worksheet: 'worksheets/sheet1.xml', styles: 'styles.xml' }),
   'xl/workbook.xml': `<workbook ${main} xmlns:r="${relations}">
-    <sheets><sheet name="Entries" sheetId="1" r:id="rId1"/></sheets></workbook>`,
+    <sheets><sheet name="${escaped(sheetName).replaceAll('"', '&quot;')}" sheetId="1" r:id="rId1"/></sheets></workbook>`,
   'xl/styles.xml': `<styleSheet ${main}>
     <fonts count="2"><font><sz val="11"/><name val="Calibri"/></font><font><b/><sz val="11"/><name val="Calibri"/></font></fonts>
     <fills count="2"><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>
@@ -35,7 +35,7 @@ const fixedParts = {
     <cellXfs count="3"><xf numFmtId="0" xfId="0"/><xf numFmtId="0" xfId="0" quotePrefix="1"/>
     <xf numFmtId="0" fontId="1" xfId="0" quotePrefix="1" applyFont="1"/></cellXfs>
     <cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>`,
-};
+});
 
 const sheetStart = `${prologue}<worksheet ${main}><sheetViews><sheetView workbookViewId="0">
   <pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>
@@ -65,10 +65,10 @@ function cellXml(cell: Cell, at: number, line: number): string {
 }
 
 /** Texts go in their cells and not in a shared table, so nothing is held in memory. */
-export async function xlsxWriter(sink: Sink, names: readonly string[]): Promise<TableWriter> {
+export async function xlsxWriter(sink: Sink, names: readonly string[], sheetName = 'Entries'): Promise<TableWriter> {
   // Spreadsheets are wary of ZIP64, and a sheet's rows are limited anyway.
   const zip = new ZipWriter(new WritableStream<Uint8Array>({ write: sink }), { useWebWorkers: false, zip64: false });
-  for (const [path, xml] of Object.entries(fixedParts)) await zip.add(path, new TextReader(prologue + xml));
+  for (const [path, xml] of Object.entries(fixedParts(sheetName))) await zip.add(path, new TextReader(prologue + xml));
 
   const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>();
   const sheet = writable.getWriter();
