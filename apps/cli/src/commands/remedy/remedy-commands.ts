@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { Help, type Command } from 'commander';
 import { addCacheCommands } from './caches/cache-commands.js';
 import { addDaemonCommands } from './daemon-commands.js';
 import { addDriverCommand } from './driver/driver-command.js';
@@ -16,4 +16,6 @@ export function addRemedyCommands(program: Command): void {
   addDriverCommand(program);
   addDaemonCommands(program);
   addUnavailableCommands(program);
+  // Nearly all commands have options, and the list is narrower without that word.
+  program.configureHelp({ subcommandTerm: (command) => new Help().subcommandTerm(command).replace(' [options]', '') });
 }
