@@ -90,7 +90,7 @@ export function addDaemonCommands(program: Command): void {
     .option(
       '-x <server>',
       'listen here, not at the NT servers of the ar file; can be repeated',
-      (name, earlier: string[] = []) => [...earlier, name],
+      (name: string, earlier?: string[]) => [...(earlier ?? []), name],
     )
     .action(ntclientd);
 }

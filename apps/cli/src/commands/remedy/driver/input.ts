@@ -40,9 +40,13 @@ export class Input {
     const output = Object.defineProperty(echo, 'columns', { get: () => process.stderr.columns });
     const terminal = this.isTerminal && { output, terminal: true, completer: completions, historySize: 500 };
     this.#readline = createInterface({ input: process.stdin, crlfDelay: Infinity, ...terminal })
-      .on('SIGINT', () => void (interrupt() || this.close()))
+      .on('SIGINT', () => {
+        if (!interrupt()) this.close();
+      })
       .on('close', () => (this.#closed = true))
-      .on('history', (history) => void (this.#hidden && history.shift()));
+      .on('history', (history) => {
+        if (this.#hidden) history.shift();
+      });
     this.#lines = this.#readline[Symbol.asyncIterator]();
   }
 
