@@ -103,11 +103,11 @@ describe('an attachment', () => {
 
   it('has a name without a path or a control character', async () => {
     const schema = await withFiles(file());
-    const value = await upload(ann, 'C:\\Users\\ann/../report.pdf');
-    expect(value.name).toBe('report.pdf');
     for (const name of ['', '..', 'folder/', 'a\r\nb', 'a\u202egnp.exe', 'x'.repeat(256)]) {
       expect(await numberOf(upload(ann, name))).toBe(9001);
     }
+    const value = await upload(ann, 'C:\\Users\\ann/../report.pdf');
+    expect(value.name).toBe('report.pdf');
     expect(await numberOf(ann.entries.create(schema, { File: { ...value, name: 'a\nb' } }))).toBe(310);
     for (const [name, kept] of Object.entries({ '../x.pdf': 'x.pdf', '': 'report.pdf' })) {
       const { values } = await ann.entries.create(schema, { File: { ...value, name } }, { returning: ['File'] });

@@ -1,5 +1,5 @@
 import { createWriteStream } from 'node:fs';
-import { access, constants, link, rename, rm } from 'node:fs/promises';
+import { access, constants, rename, rm, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { Client } from '@redress/client';
@@ -32,7 +32,8 @@ async function save(content: AsyncIterable<Uint8Array>, path: string, replace: b
   const partial = join(dirname(path), `.redress-${process.pid}.part`);
   try {
     await pipeline(content, createWriteStream(partial, { flags: 'wx' }));
-    await (replace ? rename : link)(partial, path);
+    if (!replace) await writeFile(path, '', { flag: 'wx' });
+    await rename(partial, path);
   } catch (thrown) {
     throw thrown instanceof Refusal ? thrown : fileRefusal(path, 'written', thrown);
   } finally {

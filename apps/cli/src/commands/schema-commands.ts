@@ -1,4 +1,4 @@
-import { choicesOf, type Field, type FieldType } from '@redress/model';
+import { choicesOf, numberIn, type Field, type FieldType } from '@redress/model';
 import type { Command } from 'commander';
 import { clientCommand, commandGroup, loadLayout, withClient, type AccessOptions } from './client-command.js';
 import { spaced } from './output/wording.js';
@@ -30,6 +30,12 @@ function limitsOf(type: FieldType): (string | false)[] {
         !!type.maxLength && `up to ${type.maxLength} ${type.lengthUnit ?? 'characters'}`,
         !!type.pattern && `like ${type.pattern}`,
       ];
+    case 'currency':
+      return [...limitsOf({ ...type, kind: 'decimal' }), ...(type.allowed ?? []).map(({ code }) => code)];
+    case 'attachment':
+      return [!!type.maxBytes && `up to ${type.maxBytes} bytes`];
+    case 'layout':
+      return [!!type.table && `lists ${type.table.schema}`, !!type.column && `shows field ${type.column.field}`];
     case 'selection':
       return type.choices.map(({ label }) => label);
     default:
@@ -43,7 +49,7 @@ async function fieldRows(fields: readonly Field[]): Promise<string[][]> {
     if (!field.default) return '';
     if (field.default.kind === 'keyword') return `$${field.default.keyword}$`;
     const { value } = field.default;
-    return choicesOf(field).find((choice) => choice.value === value?.value)?.label ?? valueText(value);
+    return choicesOf(field).find((choice) => choice.value === numberIn(value))?.label ?? valueText(value);
   };
   return fields.map((field) => [
     String(field.id),

@@ -8,6 +8,9 @@ import { describe, literal, subjectOf, type Term, type Test } from './terms.js';
 
 // Currency values are taken apart into amounts and codes here, so that the rules of numbers serve for the rest.
 
+/** Each value in a calculation looks for the first code that is not null, so the work grows with their square. */
+const mostCodes = 100;
+
 export const isCurrency = ({ type }: Term): boolean => type === 'currency';
 
 /** The first of them that is not null is the term's currency. */
@@ -73,6 +76,7 @@ export function bindCurrencyArithmetic(operator: ArithmeticOperator, given: read
 
   // Only in an assignment can the result have a value although its first currency value is null.
   const codes = binding.scope.use === 'assignment' ? currencies.flatMap(codesOf) : codesOf(first);
+  if (codes.length > mostCodes) return binding.fail('pastLimit', `a calculation can have ${mostCodes} currency values`);
   const amounts = operands.map((term) => (isCurrency(term) ? amountOf(term, term === first ? [] : codes) : term));
   return inCurrencyOf(first, bindArithmetic(operator, amounts, binding), codes);
 }

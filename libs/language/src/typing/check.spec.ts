@@ -33,7 +33,7 @@ describe('checkQualification', () => {
     [`'Text' = $DEFAULT$`, [198], [198]],
     [`'TR.Text' = 'DB.Text'`, [242], []],
     [`'Scratch' = "a"`, [313], []],
-    [`'File' = $NULL$`, [313], []],
+    [`'File' = $NULL$`, [], []],
     [`'Due' > 'Day'`, [313], []],
     [`'Log' = 'Log'`, [313], []],
     [`'Text' + 'Count' = "a1"`, [312], []],

@@ -1,4 +1,4 @@
-import type { Field, Value } from '@redress/model';
+import type { Catalog, Field, Value } from '@redress/model';
 import { LostRace } from '../connections/database-errors.js';
 import { prepared } from '../connections/statement.js';
 import type { Work } from '../connections/work.js';
@@ -35,9 +35,15 @@ export async function recordUses(
   }
 }
 
-/** For fields that are no longer stored. */
-export const forgetUsesSql = (schemaId: number, fields: readonly Field[]): string =>
-  releaseSql(`schema_id = ${schemaId} AND field_id IN (${fields.map(({ id }) => id).join()})`);
+/** Lets go of what fields held that the catalog no longer stores, in some schemas or in all. */
+export function forgetUsesSql(catalog: Catalog, schemaIds?: readonly number[]): string {
+  const schemas = schemaIds?.flatMap((id) => catalog.schemas.get(id) ?? []) ?? catalog.schemas.all();
+  const kept = schemas.flatMap(({ id, storedFields }) =>
+    storedFields.filter(isAttachment).map((field) => `(${id}, ${field.id})`),
+  );
+  const among = schemaIds ? `schema_id = ANY ('{${schemaIds.join()}}')` : 'true';
+  return releaseSql(kept.length > 0 ? `${among} AND (schema_id, field_id) NOT IN (VALUES ${kept.join()})` : among);
+}
 
 const filesPerSweep = 50;
 

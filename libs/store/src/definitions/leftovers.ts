@@ -1,4 +1,5 @@
 import type { Catalog } from '@redress/model';
+import { forgetUsesSql } from '../attachments/uses.js';
 import { columnFields, columnName, dropTablesSql, indexName, tablesOf } from '../tables/schema-tables.js';
 import type { DdlSession } from './ddl-session.js';
 
@@ -22,7 +23,8 @@ const layouts = `
 
 /**
  * Drops the tables, columns, indexes and checks that the definitions do not call for: those of a change that failed or
- * was cut off, and indexes that a change has made obsolete. None of them can hold data.
+ * was cut off, and indexes that a change has made obsolete. None of them can hold data. It also lets go of the
+ * attachments of deleted fields and schemas.
  */
 export async function dropLeftovers(session: DdlSession, catalog: Catalog, schemaIds?: readonly number[]) {
   for (const layout of await session.query<Layout>(layouts, [schemaIds?.map((id) => `s${id}`) ?? null])) {
@@ -43,4 +45,5 @@ export async function dropLeftovers(session: DdlSession, catalog: Catalog, schem
     ];
     if (statements.length > 0) await session.politely(() => session.query(statements.join(';')));
   }
+  await session.politely(() => session.query(forgetUsesSql(catalog, schemaIds)));
 }

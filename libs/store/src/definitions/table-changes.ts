@@ -1,5 +1,4 @@
 import { quote, refusal, type Field, type Index, type Schema, type SchemaChange } from '@redress/model';
-import { forgetUsesSql, isAttachment } from '../attachments/uses.js';
 import { hasState, sqlStates } from '../connections/database-errors.js';
 import { definitionChanges } from '../tables/fixed-tables.js';
 import { viewName, viewQuery } from '../tables/reporting-views.js';
@@ -81,8 +80,6 @@ export function switchOverSql(changes: readonly SchemaChange[]): string[] {
       const drops = columns.map((field) => `DROP COLUMN ${columnName(field.id)}`);
       rest.push(`ALTER TABLE ${tablesOf(id).entries} ${drops.join(', ')}`);
     }
-    // After the drop, whose lock waits for the last writes.
-    if (columns.some(isAttachment)) rest.push(forgetUsesSql(id, columns.filter(isAttachment)));
   }
   return [...dropViews, ...rest, ...createViews];
 }
