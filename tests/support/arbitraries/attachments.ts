@@ -6,5 +6,8 @@ const content = fc.uint8Array({ maxLength: 20 });
 
 export const calls = {
   uploadAttachment: [shape({ content }, { name: text, totalBytes: fc.maxSafeNat() }), answer({ attachment })],
-  downloadAttachment: [shape({ schema: text, entryId: text, field: text }), shape({ content }, { attachment })],
+  downloadAttachment: [
+    shape({ schema: text, entryId: text, field: text }),
+    fc.oneof(answer({ content }), answer({ content, attachment })),
+  ],
 };

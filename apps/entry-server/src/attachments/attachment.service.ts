@@ -1,6 +1,7 @@
 import { requireAccess } from '@redress/access';
 import { services } from '@redress/api';
 import {
+  bySeverity,
   quote,
   refusal,
   type AttachmentCalls,
@@ -33,10 +34,13 @@ export class AttachmentService implements AttachmentCalls {
   }
 
   async *downloadAttachment(context: CallContext, request: DownloadAttachment): AsyncGenerator<DownloadChunk> {
-    const attachment = await this.runner.serve(context, 'calls', (call) => attachmentAt(call, request));
-    const { contentId, bytes, name } = attachment;
+    const first = await this.runner.serve(context, 'calls', async (call) => ({
+      attachment: await attachmentAt(call, request),
+      messages: bySeverity(call.run.messages),
+    }));
+    const { contentId, bytes, name } = first.attachment;
     const { forDownload } = this.keeping;
-    if (bytes === 0) yield { attachment, content: new Uint8Array() };
+    if (bytes === 0) yield { ...first, content: new Uint8Array() };
 
     let renewAt = 0;
     for (let position = 0, sent = 0; sent < bytes; position++) {
@@ -49,7 +53,7 @@ export class AttachmentService implements AttachmentCalls {
         return readChunk(work, contentId, position);
       }, 'attachments');
       if (!content) throw refusal('noAttachment', `The file ${quote(name)} was removed during its download.`);
-      yield position === 0 ? { attachment, content } : { content };
+      yield position === 0 ? { ...first, content } : { content, messages: [] };
       sent += content.length;
     }
   }

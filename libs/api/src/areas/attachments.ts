@@ -19,7 +19,7 @@ export const attachmentService = service<AttachmentCalls, wire.AttachmentService
     },
     downloadAttachment: {
       request: map.message({ schema: map.text, entryId: map.valueText, field: map.fieldRef }),
-      response: map.message({ attachment: map.optional(attachment), content: map.bytes }),
+      response: map.message({ attachment: map.optional(attachment), content: map.bytes, messages }),
     },
   },
 );

@@ -16,7 +16,7 @@ export interface DownloadAttachment extends EntryAddress {
   readonly field: FieldRef;
 }
 
-export interface DownloadChunk {
+export interface DownloadChunk extends Outcome {
   /** In the first chunk, which comes even for an empty file. */
   readonly attachment?: AttachmentValue;
   readonly content: Uint8Array;
