@@ -28,7 +28,8 @@ const names = (text) => Array.from(text.matchAll(/^begin .*\n(?:.*\n)*? {3}name 
 async function empty() {
   const { objects } = await admin.importDefinitions((await admin.exportDefinitions()).files, { dryRun: true });
   const services = { 'active link': admin.activeLinks, 'admin extension': admin.adminExtensions };
-  for (const { kind, name, result } of objects.toReversed()) {
+  const schemasLast = objects.toReversed().sort((a, b) => (a.kind === 'schema') - (b.kind === 'schema'));
+  for (const { kind, name, result } of schemasLast) {
     if (result === 'unsupported') await admin.deleteKeptObject(`${kind}: ${name}`);
     else await (services[kind] ?? admin[`${kind}s`]).delete(name);
   }
