@@ -3,12 +3,14 @@ import { startInstall, type Install } from '@redress/testing';
 import { benchEntryCalls } from './entry-calls.js';
 import { benchEscalations } from './escalations.js';
 import { clients } from './measure.js';
+import { benchNotifying } from './notifying.js';
 import { agentGroup } from './workload.js';
 
 /** Each is given the token of a user who is not an administrator. */
 const suites: Record<string, (install: Install, token: string) => Promise<void>> = {
   entries: benchEntryCalls,
   escalations: benchEscalations,
+  notifying: benchNotifying,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(suites);

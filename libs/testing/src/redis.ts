@@ -39,7 +39,9 @@ async function redisInContainer(): Promise<TestRedis | undefined> {
     .start();
   return {
     env: envFor(`redis://:${password}@${container.getHost()}:${container.getMappedPort(6379)}`),
-    stop: async () => void (await container.stop()),
+    async stop() {
+      await container.stop();
+    },
   };
 }
 

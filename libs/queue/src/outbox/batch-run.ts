@@ -54,7 +54,10 @@ export class BatchRun {
     const { database, stopping } = this.surroundings;
     if (this.handler.mode === 'batch' && jobs.length > 1) {
       const failure = await this.#attempt(jobs);
-      if (!failure) return void (await database.work((work) => finishJobs(work, this.#part(jobs))));
+      if (!failure) {
+        await database.work((work) => finishJobs(work, this.#part(jobs)));
+        return;
+      }
       if (isOutage(failure.thrown)) return this.#waitOut(failure.thrown);
     }
 
