@@ -40,6 +40,8 @@ async function newUser(fields = {}) {
   return Object.assign(await install.addUser(name, { 'Email Address': address, ...fields }), { name, address });
 }
 
+const entryOf = async ({ name }) => (await sql(install, 'SELECT c1 FROM entries.s1 WHERE c101 = $1', [name]))[0].c1;
+
 async function newGroup() {
   const id = 1000 + ++count;
   await install.addGroup(`Team ${id}`, id);
@@ -120,11 +122,7 @@ describe('recipients', () => {
     for (const it of ['Notifier', 'Email', 'None', 'Email'])
       users.push(await newUser({ 'Default Notify Mechanism': it }));
     const disabled = users[3];
-    const setStatus = (Status) =>
-      sql(install, 'SELECT c1 FROM entries.s1 WHERE c101 = $1', [disabled.name]).then(([{ c1 }]) =>
-        admin.entries.set('User', c1, { Status }),
-      );
-    await setStatus('Disabled');
+    await admin.entries.set('User', await entryOf(disabled), { Status: 'Disabled' });
     const notify = await notifying({ mechanism: 'default' });
 
     await notify([...users.map(({ name }) => name), disabled.address].join('\n'));
@@ -335,13 +333,15 @@ describe('a stream', () => {
 
   it('ends when its token expires, and a client with the password goes on', async () => {
     const ada = await newUser();
-    const [bare, renewing] = [await listening(withTokenOf(ada)), await listening(ada)];
+    const onInterrupted = vi.fn();
+    const [bare, renewing] = [await listening(withTokenOf(ada)), await listening(ada, { onInterrupted })];
     await sql(install, 'UPDATE redress.sessions SET expires = now() WHERE login = $1', [ada.name]);
     await admin.notifications.send(ada.name, 'later');
 
     expect(await bare.ended).toMatchObject({ number: 623 });
     expect(bare.heard).toEqual([]);
     await eventually(() => expect(texts(renewing.heard)).toEqual(['later']));
+    expect(onInterrupted).toHaveBeenCalledOnce();
   });
 
   it('ends when the client is closed', async () => {
@@ -385,8 +385,7 @@ describe('the inbox', () => {
     expect((await ada.notifications.page()).unreadCount).toBe(1);
     expect(await numberOf(bob.notifications.registrations(ada.name))).toBe(304);
 
-    const [{ c1 }] = await sql(install, 'SELECT c1 FROM entries.s1 WHERE c101 = $1', [ada.name]);
-    await admin.entries.delete('User', c1);
+    await admin.entries.delete('User', await entryOf(ada));
     await admin.settings.set({ allowGuests: true });
     onTestFinished(() => admin.settings.set({ allowGuests: false }));
     const { notifications } = await install.login(ada.name, '');

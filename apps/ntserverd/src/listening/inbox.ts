@@ -54,12 +54,13 @@ export class Inbox {
   ) {}
 
   async *receive(context: CallContext, { afterId = 0, place = '' }: Listening): AsyncGenerator<Notification[]> {
-    const listener = await this.store.callers.serve(context, 'calls', async (caller, work) => {
-      if (characterCount(place) > limits.nameLength) {
-        throw refusal('nameTooLong', `The name of a place can have at most ${limits.nameLength} characters.`);
-      }
-      return new Listener(await inboxOf(work, caller), caller.sessionId ?? '', place);
-    });
+    // Not from the cache: the database's clock ends streams, so it must also be the one that admits them.
+    const caller = await this.store.callers.identify(context);
+    if (characterCount(place) > limits.nameLength) {
+      throw refusal('nameTooLong', `The name of a place can have at most ${limits.nameLength} characters.`);
+    }
+    const userId = await this.store.database.work((work) => inboxOf(work, caller));
+    const listener = new Listener(userId, caller.sessionId ?? '', place);
     context.signal.addEventListener('abort', listener.wake);
     try {
       const lastHeldId = await this.switchboard.register(listener);
