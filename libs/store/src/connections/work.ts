@@ -33,13 +33,19 @@ export class Work {
     return this.#asked;
   }
 
-  /** Makes all that follows one transaction. A write needs it, unless it is the call's only one and checks the fence. */
+  /** Makes all that follows one transaction. */
   begin(): void {
     if (!this.#inTransaction) this.#ahead.push({ text: 'BEGIN' });
     this.#inTransaction = true;
   }
 
   async query<Row extends unknown[]>(statement: Statement, values: readonly unknown[] = []): Promise<Row[]> {
+    // Outside a transaction, a write that was sent along with the fence's check would stand even if that failed.
+    if (this.#fence && !statement.checksFence && !this.#inTransaction) await this.confirm();
+    return this.#send(statement, values);
+  }
+
+  async #send<Row extends unknown[]>(statement: Statement, values: readonly unknown[]): Promise<Row[]> {
     this.#asked = true;
     const connection = (this.#connection ??= await this.database.connect(this.lane));
     const { catalogVersion = null, directoryVersion = null, sessionId = null } = this.#fence ?? {};
@@ -75,7 +81,7 @@ export class Work {
     const timer = setTimeout(cancel, Math.min(context.signal.aborted ? 0 : wait, 2 ** 31 - 1));
     context.signal.addEventListener('abort', cancel);
     try {
-      return await this.query<Row>({ text }, values);
+      return await this.#send<Row>({ text }, values);
     } finally {
       clearTimeout(timer);
       clearInterval(repeat);
