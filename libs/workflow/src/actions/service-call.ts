@@ -18,7 +18,9 @@ export function compileServiceCall(action: ServiceAction, site: Site, scopes: Sc
     const results = await outputs(context.on(environment));
     assign(
       context,
-      results.map((result) => ({ ...result, readsTarget: false })), origin);
+      results.map((result) => ({ ...result, readsTarget: false })),
+      origin,
+    );
     return undefined;
   };
 }

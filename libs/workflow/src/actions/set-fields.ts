@@ -19,12 +19,11 @@ export function compileSetFields(action: SetFieldsAction, site: Site): Step {
   const evaluate = compileAssignments(applicable(action.assignments, site), site.scope.schema, site.scope);
 
   return (context) => {
-    const apply = (values: readonly Assigned[]) => {
-      assign(context, values, site.origin);
-      return undefined;
-    };
     const assigned = evaluate(context);
-    return assigned instanceof Promise ? assigned.then(apply) : apply(assigned);
+    if (assigned instanceof Promise)
+      return assigned.then((values) => assign(context, values, site.origin)).then(() => undefined);
+    assign(context, assigned, site.origin);
+    return undefined;
   };
 }
 
