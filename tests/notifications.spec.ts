@@ -175,6 +175,30 @@ describe('recipients', () => {
     expect(mail.sentTo('stranger@example.org').map((it) => it.text.trim())).toEqual(['Hello\n\nOpen: a']);
   });
 
+  it('hold no role if they are no user', async () => {
+    const fields = [
+      text('Open', { permissions: view(groups.public) }),
+      text('Own', { permissions: view(groups.assignee) }),
+    ];
+    const notify = await notifying({ fields: ['Open', 'Own'] }, fields, { permissions: usableBy(groups.public) });
+    await notify('outsider@example.org', 'Hello', { Open: 'a', Own: 'b' });
+
+    expect(mail.sentTo('outsider@example.org').map((it) => it.text.trim())).toEqual(['Hello\n\nOpen: a']);
+  });
+
+  it.each([
+    ['notifier', 0],
+    ['default', 0],
+    ['email', 1],
+  ])('can be an address in a role field only for mail: %s', async (mechanism, mails) => {
+    const address = `by-${mechanism}@example.org`;
+    const notify = await notifying({ mechanism });
+    await notify('Submitter\nAssignee', 'Hello', { Submitter: address, 'Assigned To': address });
+
+    expect(mail.sentTo(address)).toHaveLength(mails);
+    expect(await parkedIn(notify.schema)).toMatchObject(mails ? [] : [{ reason: `There is no user "${address}".` }]);
+  });
+
   it('learn nothing of an entry that they may not see', async () => {
     const ada = await newUser();
     const notify = await notifying({ fields: 'all' }, [text('Open', { permissions: view(groups.public) })]);
@@ -420,6 +444,39 @@ describe('sending', () => {
     expect(await numberOf(notifications.send(ada.name, 'x'.repeat(100_001)))).toBe(9003);
     expect(await numberOf(notifications.send([], 'Hi'))).toBe(9001);
     expect(await inboxOf(ada)).toEqual([]);
+  });
+});
+
+describe('a sender who is no administrator', () => {
+  it('can send only so much in one call', async () => {
+    const users = await Promise.all(Array.from({ length: 11 }, () => newUser()));
+    const send = (from) =>
+      from.notifications.send(
+        users.map(({ name }) => name),
+        'x'.repeat(100_000),
+      );
+
+    expect(await numberOf(send(users[0]))).toBe(9003);
+    expect(await inboxOf(users[0])).toEqual([]);
+    expect(await send(admin)).toMatchObject({ recipientCount: 11 });
+  });
+
+  it('can have only so many unread, and only so much kept', async () => {
+    const [ada, bob] = [await newUser(), await newUser()];
+    const send = (idempotencyKey) => ada.notifications.send(bob.name, 'Hi', { idempotencyKey });
+    await send('first');
+    const copy = `INSERT INTO redress.notifications SELECT user_id, -n, time, false, size, content, sender
+      FROM redress.notifications, generate_series(1, 4998) n WHERE sender = $1`;
+    await sql(install, copy, [ada.name]);
+
+    const outcomes = await Promise.allSettled(['a', 'b', 'c'].map(send));
+    expect(outcomes.flatMap(({ reason }) => reason?.number ?? [])).toEqual([9003, 9003]);
+    expect(await send('first')).toMatchObject({ recipientCount: 1 });
+    await bob.notifications.acknowledge({ throughId: 2 });
+    expect(await send('d')).toMatchObject({ recipientCount: 1 });
+
+    await sql(install, 'UPDATE redress.notifications SET size = 4000 WHERE sender = $1', [ada.name]);
+    expect((await refusalOf(send('e'))).message).toContain('in 30 days');
   });
 });
 

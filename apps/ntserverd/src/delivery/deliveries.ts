@@ -1,4 +1,4 @@
-import type { NotificationContent, NotifyOrder } from '@redress/model';
+import { refusal, type NotificationContent, type NotifyOrder } from '@redress/model';
 import {
   addToOutbox,
   appendToInboxes,
@@ -6,6 +6,7 @@ import {
   type Database,
   type OutboxTask,
   type Receipt,
+  type Work,
 } from '@redress/store';
 import { letterOf, type Letter } from '../mail/letters.js';
 import type { Route } from '../recipients/routes.js';
@@ -46,26 +47,39 @@ export const followUpOf = (task: NotifyOrder): Delivery => ({
   job: { ...task, kind: 'notify' },
 });
 
+interface DeliveryOptions {
+  /** No further transaction begins once this is aborted. */
+  readonly signal?: AbortSignal;
+  /** Can refuse the deliveries that a transaction is about to make. */
+  readonly admit?: (work: Work, due: readonly Delivery[]) => Promise<void>;
+}
+
 /**
  * Makes, in order, the deliveries that have not been made before. Each commits together with its receipt, so a large
  * number can go in several transactions, and a repeat after a failure makes just the rest.
  */
-export async function deliver(database: Database, deliveries: Iterable<Delivery>): Promise<void> {
+export async function deliver(
+  database: Database,
+  deliveries: Iterable<Delivery>,
+  options: DeliveryOptions = {},
+): Promise<void> {
   let part: Delivery[] = [];
   let size = 0;
   for (const delivery of deliveries) {
     part.push(delivery);
     size += delivery.size;
     if (part.length < atOnce.deliveries && size < atOnce.size) continue;
-    await commit(database, part);
+    await commit(database, part, options);
     [part, size] = [[], 0];
   }
-  if (part.length > 0) await commit(database, part);
+  if (part.length > 0) await commit(database, part, options);
 }
 
-const commit = (database: Database, deliveries: readonly Delivery[]) =>
+const commit = (database: Database, deliveries: readonly Delivery[], { signal, admit }: DeliveryOptions) =>
   database.work(async (work) => {
+    if (signal?.aborted) throw refusal('timedOut', 'The call was given up before all its notifications were served.');
     const due = await claimUnserved(work, deliveries);
+    if (due.length > 0) await admit?.(work, due);
     const jobs = due.flatMap((delivery) => ('job' in delivery ? delivery.job : []));
     const forInboxes = due.filter((delivery) => 'userId' in delivery);
     await addToOutbox(work, jobs, notificationQueue);

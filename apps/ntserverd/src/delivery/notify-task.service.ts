@@ -44,7 +44,7 @@ export class NotifyTaskService implements NotifyTaskCalls {
   constructor(private readonly store: Store) {}
 
   /** A recipient who cannot be served holds up nobody: the task becomes a job of ours, for `followUp`. */
-  async handOverNotifyTasks(_: CallContext, { tasks }: { tasks: readonly NotifyOrder[] }): Promise<Outcome> {
+  async handOverNotifyTasks({ signal }: CallContext, { tasks }: { tasks: readonly NotifyOrder[] }): Promise<Outcome> {
     const round = await Round.for(tasks, this.store);
     function* deliveries() {
       for (const task of tasks) {
@@ -53,7 +53,7 @@ export class NotifyTaskService implements NotifyTaskCalls {
         if (faults.length > 0) yield followUpOf(task);
       }
     }
-    await deliver(this.store.database, deliveries());
+    await deliver(this.store.database, deliveries(), { signal });
     return { messages: [] };
   }
 

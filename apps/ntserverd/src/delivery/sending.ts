@@ -15,6 +15,7 @@ import { assertNoGuest } from '../guests.js';
 import { AddressBook } from '../recipients/address-book.js';
 import type { Mention } from '../recipients/mentions.js';
 import { routing } from '../recipients/routes.js';
+import { allowanceOf } from './allowance.js';
 import { deliver, deliveryOf } from './deliveries.js';
 import { derivedId } from './derived-ids.js';
 
@@ -42,7 +43,8 @@ export class Sending {
 
   /** Returns how many people it goes to. */
   async send(context: CallContext, request: SendNotification): Promise<number> {
-    const { login, routes } = await this.#authorised(context, request);
+    const { principal, routes } = await this.#authorised(context, request);
+    const { login } = principal;
     const { subject = '', text, priority = 0, code = notifyCodes.notificationSystem, codeText = '' } = request;
     const content = { subject, text, priority, code, codeText, sender: login, fields: [] };
     const id = request.idempotencyKey === undefined ? randomUUID() : derivedId(login, request.idempotencyKey);
@@ -50,7 +52,7 @@ export class Sending {
     function* deliveries() {
       for (const route of routes) yield deliveryOf({ id, source: { user: login } }, route, content);
     }
-    await deliver(this.store.database, deliveries());
+    await deliver(this.store.database, deliveries(), { admit: allowanceOf(principal) });
     return routes.length;
   }
 
@@ -71,7 +73,7 @@ export class Sending {
       }
       const { routes, faults } = routing(recipients, mechanism);
       refuseOnError(faults);
-      return { login: principal.login, routes };
+      return { principal, routes };
     });
   }
 }

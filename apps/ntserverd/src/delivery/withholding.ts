@@ -1,4 +1,4 @@
-import { accessOf, type Principal } from '@redress/access';
+import { accessOf, role, type Principal } from '@redress/access';
 import { character, notifyCodes, type Catalog, type NotificationContent, type NotifyOrder } from '@redress/model';
 
 /** What one reader is told of a task: the entry's name and fields only as far as they may read them. */
@@ -9,7 +9,10 @@ export function contentFor(task: NotifyOrder, reader: Principal, catalog: Catalo
   if (!schema) return bare;
 
   const access = accessOf(reader, schema);
-  const roles = access.rolesOn(new Map(task.roles.map((role) => [role.id, character(role.text)])));
+  // Someone who is no user holds no role, whatever the entry's role fields hold or lack.
+  const roles = reader.user.guest
+    ? role.anyone
+    : access.rolesOn(new Map(task.roles.map(({ id, text }) => [id, character(text)])));
   if (!access.seesEntry(roles)) return bare;
 
   const fields = task.fields.filter(({ id }) => {

@@ -21,10 +21,18 @@ export interface Addressing {
   readonly roles: NotifyTask['roles'];
 }
 
-/** What a mention stands for. An address has an `owner` if it is that of exactly one user. */
+/**
+ * What a mention stands for. An address has an `owner` if it is that of exactly one user, and is `inRole` if it stands
+ * in one of the entry's role fields in place of a login.
+ */
 export type Recipient =
   | { readonly kind: 'user'; readonly addressee: Addressee }
-  | { readonly kind: 'address'; readonly address: string; readonly owner: Addressee | undefined }
+  | {
+      readonly kind: 'address';
+      readonly address: string;
+      readonly owner: Addressee | undefined;
+      readonly inRole?: true;
+    }
   | { readonly kind: 'unknown'; readonly reason: string };
 
 const stranger: User = { login: '', fullName: '', email: '', licence: 'read', groups: [], guest: true };
@@ -144,7 +152,11 @@ export class AddressBook {
 
   #membersOf(group: number, addressing: Addressing): Recipient[] {
     const holders = roleHolders(group, addressing);
-    if (holders) return holders.flatMap((holder) => this.#resolve(holder, addressing));
+    if (holders) {
+      return holders
+        .flatMap((holder) => this.#resolve(holder, addressing))
+        .map((recipient) => (recipient.kind === 'address' ? { ...recipient, inRole: true } : recipient));
+    }
     if (!this.#groups.has(group)) return unknown(`There is no group with the id ${group}.`);
     return (this.#members.get(group) ?? []).map(asUser);
   }

@@ -34,7 +34,9 @@ function routeTo(recipient: Recipient, mechanism: NotifyMechanism): Route | Mess
     case 'user':
       return routeToUser(recipient.addressee, mechanism);
     case 'address': {
-      const { address, owner } = recipient;
+      const { address, owner, inRole } = recipient;
+      // Whoever submits an entry can write anything there, so only an action that asks for mail sends it.
+      if (inRole && mechanism !== 'email') return error('noSuchRecipient', `There is no user ${quote(address)}.`);
       const key = owner ? keyOf(owner) : `address ${address.toLowerCase()}`;
       return { kind: 'mail', recipient: key, user: owner?.user, address };
     }

@@ -9,10 +9,11 @@ export class Notifications1797750050000 implements MigrationInterface {
 
       CREATE TABLE redress.notifications (
         user_id text, id bigint, time timestamptz NOT NULL, acknowledged boolean NOT NULL,
-        size integer NOT NULL, content json NOT NULL,
+        size integer NOT NULL, content json NOT NULL, sender text,
         PRIMARY KEY (user_id, id));
       CREATE INDEX notifications_time ON redress.notifications (time);
       CREATE INDEX notifications_unread ON redress.notifications (user_id, id) WHERE NOT acknowledged;
+      CREATE INDEX notifications_sender ON redress.notifications (sender) WHERE sender IS NOT NULL;
 
       CREATE TABLE redress.notification_receipts (
         task_id uuid, recipient text, time timestamptz NOT NULL, PRIMARY KEY (task_id, recipient));

@@ -12,15 +12,16 @@ const readSize = 1_000_000;
 
 const append = prepared(`
   WITH given AS (
-    SELECT user_id, content, count(*) OVER inbox - row_number() OVER (inbox ORDER BY position) AS later
-    FROM unnest($1::text[], $2::text[]) WITH ORDINALITY g (user_id, content, position)
+    SELECT user_id, content, sender, count(*) OVER inbox - row_number() OVER (inbox ORDER BY position) AS later
+    FROM unnest($1::text[], $2::text[], $3::text[]) WITH ORDINALITY g (user_id, content, sender, position)
     WINDOW inbox AS (PARTITION BY user_id)
   ), counted AS (
     INSERT INTO redress.inboxes AS i SELECT user_id, count(*) FROM given GROUP BY user_id ORDER BY user_id
     ON CONFLICT (user_id) DO UPDATE SET last_id = i.last_id + excluded.last_id RETURNING user_id, last_id
   ), stored AS (
-    INSERT INTO redress.notifications (user_id, id, time, acknowledged, size, content)
-    SELECT user_id, last_id - later, now(), false, length(content), content::json FROM given JOIN counted USING (user_id)
+    INSERT INTO redress.notifications (user_id, id, time, acknowledged, size, content, sender)
+    SELECT user_id, last_id - later, now(), false, length(content), content::json, sender
+    FROM given JOIN counted USING (user_id)
   )
   SELECT count(pg_notify('${arrivalChannel}', user_id)) FROM counted`);
 
@@ -32,7 +33,24 @@ export interface InboxItem {
 /** Keeps their order. The inboxes stay locked until the commit, so this belongs at the end of a transaction. */
 export async function appendToInboxes(work: Work, items: readonly InboxItem[]): Promise<void> {
   if (items.length === 0) return;
-  await work.query(append, [items.map(({ userId }) => userId), items.map(({ content }) => JSON.stringify(content))]);
+  await work.query(append, [
+    items.map(({ userId }) => userId),
+    items.map(({ content }) => JSON.stringify(content)),
+    items.map(({ content }) => content.sender ?? null),
+  ]);
+}
+
+const senderLock = prepared(`SELECT pg_advisory_xact_lock(hashtext('redress sender'), hashtext($1))`);
+const sentBy = prepared(`
+  SELECT (count(*) FILTER (WHERE NOT acknowledged))::float8, coalesce(sum(size), 0)::float8
+  FROM redress.notifications WHERE sender = $1 AND time > ${keptSince}`);
+
+/** What is kept of all that a user has sent. Others who ask about the same user wait until `work` commits. */
+export async function lockSender(work: Work, login: string): Promise<{ unread: number; size: number }> {
+  work.begin();
+  await work.query(senderLock, [login]);
+  const [unread = 0, size = 0] = (await work.query<[number, number]>(sentBy, [login])).flat();
+  return { unread, size };
 }
 
 const userId = prepared(`SELECT c1 FROM ${usersTable} WHERE c101 = $1`);

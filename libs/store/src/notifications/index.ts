@@ -1,6 +1,15 @@
 export * from './addressees.js';
 export * from './arrivals.js';
-export { acknowledge, appendToInboxes, countUnread, readDue, readInbox, userIdOf, type InboxItem } from './inboxes.js';
+export {
+  acknowledge,
+  appendToInboxes,
+  countUnread,
+  lockSender,
+  readDue,
+  readInbox,
+  userIdOf,
+  type InboxItem,
+} from './inboxes.js';
 export * from './receipts.js';
 export {
   dropRegistration,

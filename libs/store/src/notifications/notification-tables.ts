@@ -21,6 +21,7 @@ const notifications = new EntitySchema<{
   acknowledged: boolean;
   size: number;
   content: object;
+  sender: string | null;
 }>({
   schema,
   name: 'notifications',
@@ -31,10 +32,12 @@ const notifications = new EntitySchema<{
     acknowledged: { type: 'boolean' },
     size: { type: 'integer' },
     content: { type: 'json' },
+    sender: { type: 'text', nullable: true },
   },
   indices: [
     { name: 'notifications_time', columns: ['time'] },
     { name: 'notifications_unread', columns: ['userId', 'id'], where: 'NOT acknowledged' },
+    { name: 'notifications_sender', columns: ['sender'], where: 'sender IS NOT NULL' },
   ],
 });
 
