@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { refusal } from '@redress/model';
 import { OutboxWorker, PrivateRedis, Queues } from '@redress/queue';
 import { Metrics } from '@redress/service-kit';
-import { addToOutbox, listJobs, measureBacklog, prepareDatabase, Store } from '@redress/store';
+import { addToOutbox, listJobs, measureBacklog, prepareDatabase, Store, unpackOutbox } from '@redress/store';
 import { startDatabase, startRedis } from '@redress/testing';
 import { Redis } from 'ioredis';
 import pino from 'pino';
@@ -207,6 +207,42 @@ describe.each([
 
       await outbox.drained();
       expect(seen).toEqual([1, 2, 3]);
+    });
+
+    it('goes on in smaller calls after a time-out', async () => {
+      const seen = [];
+      const run = async (tasks) => {
+        if (tasks.length > 10) throw refusal('timedOut', 'It took too long.');
+        seen.push(tasks.map(({ value }) => value));
+      };
+      const outbox = newOutbox(env, { a: { mode: 'batch', run } });
+      await outbox.write([upTo(100).map((number) => ['a', number])]);
+      await outbox.start();
+
+      await outbox.drained();
+      expect(seen.flat()).toEqual(upTo(100));
+      expect(seen[0].length).toBeGreaterThan(1);
+    });
+
+    it.each([
+      ['parallel', []],
+      ['serial', [1, 2]],
+      ['batch', [0, 1, 2]],
+    ])('counts a lost worker against the %s tasks that may be the cause', async (mode, spared) => {
+      const seen = [];
+      const outbox = newOutbox(env, { a: into(seen, mode) });
+      await outbox.write([upTo(3).map((number) => ['a', number])]);
+      await store.database.work(async (work) => {
+        await unpackOutbox(work, outbox.name);
+        const text = `UPDATE redress.jobs SET state = 'running', batch = $2, held_until = now(), attempts = 2 WHERE queue = $1`;
+        await work.query({ text }, [outbox.name, randomUUID()]);
+      });
+      await outbox.start();
+
+      await outbox.drained();
+      expect(seen).toEqual(spared);
+      const parked = { state: 'parked', attempts: 3, reason: 'Its worker was lost while it ran.' };
+      expect(await outbox.jobs()).toMatchObject(Array(3 - spared.length).fill(parked));
     });
 
     it('lets no slow kind hold up another', async () => {

@@ -58,6 +58,8 @@ export async function postgresBackend(url: string, applicationName: string): Pro
     connectionTimeoutMillis: 30_000,
   });
   pool.on('error', ignore).on('connect', (connection) => connection.on('error', ignore));
+  // Each queue and each worker listens for the pool's errors.
+  pool.setMaxListeners(0);
 
   const connection = await pool.connect();
   try {

@@ -13,7 +13,8 @@ export interface TaskRunner<Kind extends Task['kind']> {
 
 /**
  * Takes many tasks at once, in order, and is idempotent by task id. While it fails with `cannotConnect`, `timedOut` or
- * `busy`, the tasks wait for as long as it takes. After any other failure each is tried alone.
+ * `busy`, the tasks wait for as long as it takes, though `timedOut` first makes the calls smaller. After any other
+ * failure each is tried alone.
  */
 export interface BatchRunner<Kind extends Task['kind']> {
   run(tasks: readonly TaskOf<Kind>[]): Promise<void>;

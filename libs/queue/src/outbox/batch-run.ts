@@ -11,7 +11,7 @@ import {
   type StartedJob,
 } from '@redress/store';
 import { pauseAfter, type RetrySettings } from './back-off.js';
-import { isIncurable, isOutage, type TaskHandler } from './task-handler.js';
+import { isIncurable, isOutage, isTimeOut, type TaskHandler } from './task-handler.js';
 
 export interface RunSurroundings {
   readonly database: Database;
@@ -52,23 +52,28 @@ export class BatchRun {
 
   async #runAll(jobs: readonly StartedJob[]): Promise<void> {
     const { database, stopping } = this.surroundings;
-    if (this.handler.mode === 'batch' && jobs.length > 1) {
-      const failure = await this.#attempt(jobs);
-      if (!failure) {
-        await database.work((work) => finishJobs(work, this.#part(jobs)));
-        return;
-      }
-      if (isOutage(failure.thrown)) return this.#waitOut(failure.thrown);
-    }
+    const together = this.handler.mode === 'batch';
+    let size = together ? jobs.length : 1;
+    let rest = jobs;
 
-    for (const job of jobs) {
+    for (let job = rest[0]; job; job = rest[0]) {
       if (stopping.aborted) return database.work((work) => releaseJobs(work, this.batch));
-      const failure = await this.#attempt([job]);
-      if (this.handler.mode === 'batch' && isOutage(failure?.thrown)) return this.#waitOut(failure?.thrown);
-      const stillOurs = await (failure
-        ? this.#fail(job, failure.thrown)
-        : database.work((work) => finishJobs(work, this.#part([job]))));
-      if (!stillOurs) return;
+      const part = rest.slice(0, size);
+      const failure = await this.#attempt(part);
+      if (part.length > 1 && isTimeOut(failure?.thrown)) {
+        // They may be too much for one call, and would then be too much each time.
+        size = Math.ceil(part.length / 4);
+      } else if (together && isOutage(failure?.thrown)) {
+        return this.#waitOut(failure?.thrown);
+      } else if (part.length > 1 && failure) {
+        size = 1;
+      } else {
+        const stillOurs = await (failure
+          ? this.#fail(job, failure.thrown)
+          : database.work((work) => finishJobs(work, this.#part(part))));
+        if (!stillOurs) return;
+        rest = rest.slice(part.length);
+      }
     }
   }
 

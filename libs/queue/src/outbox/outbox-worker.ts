@@ -33,7 +33,7 @@ export class OutboxWorker<Task extends OutboxTask> {
     const { database } = store;
     const stopping = this.#stopping.signal;
     const routes = new Map<string, Route>();
-    const relay = new Relay(name, routes, database, logger);
+    const relay = new Relay(name, routes, database, logger, settings.REDRESS_JOB_ATTEMPTS);
 
     // A handler is given only tasks of its own kind.
     for (const [kind, handler] of Object.entries(handlers) as [string, TaskHandler<OutboxTask>][]) {

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from '@redress/service-kit';
 import {
   claimBatch,
+  reclaimJobs,
   surveyQueue,
   takeRelayTurn,
   unpackOutbox,
@@ -47,6 +48,7 @@ export class Relay {
     private readonly routes: ReadonlyMap<string, Route>,
     private readonly database: Database,
     private readonly logger: Logger,
+    private readonly mostAttempts: number,
   ) {}
 
   async runUntil(stopping: AbortSignal): Promise<void> {
@@ -97,7 +99,12 @@ export class Relay {
   async #claim(work: Work): Promise<{ route: Route; batches: Batch[] }[]> {
     const claimed = [];
     for (const { kind, route, room } of (await this.#survey(work)).openings) {
-      const size = batchSizes[route.handler.mode];
+      const { mode } = route.handler;
+      // Of tasks that are done together, none can be blamed.
+      if (mode !== 'batch') {
+        await reclaimJobs(work, { queue: this.name, kind, inTurn: mode === 'serial', mostAttempts: this.mostAttempts });
+      }
+      const size = batchSizes[mode];
       const { id, jobIds } = await claimBatch(work, { queue: this.name, kind, most: room * size, lease: queuedLease });
       const parts = Array.from({ length: Math.ceil(jobIds.length / size) }, (_, at) => at * size);
       claimed.push({ route, batches: parts.map((from) => ({ id, jobIds: jobIds.slice(from, from + size) })) });

@@ -12,8 +12,9 @@ export type TaskHandler<Task> =
   /** One at a time in the whole cluster, in the order of the outbox. One that fails is overtaken. */
   | { readonly mode: 'serial'; readonly run: (task: Task) => Promise<void> }
   /**
-   * Like `serial`, with many tasks in one call, which must be idempotent: after a failure each is tried alone. While
-   * it fails with `cannotConnect`, `timedOut` or `busy`, all wait in order for as long as it takes.
+   * Like `serial`, with many tasks in one call, which must be idempotent: after `timedOut` they go on in smaller
+   * calls, and after a failure each is tried alone. While it fails with `cannotConnect` or `busy`, or a lone task times
+   * out, all wait in order for as long as it takes.
    */
   | { readonly mode: 'batch'; readonly run: (tasks: readonly Task[]) => Promise<void> };
 
@@ -33,3 +34,4 @@ export const isIncurable = isAmong([
   'mailRefused',
 ]);
 export const isOutage = isAmong(['cannotConnect', 'timedOut', 'busy']);
+export const isTimeOut = isAmong(['timedOut']);

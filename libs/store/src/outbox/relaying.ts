@@ -61,6 +61,29 @@ export async function unpackOutbox(work: Work, queue: string): Promise<void> {
   await work.query({ text }, [queue, rowsAtOnce]);
 }
 
+export interface Reclaiming {
+  readonly queue: string;
+  readonly kind: string;
+  /** The jobs of a batch are done one after the other, so only the first that is left had begun. */
+  readonly inTurn: boolean;
+  readonly mostAttempts: number;
+}
+
+/** Takes back the jobs of lost workers. Each that had begun counts a failure, since it may have been the cause. */
+export async function reclaimJobs(work: Work, { queue, kind, inTurn, mostAttempts }: Reclaiming): Promise<void> {
+  const text = `
+    WITH lost AS (
+      SELECT id, due FROM redress.jobs
+      WHERE queue = $1 AND kind = $2 AND state = 'running' AND held_until <= statement_timestamp()
+      FOR UPDATE SKIP LOCKED),
+    judged AS (SELECT id, NOT $3 OR row_number() OVER (ORDER BY due, id) = 1 AS begun FROM lost)
+    UPDATE redress.jobs j SET batch = NULL, held_until = NULL, attempts = attempts + begun::integer,
+      state = CASE WHEN begun AND attempts + 1 >= $4 THEN 'parked' ELSE 'waiting' END,
+      reason = CASE WHEN begun THEN 'Its worker was lost while it ran.' ELSE reason END
+    FROM judged WHERE j.id = judged.id`;
+  await work.query({ text }, [queue, kind, inTurn, mostAttempts]);
+}
+
 export interface BatchRequest {
   readonly queue: string;
   readonly kind: string;
