@@ -33,6 +33,15 @@ async function watching(client, schema, options) {
 const brief = (events) => events.map(({ kind, entry }) => `${kind} ${Number(entry.id)}`);
 
 describe('a watch', () => {
+  it('ends when its client is closed', async () => {
+    const client = connect({ server: install.grpc, token: admin.token });
+    const batches = client.entries.watch(await newSchema(admin, [text('A')]));
+    await batches.next();
+    const next = batches.next();
+    client.close();
+    expect(await next).toEqual({ done: true, value: undefined });
+  });
+
   it('tells how each write bears on its matches, with the values as they were committed', async () => {
     const schema = await newSchema(admin, [field('N', 'integer'), field('Log', 'diary')]);
     const where = `'N' > 0`;

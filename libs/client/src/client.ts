@@ -50,7 +50,7 @@ export class Client {
     const { calls } = session;
     this.#session = session;
     this.calls = calls;
-    this.entries = new Entries(calls);
+    this.entries = new Entries(calls, connection.closing);
     this.schemas = schemasOn(calls);
     this.fields = fieldsOn(calls);
     this.filters = definitionsOn(calls, 'filter');

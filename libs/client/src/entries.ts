@@ -164,8 +164,10 @@ export const plainWritten = ({ entryId, version, entry, trace, messages }: Writt
 
 export class Entries {
   readonly #calls: ClientCalls;
+  readonly #closing: AbortSignal;
 
-  constructor(calls: ClientCalls) {
+  constructor(calls: ClientCalls, closing: AbortSignal) {
+    this.#closing = closing;
     this.#calls = calls;
   }
 
@@ -247,7 +249,7 @@ export class Entries {
 
   /** Committed changes to the matches, in batches, until the loop is left or the signal aborted. */
   watch(schema: string, options?: WatchOptions): AsyncGenerator<PlainBatch> {
-    return watchEntries(this.#calls, schema, options);
+    return watchEntries(this.#calls, this.#closing, schema, options);
   }
 
   async count(schema: string, where?: Qualification | string, options?: CallOptions): Promise<number> {

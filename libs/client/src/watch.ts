@@ -17,7 +17,7 @@ export interface WatchOptions {
   readonly keyById?: boolean;
   /** From an earlier batch. Unset starts now. */
   readonly cursor?: string;
-  /** Ends the watch. */
+  /** Ends the watch, as does closing the client. */
   readonly signal?: AbortSignal;
 }
 
@@ -39,14 +39,17 @@ const passing: readonly number[] = [cannotConnect, timedOut, busy];
 /** The first batch is empty, and says that the watch is in place. From then on it resumes by itself, with no gap. */
 export async function* watchEntries(
   calls: ClientCalls,
+  closing: AbortSignal,
   schema: string,
   options: WatchOptions = {},
 ): AsyncGenerator<PlainBatch> {
-  const { where: qualification, fields = 'all', keyById, signal } = options;
+  const { where: qualification, fields = 'all', keyById } = options;
+  const signal = AbortSignal.any([closing, ...(options.signal ? [options.signal] : [])]);
+  const isOver = () => signal.aborted;
   let { cursor } = options;
   let begun = false;
 
-  for (let pause = 0; !signal?.aborted; pause = Math.min(pause * 2 + 100, 5000)) {
+  for (let pause = 0; !isOver(); pause = Math.min(pause * 2 + 100, 5000)) {
     let heard = false;
     try {
       await sleep(pause, undefined, { signal });
@@ -61,7 +64,7 @@ export async function* watchEntries(
         };
       }
     } catch (thrown) {
-      if (signal?.aborted) return;
+      if (isOver()) return;
       // A token that expires during the stream is renewed when the next one opens, if the client has the password.
       const resumable =
         thrown instanceof Refusal &&
