@@ -53,6 +53,14 @@ describe('the decision to run', () => {
     expect(decision).toEqual({ timer: { schedule: daily(12, 0), zone: 'UTC', due: at('12:00') } });
   });
 
+  it('makes an overdue run though the zone has changed', () => {
+    const noon = daily(12, 0);
+    expect(decide(made(noon, 0), berlin, timerFor(noon, '12:00'), at('13:00'))).toEqual({
+      runDue: at('12:00'),
+      timer: { schedule: noon, zone: berlin, due: new Date('2027-01-02T11:00Z') },
+    });
+  });
+
   it('moves a calendar schedule with the zone, and leaves an interval alone', () => {
     const noon = daily(12, 0);
     expect(decide(made(noon, 0), berlin, timerFor(noon, '12:00'), at('09:00'))).toEqual({

@@ -22,7 +22,8 @@ export function decide(
     return due && { timer: { schedule, zone, due }, runDue };
   };
 
-  if (timer && timer.zone !== zone && schedule.kind === 'calendar') return setAfter(now);
+  // A run that is due already is still made, and the new zone counts from the next.
+  if (timer && timer.zone !== zone && schedule.kind === 'calendar' && timer.due > now) return setAfter(now);
   // A new schedule counts from when it was made, even if no daemon was there to see it.
   if (!timer || !isDeepStrictEqual(timer.schedule, schedule)) {
     return setAfter(new Date(Math.min(modifiedTime * 1000, now.getTime())));
