@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
 import { defineService, Health, Programs, programSettings } from '@redress/service-kit';
-import { openDataSource, Store, storeSettings } from '@redress/store';
+import { openDataSource, leaveWill, Store, storeSettings } from '@redress/store';
 import { DataSource } from 'typeorm';
 import { Editor } from './definitions/editor.js';
 import { definitionServices } from './definitions/definition.services.js';
@@ -37,7 +37,7 @@ export const adminServer = defineService({
         inject: [Health],
         useFactory: (health: Health) => Store.open('admin-server', settings, health),
       },
-      { provide: Programs, useValue: new Programs(settings) },
+      { provide: Programs, useValue: new Programs(settings, leaveWill) },
       { provide: DataSource, useFactory: () => openDataSource(settings.REDRESS_DATABASE_URL, 'redress admin-server') },
     ],
   }),

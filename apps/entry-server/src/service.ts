@@ -1,12 +1,13 @@
 import { Module } from '@nestjs/common';
 import { defineService, Health, Programs, programSettings } from '@redress/service-kit';
-import { AdministratorSql, sqlSettings, Store, storeSettings } from '@redress/store';
+import { AdministratorSql, leaveWill, sqlSettings, Store, storeSettings } from '@redress/store';
 import { z } from 'zod';
 import { DirectoryService } from './directory/directory.service.js';
 import { SessionUpkeep } from './directory/session-upkeep.js';
 import { SessionService } from './directory/session.service.js';
 import { CallRunner } from './entries/call-runner.js';
 import { EntryService } from './entries/entry.service.js';
+import { escalationRunnerProviders } from './escalations/escalation-runner.js';
 import { EscalationWorkService } from './escalations/escalation-work.service.js';
 import { MenuExpansionService } from './menus/menu-expansion.service.js';
 import { MenuFiles, menuSettings } from './menus/menu-files.js';
@@ -38,9 +39,10 @@ export const entryServer = defineService({
         inject: [Health],
         useFactory: (health: Health) => Store.open('entry-server', settings, health),
       },
-      { provide: Programs, useValue: new Programs(settings) },
+      { provide: Programs, useValue: new Programs(settings, leaveWill) },
       { provide: AdministratorSql, useValue: new AdministratorSql(settings) },
       { provide: MenuFiles, useValue: new MenuFiles(settings.REDRESS_MENU_DIR) },
+      ...escalationRunnerProviders(settings),
       MenuExpansionService,
       ...roles[settings.REDRESS_ENTRY_ROLE],
     ],

@@ -9,7 +9,7 @@ import {
   Programs,
   programSettings,
 } from '@redress/service-kit';
-import { AdministratorSql, filterQueue, sqlSettings, Store, storeSettings } from '@redress/store';
+import { AdministratorSql, filterQueue, leaveWill, sqlSettings, Store, storeSettings } from '@redress/store';
 import { JobService } from './jobs/job.service.js';
 import { FilterJobs } from './tasks/filter-jobs.js';
 import { logSettings, LogTasks } from './tasks/log-tasks.js';
@@ -43,7 +43,7 @@ export const filterWorker = defineService({
         inject: [Health, Logger],
         useFactory: (health: Health, logger: Logger) => Queues.open(name, settings, health, logger),
       },
-      { provide: Programs, useValue: new Programs(settings) },
+      { provide: Programs, useValue: new Programs(settings, leaveWill) },
       { provide: AdministratorSql, useValue: new AdministratorSql(settings) },
       { provide: LogTasks, useValue: new LogTasks(settings) },
       { provide: WebhookTasks, useValue: new WebhookTasks(settings) },

@@ -1,5 +1,5 @@
 export { LostRace } from './connections/database-errors.js';
-export type { Database, Lane } from './connections/database.js';
+export { laneSizes, type Database, type Lane } from './connections/database.js';
 export type { Work } from './connections/work.js';
 export { DefinitionStore, type ChangeOptions } from './definitions/definition-store.js';
 export type { Caller } from './directory/callers.js';
@@ -30,7 +30,7 @@ export { computeStatistic } from './search/statistics.js';
 export { Store } from './store.js';
 export { openDataSource } from './tables/data-source.js';
 export { isDiary } from './tables/schema-tables.js';
-export { storeSettings } from './store-settings.js';
+export { storeSettings, type StoreSettings } from './store-settings.js';
 export { imagesOf, type FeedImages } from './feed/feed-rows.js';
 export * from './feed/feed.js';
 export { AdministratorSql } from './administrator-sql/administrator-sql.js';

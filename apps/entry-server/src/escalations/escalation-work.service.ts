@@ -17,7 +17,8 @@ import {
   type Work,
 } from '@redress/store';
 import { Scopes } from '@redress/workflow';
-import { CallRunner, complete } from '../entries/call-runner.js';
+import { complete } from '../entries/call-runner.js';
+import { EscalationRunner } from './escalation-runner.js';
 import { Turns } from './turns.js';
 
 const escalator = 'AR_ESCALATOR';
@@ -50,7 +51,7 @@ export class EscalationWorkService implements EscalationWorkCalls {
 
   constructor(
     private readonly store: Store,
-    private readonly runner: CallRunner,
+    private readonly runner: EscalationRunner,
     private readonly logger: Logger,
   ) {}
 

@@ -11,11 +11,15 @@ export type Ending =
   | { readonly kind: 'notStarted'; readonly code: string }
   | { readonly kind: 'timedOut' | 'tooMuchOutput' | 'stopped' };
 
+/** Has a command run if this process dies before the returned function is called. `@redress/store` has one. */
+export type LeaveWill = (...command: string[]) => () => void;
+
 export interface RunOptions {
   readonly seconds: number;
   /** Output past the cap is dropped, and the program goes on. */
   readonly ignoreOutput: boolean;
   readonly stop: AbortSignal;
+  readonly leaveWill: LeaveWill;
 }
 
 /** Bytes that are not UTF-8, and NUL, become U+FFFD, so that the text can be stored. */
@@ -48,8 +52,11 @@ export function runProgram(file: string, commandLine: readonly string[], options
     });
     const { pid } = child.on('error', (thrown) => resolve(notStarted(thrown)));
     if (pid === undefined) return;
+    // If this process is killed, nothing else would end the group.
+    const revokeWill = options.leaveWill('kill', '-s', 'KILL', '--', `-${pid}`);
 
     const end = (ending: Ending) => {
+      revokeWill();
       clearTimeout(timer);
       options.stop.removeEventListener('abort', onStop);
       resolve(ending);

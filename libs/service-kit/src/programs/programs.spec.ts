@@ -1,13 +1,15 @@
 import { mkdir, mkdtemp, readFile, rm, symlink, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { leaveWill } from '@redress/store';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { programSettings } from './program-settings.js';
 import { Programs } from './programs.js';
 
 let root, bin;
 const script = (path, body, mode = 0o755) => writeFile(join(root, path), `#!/bin/sh\n${body}\n`, { mode });
-const programs = (settings = {}) => new Programs(programSettings.parse({ REDRESS_PROGRAM_DIRS: bin, ...settings }));
+const programs = (settings = {}) =>
+  new Programs(programSettings.parse({ REDRESS_PROGRAM_DIRS: bin, ...settings }), leaveWill);
 const refusedWith = (call, number, text) =>
   expect(call).rejects.toMatchObject({ number, message: expect.stringContaining(text) });
 

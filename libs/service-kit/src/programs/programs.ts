@@ -4,7 +4,7 @@ import { isAbsolute } from 'node:path';
 import { quote, refusal } from '@redress/model';
 import pLimit, { type LimitFunction } from 'p-limit';
 import { pathWithin } from './confinement.js';
-import { outputBytes, runProgram, type Ending } from './program-run.js';
+import { outputBytes, runProgram, type Ending, type LeaveWill } from './program-run.js';
 import type { ProgramSettings } from './program-settings.js';
 
 const startFaults: Partial<Record<string, string>> = {
@@ -18,7 +18,10 @@ export class Programs {
   readonly #inTurn: LimitFunction;
   readonly #shutdown = new AbortController();
 
-  constructor(private readonly settings: ProgramSettings) {
+  constructor(
+    private readonly settings: ProgramSettings,
+    private readonly leaveWill: LeaveWill,
+  ) {
     this.#inTurn = pLimit(settings.REDRESS_PROGRAMS_AT_ONCE);
     setMaxListeners(0, this.#shutdown.signal);
   }
@@ -28,12 +31,13 @@ export class Programs {
     const [name = ''] = commandLine;
     const file = await this.#find(name);
     const seconds = this.settings.REDRESS_PROGRAM_SECONDS;
+    const { leaveWill } = this;
     const stop = this.#shutdown.signal;
     const giveUp = Date.now() + seconds * 1000;
 
     const ending = await this.#inTurn((): Ending | Promise<Ending> => {
       if (stop.aborted) return { kind: 'stopped' };
-      if (Date.now() <= giveUp) return runProgram(file, commandLine, { seconds, ignoreOutput, stop });
+      if (Date.now() <= giveUp) return runProgram(file, commandLine, { seconds, ignoreOutput, stop, leaveWill });
       throw refusal('busy', `The program ${quote(name)} did not get its turn (REDRESS_PROGRAMS_AT_ONCE). Try again.`);
     });
     return outputOf(ending, `The program ${quote(name)}`, seconds);

@@ -7,7 +7,6 @@ import { reportingUrl } from './reporting-login.js';
 import type { SqlSettings } from './sql-settings.js';
 import { sqlTimedOut, StatementRun, type SqlOptions, type SqlResult } from './statement-run.js';
 
-const connections = 4;
 const readOnlyTransaction = '25006';
 const insufficientPrivilege = '42501';
 const ignore = () => undefined;
@@ -23,7 +22,10 @@ const failed = (thrown: unknown, what: string) =>
 export class AdministratorSql {
   #pool?: Promise<pg.Pool>;
 
-  constructor(private readonly settings: StoreSettings & SqlSettings) {}
+  constructor(
+    private readonly settings: StoreSettings & SqlSettings,
+    private readonly connections = 4,
+  ) {}
 
   /** Only the operator's own login can write, and only if `readOnly` is false. */
   async query(statement: SqlStatement, options: SqlOptions): Promise<SqlResult> {
@@ -73,7 +75,7 @@ export class AdministratorSql {
       connectionString: this.settings.REDRESS_SQL_URL ?? (await reportingUrl(this.settings)),
       application_name: 'redress sql',
       options: sessionOptions,
-      max: connections,
+      max: this.connections,
       keepAlive: true,
       connectionTimeoutMillis: Math.max(this.settings.REDRESS_SQL_SECONDS, 10) * 1000,
       idleTimeoutMillis: 60_000,

@@ -4,7 +4,7 @@ import { busy, explained, unreachable } from './database-errors.js';
 import { Work } from './work.js';
 
 /** Each lane has its own connections, so that slow searches and slow readers never hold up writes. */
-const laneSizes = { calls: 12, searches: 8, streams: 4, escalations: 16, control: 2 } as const;
+export const laneSizes = { calls: 12, searches: 8, streams: 4, escalations: 16, control: 2 } as const;
 export type Lane = keyof typeof laneSizes;
 
 // Waiting for a lock is cut short so that a stuck writer cannot take every connection with it.
