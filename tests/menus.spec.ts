@@ -3,7 +3,18 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { startInstall } from '@redress/testing';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { change, field, groups, newFilter, newSchema, setFields, text, usableBy, view } from './support/definitions.js';
+import {
+  change,
+  field,
+  groups,
+  newFilter,
+  newSchema,
+  preset,
+  setFields,
+  text,
+  usableBy,
+  view,
+} from './support/definitions.js';
 import { numberOf, numbers, refusalOf } from './support/outcomes.js';
 
 let root, install, admin, ann, towns;
@@ -240,11 +251,32 @@ describe('the pattern $MENU$', () => {
     ]);
   });
 
-  it("searches with the entry's values and an administrator's rights", async () => {
+  it("searches with the entry's values, among the entries that the caller may read", async () => {
     const { schema } = await schemaWith(query({ qualification: `'Country' = $600000000$` }));
-    expect(await outcomes(schema, ['Bielefeld', 'Oslo'], { Country: 'Germany' })).toEqual(['stored', 306]);
+    expect(await outcomes(schema, ['Zwickau', 'Bielefeld', 'Oslo'], { Country: 'Germany' })).toEqual([
+      'stored',
+      306,
+      306,
+    ]);
     const sizes = await schemaWith(query({ valueField: 'Size' }));
     expect(await outcomes(sizes.schema, ['90', '090', 'ninety'])).toEqual(['stored', 306, 306]);
+  });
+
+  it('tells nothing of a field that the caller may not read', async () => {
+    const { schema } = await schemaWith(query({ valueField: 'Secret' }));
+    const [right, wrong] = await outcomes(schema, ['hush', 'guess']);
+    expect(right).not.toBe('stored');
+    expect(right).toBe(wrong);
+  });
+
+  it('checks a default, and what workflow sets, with every right', async () => {
+    const { schema } = await schemaWith(query());
+    await newFilter(admin, schema, ['create'], [setFields({ Pick: '"Bielefeld"' })], { qualification: `'Pick' = "x"` });
+    expect(await outcomes(schema, ['x', 'Bielefeld'])).toEqual(['stored', 306]);
+    await admin.fields.set(schema, 'Pick', {
+      default: preset('Bielefeld'),
+    });
+    expect(await outcomeOf(ann.entries.create(schema, {}))).toBe('stored');
   });
 
   it('checks what filters set, and only values that change', async () => {

@@ -1,3 +1,4 @@
+import type { Principal } from '@redress/access';
 import { foldCase } from '@redress/language';
 import {
   error,
@@ -52,7 +53,11 @@ export async function menuPatternFaults(
       faults.push(error('noSuchMenu', fault, schema.subject(field)));
       continue;
     }
-    const isOffered = await offers(menu.source, opening, text).catch((thrown: unknown) => {
+    // With every right, the answer to a guess would tell the caller of entries that are hidden from them.
+    const byDefinition =
+      change.setBy(field.id) !== undefined || (field.default && text === textIn(environment.defaultOf(field)));
+    const reader = byDefinition ? undefined : call.caller.principal;
+    const isOffered = await offers(menu.source, opening, text, reader).catch((thrown: unknown) => {
       throw withoutReason(thrown, name, opening);
     });
     if (isOffered) continue;
@@ -63,14 +68,14 @@ export async function menuPatternFaults(
   return faults;
 }
 
-async function offers(source: MenuSource, opening: Opening, text: string): Promise<boolean> {
+async function offers(source: MenuSource, opening: Opening, text: string, reader?: Principal): Promise<boolean> {
   const folded = opening.environment.caseSensitive ? undefined : foldCase(text);
   const isSame = (value: string) => (folded === undefined ? value === text : foldCase(value) === folded);
   switch (source.kind) {
     case 'list':
       return someValue(source.items, isSame);
     case 'query':
-      return queryOffers(source, opening, text, isSame);
+      return queryOffers(source, opening, text, isSame, reader);
     case 'file':
       return someValue((await opening.call.outside.menuFiles.read(source)).items, isSame);
     case 'sql':

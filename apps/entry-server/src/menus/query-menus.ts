@@ -1,4 +1,4 @@
-import { requireAccess, searchFaults } from '@redress/access';
+import { requireAccess, searchFaults, type Principal } from '@redress/access';
 import { compareValues, convertForField, formatValue, operandsOf, type Scope } from '@redress/language';
 import {
   character,
@@ -83,21 +83,24 @@ export async function expandQuery(source: QuerySource, opening: Opening): Promis
   return { items: itemsFrom(rows), messages: found.length > most ? [cutAfter(most)] : [] };
 }
 
-/** Whether any entry gives the menu this value, whoever may read it. `isSame` has the last word on spelling. */
+/** Whether an entry gives the menu this value: one that `reader` may read, or any. `isSame` decides on spelling. */
 export async function queryOffers(
   source: QuerySource,
   opening: Opening,
   text: string,
   isSame: (value: string) => boolean,
+  reader: Principal | undefined,
 ): Promise<boolean> {
   const { call, environment } = opening;
   const schema = call.caller.catalog.schema(source.schema);
   const field = schema.field(source.valueField);
   refuseOnError(checkMenuSource(source, call.caller.catalog));
+  const viewer = reader && requireAccess(reader, schema);
+  if (viewer) refuseOnError(searchFaults(viewer, [field, ...testedFields(schema, source)]));
   const value = collecting([], () => convertForField(character(text), schema, field, environment.locale));
   if (!value || !('value' in value) || !isSame(valueText(value, field, environment.locale))) return false;
 
-  const query = { scope: scopeOf(schema, opening), environment, qualification: narrowed(source, '=', value) };
+  const query = { scope: scopeOf(schema, opening), environment, viewer, qualification: narrowed(source, '=', value) };
   const found = await findEntries(call.work, call.caller.context, { ...query, fields: [], sort: [] }, { limit: 1 });
   return found.length > 0;
 }
