@@ -6,9 +6,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text as textOf } from 'node:stream/consumers';
 import { startDatabase, startInstall } from '@redress/testing';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { sql } from './support/database.js';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { connectTo, sql } from './support/database.js';
 import { field, groups, newFilter, newSchema, setFields, text, usableBy } from './support/definitions.js';
+import { counters } from './support/escalations.js';
 import { numberOf, numbers, refusalOf } from './support/outcomes.js';
 
 const hostile = `"; touch x; $(id) '`;
@@ -157,6 +158,27 @@ describe('SQL', () => {
     expect(await Promise.all(['nobody', 'bob', 'ann'].map(outcomeFor))).toEqual(outcomes);
   });
 
+  it('of escalations that are stuck holds up neither users nor other escalations', async () => {
+    const holder = await connectTo(install);
+    onTestFinished(() => holder.end());
+    await holder.query('SELECT pg_advisory_lock(42)');
+    const escalating = async (statement) => {
+      const { escalation } = await counters(install, 1);
+      return escalation({ actions: [setFields({ Note: fromSql(statement) })] });
+    };
+    const stuck = [];
+    for (let at = 0; at < 4; at++) stuck.push(await escalating('SELECT 1 FROM pg_advisory_xact_lock_shared(42)'));
+    const [quick, schema] = [await escalating('SELECT 1'), await schemaWith(setFields({ B: fromSql('SELECT 1') }))];
+    const runs = stuck.map((name) => admin.escalationRuns.start(name, { wait: true }));
+    const waiting = () => sql(install, `SELECT FROM pg_locks WHERE objid = 42 AND NOT granted`);
+    await expect.poll(waiting, { timeout: 30_000 }).toHaveLength(4);
+
+    expect((await create(schema)).B).toBe('1');
+    expect(await admin.escalationRuns.start(quick, { wait: true })).toMatchObject({ actedOn: 1 });
+    await holder.query('SELECT pg_advisory_unlock(42)');
+    expect(await Promise.all(runs)).toMatchObject(Array(4).fill({ actedOn: 1 }));
+  });
+
   it('cannot write while it sets a field, and tells only administrators why it failed', async () => {
     const schema = await schemaWith(setFields({ B: fromSql('DELETE FROM notes RETURNING note') }));
     const user = await install.addUser('uma');
@@ -253,7 +275,7 @@ describe('a dry run', () => {
 });
 
 describe('a subadministrator', () => {
-  it('can run no process and no SQL', async () => {
+  it('can run no process, SQL or webhook, and sees only where a webhook goes', async () => {
     await install.addGroup('Desk leads', 500);
     const sam = await install.addUser('sam', { groups: [groups.sub, 500] });
     const schema = await newSchema(admin, [text('A')], { subadministratorGroups: [500] });
@@ -261,6 +283,7 @@ describe('a subadministrator', () => {
 
     for (const action of [
       run('show'),
+      webhook(`http://${allowed.host}/200`, { fields: [] }),
       { kind: 'directSql', sql: 'SELECT 1' },
       setFields({ A: fromProcess('show') }),
       setFields({ A: fromSql('SELECT 1') }),
@@ -269,6 +292,12 @@ describe('a subadministrator', () => {
     }
     expect(await numberOf(sam.adminExtensions.create({ name: 'Mine', command: 'show' }))).toBe(304);
     expect(await numberOf(sam.menus.create({ name: 'Mine', source: { kind: 'sql', sql: 'SELECT 1' } }))).toBe(304);
+
+    const headers = [{ name: 'Key', value: 'hush' }];
+    const secret = webhook(`http://${allowed.host}/200/hush?key=hush`, { fields: [], headers });
+    const { name } = await newFilter(admin, schema, ['delete'], [secret]);
+    expect((await sam.filters.get(name)).actions).toMatchObject([{ url: `http://${allowed.host}` }]);
+    expect(JSON.stringify(await sam.filters.list({ schema }))).not.toContain('hush');
   });
 });
 

@@ -129,31 +129,33 @@ export function assertAdministersAll({ principal, draft }: Edit, schemas: Iterab
   for (const name of schemas) assertAdministers(principal, draft.schema(name), 'have workflow reach it');
 }
 
-/** Workflow runs with every right, so a subadministrator's reaches only their own schemas, and no process or SQL. */
+/** Workflow runs with every right, so a subadministrator's reaches only their own schemas, and nothing outside. */
 export function assertWithinReach(edit: Edit, named: Named<WorkflowKind>): void {
   assertAdministersAll(edit, namesIn(named, 'schema'));
   const isContained = (command: string) =>
     specialCommandOf(command)?.names.every(({ kind, word }) => kind !== 'schema' || !hasPlaceholder(word.text));
 
   for (const part of actionsOf(named.body).flatMap((action) => [action, ...operandsIn(action)])) {
-    if ('headers' in part && part.headers.length > 0) assertAdministrator(edit.principal, "set a webhook's headers");
+    if (part.kind === 'webhook') assertAdministrator(edit.principal, 'have workflow call a webhook');
     if ('sql' in part) assertAdministrator(edit.principal, 'have workflow run SQL');
     if ('command' in part && !isContained(part.command))
       assertAdministrator(edit.principal, 'have workflow run a process');
   }
 }
 
-/** A filter or an escalation as a subadministrator gets it. A webhook's headers may hold secrets, so they are blank. */
+const originOf = (url: string) => (URL.canParse(url) ? new URL(url).origin : '');
+
+/** A filter or an escalation as a subadministrator gets it, without the parts of a webhook that may hold secrets. */
 export function delegatedTo<Body extends Workflow>(
   principal: Principal,
   body: Body,
   catalog: Catalog,
 ): Body | undefined {
   if (!administersAll(principal, catalog, body.schemas)) return undefined;
-  if (!actionsOf(body).some((action) => action.kind === 'webhook' && action.headers.length > 0)) return body;
+  if (!actionsOf(body).some((action) => action.kind === 'webhook')) return body;
   const shown = (action: Action): Action =>
     action.kind === 'webhook'
-      ? { ...action, headers: action.headers.map(({ name }) => ({ name, value: '' })) }
+      ? { ...action, url: originOf(action.url), headers: action.headers.map(({ name }) => ({ name, value: '' })) }
       : action;
   return { ...body, actions: body.actions.map(shown), elseActions: body.elseActions.map(shown) };
 }
