@@ -40,6 +40,8 @@ async function newUser(fields = {}) {
   return Object.assign(await install.addUser(name, { 'Email Address': address, ...fields }), { name, address });
 }
 
+const entryOf = async ({ name }) => (await sql(install, 'SELECT c1 FROM entries.s1 WHERE c101 = $1', [name]))[0].c1;
+
 async function newGroup() {
   const id = 1000 + ++count;
   await install.addGroup(`Team ${id}`, id);
@@ -120,11 +122,7 @@ describe('recipients', () => {
     for (const it of ['Notifier', 'Email', 'None', 'Email'])
       users.push(await newUser({ 'Default Notify Mechanism': it }));
     const disabled = users[3];
-    const setStatus = (Status) =>
-      sql(install, 'SELECT c1 FROM entries.s1 WHERE c101 = $1', [disabled.name]).then(([{ c1 }]) =>
-        admin.entries.set('User', c1, { Status }),
-      );
-    await setStatus('Disabled');
+    await admin.entries.set('User', await entryOf(disabled), { Status: 'Disabled' });
     const notify = await notifying({ mechanism: 'default' });
 
     await notify([...users.map(({ name }) => name), disabled.address].join('\n'));
@@ -175,6 +173,30 @@ describe('recipients', () => {
       { schema: notify.schema, entryId: id, priority: 7, subject: 'About a', code: 2, acknowledged: false },
     ]);
     expect(mail.sentTo('stranger@example.org').map((it) => it.text.trim())).toEqual(['Hello\n\nOpen: a']);
+  });
+
+  it('hold no role if they are no user', async () => {
+    const fields = [
+      text('Open', { permissions: view(groups.public) }),
+      text('Own', { permissions: view(groups.assignee) }),
+    ];
+    const notify = await notifying({ fields: ['Open', 'Own'] }, fields, { permissions: usableBy(groups.public) });
+    await notify('outsider@example.org', 'Hello', { Open: 'a', Own: 'b' });
+
+    expect(mail.sentTo('outsider@example.org').map((it) => it.text.trim())).toEqual(['Hello\n\nOpen: a']);
+  });
+
+  it.each([
+    ['notifier', 0],
+    ['default', 0],
+    ['email', 1],
+  ])('can be an address in a role field only for mail: %s', async (mechanism, mails) => {
+    const address = `by-${mechanism}@example.org`;
+    const notify = await notifying({ mechanism });
+    await notify('Submitter\nAssignee', 'Hello', { Submitter: address, 'Assigned To': address });
+
+    expect(mail.sentTo(address)).toHaveLength(mails);
+    expect(await parkedIn(notify.schema)).toMatchObject(mails ? [] : [{ reason: `There is no user "${address}".` }]);
   });
 
   it('learn nothing of an entry that they may not see', async () => {
@@ -335,13 +357,15 @@ describe('a stream', () => {
 
   it('ends when its token expires, and a client with the password goes on', async () => {
     const ada = await newUser();
-    const [bare, renewing] = [await listening(withTokenOf(ada)), await listening(ada)];
+    const onInterrupted = vi.fn();
+    const [bare, renewing] = [await listening(withTokenOf(ada)), await listening(ada, { onInterrupted })];
     await sql(install, 'UPDATE redress.sessions SET expires = now() WHERE login = $1', [ada.name]);
     await admin.notifications.send(ada.name, 'later');
 
     expect(await bare.ended).toMatchObject({ number: 623 });
     expect(bare.heard).toEqual([]);
     await eventually(() => expect(texts(renewing.heard)).toEqual(['later']));
+    expect(onInterrupted).toHaveBeenCalledOnce();
   });
 
   it('ends when the client is closed', async () => {
@@ -385,8 +409,7 @@ describe('the inbox', () => {
     expect((await ada.notifications.page()).unreadCount).toBe(1);
     expect(await numberOf(bob.notifications.registrations(ada.name))).toBe(304);
 
-    const [{ c1 }] = await sql(install, 'SELECT c1 FROM entries.s1 WHERE c101 = $1', [ada.name]);
-    await admin.entries.delete('User', c1);
+    await admin.entries.delete('User', await entryOf(ada));
     await admin.settings.set({ allowGuests: true });
     onTestFinished(() => admin.settings.set({ allowGuests: false }));
     const { notifications } = await install.login(ada.name, '');
@@ -421,6 +444,39 @@ describe('sending', () => {
     expect(await numberOf(notifications.send(ada.name, 'x'.repeat(100_001)))).toBe(9003);
     expect(await numberOf(notifications.send([], 'Hi'))).toBe(9001);
     expect(await inboxOf(ada)).toEqual([]);
+  });
+});
+
+describe('a sender who is no administrator', () => {
+  it('can send only so much in one call', async () => {
+    const users = await Promise.all(Array.from({ length: 11 }, () => newUser()));
+    const send = (from) =>
+      from.notifications.send(
+        users.map(({ name }) => name),
+        'x'.repeat(100_000),
+      );
+
+    expect(await numberOf(send(users[0]))).toBe(9003);
+    expect(await inboxOf(users[0])).toEqual([]);
+    expect(await send(admin)).toMatchObject({ recipientCount: 11 });
+  });
+
+  it('can have only so many unread, and only so much kept', async () => {
+    const [ada, bob] = [await newUser(), await newUser()];
+    const send = (idempotencyKey) => ada.notifications.send(bob.name, 'Hi', { idempotencyKey });
+    await send('first');
+    const copy = `INSERT INTO redress.notifications SELECT user_id, -n, time, false, size, content, sender
+      FROM redress.notifications, generate_series(1, 4998) n WHERE sender = $1`;
+    await sql(install, copy, [ada.name]);
+
+    const outcomes = await Promise.allSettled(['a', 'b', 'c'].map(send));
+    expect(outcomes.flatMap(({ reason }) => reason?.number ?? [])).toEqual([9003, 9003]);
+    expect(await send('first')).toMatchObject({ recipientCount: 1 });
+    await bob.notifications.acknowledge({ throughId: 2 });
+    expect(await send('d')).toMatchObject({ recipientCount: 1 });
+
+    await sql(install, 'UPDATE redress.notifications SET size = 4000 WHERE sender = $1', [ada.name]);
+    expect((await refusalOf(send('e'))).message).toContain('in 30 days');
   });
 });
 

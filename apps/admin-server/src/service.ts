@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
 import { defineService, Health, monitoring, Programs, programSettings } from '@redress/service-kit';
-import { AdministratorSql, openDataSource, sqlSettings, Store, storeSettings } from '@redress/store';
+import { AdministratorSql, leaveWill, openDataSource, sqlSettings, Store, storeSettings } from '@redress/store';
 import { DataSource } from 'typeorm';
 import { CheckService } from './checks/check.service.js';
 import { Editor } from './definitions/editor.js';
@@ -55,7 +55,7 @@ export const adminServer = defineService({
       },
       { provide: AdministratorSql, useValue: new AdministratorSql(settings) },
       { provide: Machine, useValue: new Machine(settings) },
-      { provide: Programs, useValue: new Programs(settings) },
+      { provide: Programs, useValue: new Programs(settings, leaveWill) },
       { provide: DataSource, useFactory: () => openDataSource(settings.REDRESS_DATABASE_URL, 'redress admin-server') },
     ],
   }),

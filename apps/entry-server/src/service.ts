@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
 import { defineService, Health, monitoring, Programs, programSettings } from '@redress/service-kit';
-import { AdministratorSql, sqlSettings, Store, storeSettings } from '@redress/store';
+import { AdministratorSql, leaveWill, sqlSettings, Store, storeSettings } from '@redress/store';
 import { z } from 'zod';
 import { attachmentSettings, Keeping } from './attachments/attachment-settings.js';
 import { AttachmentUpkeep } from './attachments/attachment-upkeep.js';
@@ -11,6 +11,7 @@ import { SessionService } from './directory/session.service.js';
 import { BulkService } from './entries/bulk.service.js';
 import { CallRunner } from './entries/call-runner.js';
 import { EntryService } from './entries/entry.service.js';
+import { escalationRunnerProviders } from './escalations/escalation-runner.js';
 import { EscalationWorkService } from './escalations/escalation-work.service.js';
 import { MenuExpansionService } from './menus/menu-expansion.service.js';
 import { MenuFiles, menuSettings } from './menus/menu-files.js';
@@ -52,10 +53,11 @@ export const entryServer = defineService({
         inject: [Health],
         useFactory: (health: Health) => Store.open('entry-server', settings, health),
       },
-      { provide: Programs, useValue: new Programs(settings) },
+      { provide: Programs, useValue: new Programs(settings, leaveWill) },
       { provide: AdministratorSql, useValue: new AdministratorSql(settings) },
       { provide: MenuFiles, useValue: new MenuFiles(settings.REDRESS_MENU_DIR) },
       { provide: Keeping, useValue: new Keeping(settings.REDRESS_UPLOAD_KEEP_SECONDS) },
+      ...escalationRunnerProviders(settings),
       MenuExpansionService,
       ...roles[settings.REDRESS_ENTRY_ROLE],
     ],

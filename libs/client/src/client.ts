@@ -57,7 +57,7 @@ export class Client {
     const { calls } = session;
     this.#session = session;
     this.calls = calls;
-    this.entries = new Entries(calls);
+    this.entries = new Entries(calls, connection.closing);
     this.attachments = attachmentsOn(calls);
     this.schemas = schemasOn(calls);
     this.fields = fieldsOn(calls);
