@@ -23,7 +23,7 @@ const stored = (data) =>
     const { fileTime, ...rest } = value;
     return { ...rest, modifiedTime: fileTime };
   });
-const contentOf = ({ location: _at, omissions: _none, saysHistory: _always, ...object }) => stored(object);
+const contentOf = (object) => stored({ ...object, location: undefined, omissions: undefined, saysHistory: undefined });
 
 const answerOf = (calls, key) => calls[`get${key[0].toUpperCase()}${key.slice(1)}`][1].map((answer) => answer[key]);
 const named = (kind, bodies = answerOf(workflowCalls, kind)) => bodies.map((body) => ({ kind, body }));

@@ -69,7 +69,10 @@ export class Rollback {
     const { draft } = edit;
     const { kind, now = 0, then = 0 } = pair;
     const [name, oldName] = [shelfOf(draft, kind).get(now)?.name, shelfOf(this.past, kind).get(then)?.name];
-    if (oldName === undefined) return this.#delete(kind, name ?? '');
+    if (oldName === undefined) {
+      this.#delete(kind, name ?? '');
+      return;
+    }
     if (oldName !== name && shelfOf(draft, kind).find(oldName)) {
       const text = `Another ${nounOf(kind)} is now named ${quote(oldName)}.`;
       this.#faults.push(error(kind === 'schema' ? 'schemaNameTaken' : nameTaken(kind), text));
@@ -87,9 +90,12 @@ export class Rollback {
   }
 
   #delete(kind: Counterparts['kind'], name: string): void {
-    if (kind === 'schema') return deleteSchema(this.edit, name);
-    remove(this.edit, kind, name);
-    warnOfUse(this.edit, kind, name);
+    if (kind === 'schema') {
+      deleteSchema(this.edit, name);
+    } else {
+      remove(this.edit, kind, name);
+      warnOfUse(this.edit, kind, name);
+    }
   }
 
   #followName(kind: Counterparts['kind'], from: string, to: string): void {
@@ -116,7 +122,11 @@ export class Rollback {
   }
 
   #restore({ kind, now, then = 0 }: Counterparts): void {
-    if (kind === 'schema') return this.#restoreSchema(now, this.past.schemas.get(then));
+    if (kind === 'schema') this.#restoreSchema(now, this.past.schemas.get(then));
+    else this.#restoreNamed(kind, now, then);
+  }
+
+  #restoreNamed(kind: NamedKind, now: number | undefined, then: number): void {
     const { draft } = this.edit;
     const [present, past] = [draft.named(kind).get(now ?? 0), this.past.named(kind).get(then)];
     const body = past && this.#restored(past, present);
@@ -128,7 +138,10 @@ export class Rollback {
   #restoreSchema(id: number | undefined, past: Schema | undefined): void {
     const { draft } = this.edit;
     const present = draft.schemas.get(id ?? 0);
-    if (!past) return present && draft.putSchema(present.id, null);
+    if (!past) {
+      if (present) draft.putSchema(present.id, null);
+      return;
+    }
 
     const fields = past.fields.map((field) => this.#restored(field, present?.find(field.id)));
     const changed = fields.filter((field) => field !== present?.find(field.id));

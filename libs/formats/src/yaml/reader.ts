@@ -47,10 +47,10 @@ export function isYamlFile({ name, content }: YamlFile): boolean {
   return !/^begin /m.test(text) && new RegExp(`^(---|\\{|%YAML|(${kinds.join('|')}):)`, 'm').test(text);
 }
 
-function readNamed<Kind extends NamedKind>(kind: Kind, { name, node, place }: Document): Named {
+function readNamed<Kind extends NamedKind>(kind: Kind, { name, node, place }: Document): Named<Kind> {
   const form = namedDocuments[kind];
   const before = place.context.catalog.named(kind).find(name);
-  return { kind, body: unlessUnchanged(form.read(node, { ...place, before }), before, form, place) } as Named;
+  return { kind, body: unlessUnchanged(form.read(node, { ...place, before }), before, form, place) };
 }
 
 /** The files of one import, which can name each other's schemas. */
