@@ -58,7 +58,8 @@ export class ProtoSchemas {
   }
 
   #message({ fields, oneofs }: DescMessage): JsonSchema {
-    const property = (field: DescField) => [field.jsonName, { ...this.#field(field), description: commentOn(field) }];
+    const property = (field: DescField) =>
+      [field.jsonName, { ...this.#field(field), description: commentOn(field) }] as const;
     // Each member of a oneof rules out the others.
     const exclusions = oneofs.flatMap(({ fields: members }) =>
       members.slice(0, -1).map(({ jsonName }, at) => {
