@@ -356,8 +356,10 @@ describe('OpenAPI', () => {
   });
 
   it('describes only routes that are served, under both prefixes', async () => {
-    const lines = Object.entries(documents.rest.paths).flatMap(([path, { parameters, ...methods }]) =>
-      Object.keys(methods).map((method) => `${method.toUpperCase()} ${path.replace(/\{\w+\}/g, 'x')}`),
+    const lines = Object.entries(documents.rest.paths).flatMap(([path, item]) =>
+      Object.keys(item)
+        .filter((key) => key !== 'parameters')
+        .map((method) => `${method.toUpperCase()} ${path.replace(/\{\w+\}/g, 'x')}`),
     );
     const guarded = lines.filter((line) => !line.endsWith('/login'));
 
