@@ -76,7 +76,7 @@ export class NamedDefinitions {
   }
 }
 
-export function visible<K extends NamedKind>(
+function visible<K extends NamedKind>(
   { principal, catalog }: Pick<Caller, 'principal' | 'catalog'>,
   rules: Rules<K, never>,
   name: string,

@@ -190,7 +190,7 @@ describe('a field', () => {
   });
 
   it.each([
-    [12, { 'range-low': '0.00', default: '12|1|' }],
+    [12, { default: '12|1|' }],
     [4, { 'menu-style': '0', 'fulltext-optns': '3' }],
     [4, { default: '$--1$' }],
   ])('of data type %i retains what its type has no place for', (datatype, settings) => {
