@@ -69,7 +69,7 @@ export function bindCurrencyArithmetic(operator: ArithmeticOperator, given: read
   const unfitAt = operands.findIndex((term, at) => !fits(term, at));
   const unfit = operands[unfitAt];
   if (unfit) {
-    const [left = first, right = first] = unfitAt === 0 ? [unfit, first] : [operands[0], unfit];
+    const [left, right] = unfitAt === 0 ? [unfit, first] : [operands[0] ?? first, unfit];
     const text = `the operator ${operator} cannot combine ${describeTyped(left)} with ${describeTyped(right)}`;
     return binding.fail('badArithmetic', text, subjectOf(left, right));
   }
