@@ -66,7 +66,7 @@ const periodsText = (periods: readonly DailyPeriod[]) =>
 const holidayText = ({ name, first, last, yearly }: Holiday) =>
   `${dateText(first)}${last === first ? '' : ` to ${dateText(last)}`}${yearly ? ', yearly' : ''}  ${name}`;
 
-function factsOf({ kind, body }: Named, wording: Wording): Facts {
+function factsOf({ kind, body }: Named<EditableKind>, wording: Wording): Facts {
   const field = (id: number | undefined) => (id === undefined ? undefined : wording.field(id));
   switch (kind) {
     case 'filter':
@@ -99,7 +99,7 @@ function factsOf({ kind, body }: Named, wording: Wording): Facts {
 }
 
 export async function definitionLines<Kind extends EditableKind>(client: Client, kind: Kind, body: NamedKinds[Kind]) {
-  const named = { kind, body } as Named;
+  const named = { kind, body } as Named<EditableKind>;
   const facts: Facts = {
     ...Object.fromEntries(overviewOf(kind, body)),
     Help: body.helpText,
