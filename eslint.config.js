@@ -53,7 +53,7 @@ export default defineConfig(
   },
   {
     // The browser runs these too.
-    files: ['libs/{model,language,workflow,access}/**/*.ts'],
+    files: ['libs/{model,language,workflow,access,forms}/**/*.ts'],
     ignores: tests,
     rules: {
       'no-restricted-imports': ['error', { paths: builtinModules, patterns: ['node:*', '@nestjs/*', '@grpc/*', 'pg'] }],
