@@ -8,11 +8,29 @@ import {
   type Settings,
   type Values,
 } from '@redress/model';
-import { allows, nobody, role, type Roles } from './roles.js';
-import { roleFields, type SchemaAccess } from './schema-access.js';
+import { allows, nobody, role, rolesAtCreate, type Roles } from './roles.js';
+import type { SchemaAccess } from './schema-access.js';
 
 const fault = ({ schema }: SchemaAccess, field: Field, name: MessageName, text: (mention: string) => string) =>
   error(name, text(schema.mention(field)), schema.subject(field));
+
+/** Who may give a field a value in a new entry. */
+export const createGrant = (access: SchemaAccess, field: Field): Roles =>
+  field.createMode === 'open' && field.option !== 'system' ? role.anyone : access.changeGrant(field);
+
+export const isLicensed = (access: SchemaAccess): boolean =>
+  access.administers || access.principal.user.licence !== 'read';
+
+/** Who may change a field with the user's licence. In locked mode a submitter needs none. */
+export function licensedGrant(access: SchemaAccess, field: Field, { submitterMode }: Settings): Roles {
+  const grant = access.changeGrant(field);
+  if (isLicensed(access)) return grant;
+  return submitterMode === 'locked' ? grant & role.submitter : nobody;
+}
+
+/** In locked mode nobody changes an entry's submitter, administrators and filters included. */
+export const isLocked = ({ id }: Field, { submitterMode }: Settings): boolean =>
+  submitterMode === 'locked' && id === coreFields.submitter;
 
 /** Faults among the fields that a search tests, sorts by or computes on. */
 export function searchFaults(access: SchemaAccess, fields: Iterable<Field>): Message[] {
@@ -27,16 +45,11 @@ export function searchFaults(access: SchemaAccess, fields: Iterable<Field>): Mes
 
 /** Faults among the fields given for a new entry. `values` includes the defaults. */
 export function createFaults(access: SchemaAccess, given: readonly Field[], values: Values): Message[] {
-  const maySet = (field: Field, roles: Roles) =>
-    (field.createMode === 'open' && field.option !== 'system') || allows(access.changeGrant(field), roles);
-
-  // Nobody gains the right to name the assignee by naming themselves.
-  const asSubmitter = access.rolesOn(values) & (role.anyone | role.submitter);
-  const rolesEarned = given.every((field) => !roleFields.includes(field.id) || maySet(field, asSubmitter));
-  const roles = rolesEarned ? access.rolesOn(values) : asSubmitter;
+  const grants = given.map((field) => ({ fieldId: field.id, grant: createGrant(access, field) }));
+  const roles = rolesAtCreate(access.rolesOn(values), grants);
 
   return given
-    .filter((field) => !maySet(field, roles))
+    .filter((field) => !allows(createGrant(access, field), roles))
     .map((field) => fault(access, field, 'noWriteAccessAtCreate', (it) => `You may not set ${it} in a new entry.`));
 }
 
@@ -45,14 +58,11 @@ export function changeFaults(
   access: SchemaAccess,
   given: readonly Field[],
   roles: Roles,
-  { submitterMode }: Settings,
+  settings: Settings,
 ): Message[] {
-  const licensed = access.administers || access.principal.user.licence !== 'read';
-  const usable = licensed ? roles : roles & (submitterMode === 'locked' ? role.submitter : nobody);
-
   return given.flatMap((field) => {
+    if (allows(licensedGrant(access, field, settings), roles)) return [];
     const grant = access.changeGrant(field);
-    if (allows(grant, usable)) return [];
     if (allows(grant, roles)) {
       return fault(access, field, 'noWriteAccess', (it) => `You need a write licence to change ${it}.`);
     }
@@ -62,10 +72,8 @@ export function changeFaults(
   });
 }
 
-/** In locked mode nobody changes an entry's submitter, administrators and filters included. */
 export function submitterFaults(access: SchemaAccess, changed: readonly Field[], settings: Settings): Message[] {
-  if (settings.submitterMode !== 'locked') return [];
   return changed
-    .filter(({ id }) => id === coreFields.submitter)
+    .filter((field) => isLocked(field, settings))
     .map((field) => fault(access, field, 'submitterLocked', (it) => `This server locks ${it} once it is set.`));
 }

@@ -1,26 +1,16 @@
 import {
   coreFields,
-  groupListItems,
   isBuiltIn,
   isPassword,
   loginItem,
   quote,
   refusal,
-  reservedFields,
-  textIn,
   type Field,
   type Schema,
   type Values,
 } from '@redress/model';
 import type { Principal } from './principal.js';
-import { allows, nobody, role, roleOfGroup, type Roles } from './roles.js';
-
-/** The fields whose values decide a user's roles. */
-export const roleFields: readonly number[] = [
-  coreFields.submitter,
-  coreFields.assignedTo,
-  reservedFields.assigneeGroup,
-];
+import { allows, nobody, role, roleOfGroup, rolesOn, type Roles } from './roles.js';
 
 /** What one user may do with one schema. */
 export class SchemaAccess {
@@ -76,14 +66,7 @@ export class SchemaAccess {
   }
 
   rolesOn(values: Values): Roles {
-    const { login } = this.principal;
-    const assignedGroups = groupListItems(textIn(values.get(reservedFields.assigneeGroup)));
-    return (
-      role.anyone |
-      (textIn(values.get(coreFields.submitter)) === login ? role.submitter : nobody) |
-      (textIn(values.get(coreFields.assignedTo)) === login ? role.assignee : nobody) |
-      (assignedGroups.some((item) => this.groupItems.has(item)) ? role.assigneeGroup : nobody)
-    );
+    return rolesOn(values, { login: this.principal.login, groupItems: this.groupItems });
   }
 
   seesEntry(roles: Roles): boolean {

@@ -19,6 +19,7 @@ import type {
   MenuCalls,
   MenuExpansionCalls,
   NotificationCalls,
+  SavedItemCalls,
   SchemaCalls,
   SearchCalls,
   ServerCalls,
@@ -40,6 +41,7 @@ import { jobService } from './areas/jobs.js';
 import { menuExpansionService } from './areas/menu-expansion.js';
 import { menuService } from './areas/menus.js';
 import { notificationService } from './areas/notifications.js';
+import { savedItemService } from './areas/saved-items.js';
 import { schemaService } from './areas/schemas.js';
 import { searchService } from './areas/search.js';
 import { serverService } from './areas/server.js';
@@ -58,6 +60,7 @@ export interface ServiceCalls {
   AttachmentService: AttachmentCalls;
   SessionService: SessionCalls;
   DirectoryService: DirectoryCalls;
+  SavedItemService: SavedItemCalls;
   SchemaService: SchemaCalls;
   FieldService: FieldCalls;
   FilterService: FilterCalls;
@@ -89,6 +92,7 @@ export const services: { readonly [Name in ServiceName]: Service<MethodsOf<Servi
   AttachmentService: attachmentService,
   SessionService: sessionService,
   DirectoryService: directoryService,
+  SavedItemService: savedItemService,
   SchemaService: schemaService,
   FieldService: fieldService,
   FilterService: filterService,

@@ -1,4 +1,4 @@
-import type { ExportDefinitions, Identity, ImportedObject, ImportOptions, Outcome } from '@redress/model';
+import type { ExportDefinitions, ImportedObject, ImportOptions, Outcome } from '@redress/model';
 import { attachmentsOn } from './attachments.js';
 import { Connection } from './connection.js';
 import { definitionHistoryOn } from './definition-history.js';
@@ -12,6 +12,7 @@ import { jobsOn } from './jobs.js';
 import { menuExpansionOn } from './menu-expansion.js';
 import { adminExtensionsOn, definitionsOn, type Definitions } from './named-definitions.js';
 import { Notifications } from './notifications.js';
+import { savedItemsOn } from './saved-items.js';
 import { serverOn } from './server.js';
 import { Session, type CallOptions, type ClientCalls, type LoginResult, type SessionOptions } from './session.js';
 
@@ -42,6 +43,7 @@ export class Client {
   readonly calendars: Definitions<'calendar'>;
   readonly adminExtensions: ReturnType<typeof adminExtensionsOn>;
   readonly notifications: Notifications;
+  readonly savedItems: ReturnType<typeof savedItemsOn>;
   readonly settings: ReturnType<typeof settingsOn>;
   readonly server: ReturnType<typeof serverOn>;
   readonly users: ReturnType<typeof usersOn>;
@@ -70,6 +72,7 @@ export class Client {
     this.calendars = definitionsOn(calls, 'calendar');
     this.adminExtensions = adminExtensionsOn(calls);
     this.notifications = new Notifications(calls, connection.closing);
+    this.savedItems = savedItemsOn(calls);
     this.settings = settingsOn(calls);
     this.server = serverOn(calls);
     this.users = usersOn(calls);
@@ -78,13 +81,18 @@ export class Client {
     this.jobs = jobsOn(calls);
   }
 
-  /** It changes when the client logs in again. */
+  /** It changes when the client logs in again, or renews its session. */
   get token(): string | undefined {
     return this.#session.token;
   }
 
-  verify(): Promise<Identity & Outcome> {
+  verify(): ReturnType<ClientCalls['verifyUser']> {
     return this.calls.verifyUser({});
+  }
+
+  /** Goes on with a token that lasts an hour from now. */
+  renewSession(): ReturnType<ClientCalls['renewSession']> {
+    return this.calls.renewSession({});
   }
 
   /** Also ends the user's other sessions. */

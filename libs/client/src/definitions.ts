@@ -12,7 +12,7 @@ export const since = ({ changedSince }: Changed) =>
   changedSince instanceof Date ? secondsOf(changedSince) : changedSince;
 
 /** The definition under `key` in a response, with the response's messages. */
-async function the<Key extends string, Response extends Outcome & Record<Key, object>>(
+export async function the<Key extends string, Response extends Outcome & Record<Key, object>>(
   key: Key,
   answer: Promise<Response>,
 ): Promise<Response[Key] & Outcome> {
@@ -30,6 +30,9 @@ export const schemasOn = (calls: ClientCalls) => ({
   create: ({ fields = [], ...schema }: NewSchema, options: { allowReservedIds?: boolean } = {}) =>
     the('schema', calls.createSchema({ ...options, schema, fields })),
   get: (name: string) => the('schema', calls.getSchema({ name })),
+  /** What the caller, or the user `login`, may do with it. */
+  access: (schema: string, { login }: { login?: string } = {}) =>
+    the('access', calls.getSchemaAccess({ schema, login })),
   set: (name: string, changes: SchemaDraft) => the('schema', calls.setSchema({ name, changes })),
   delete: (name: string, options: { deleteEntries?: boolean } = {}) => calls.deleteSchema({ ...options, name }),
   list: (options: Changed & { includeHidden?: boolean } = {}) =>

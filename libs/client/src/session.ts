@@ -49,6 +49,11 @@ export class Session {
       // It needs no token, and a wrong password must not be tried twice.
       login: (request, callOptions) => connection.calls.login(this.#context(callOptions), request),
       logout: (_, callOptions) => this.#logOut(callOptions),
+      renewSession: async (request, callOptions) => {
+        const renewed = await calls.renewSession(request, callOptions);
+        this.#token = renewed.token;
+        return renewed;
+      },
       changePassword: async (request, callOptions) => {
         const outcome = await calls.changePassword(request, callOptions);
         this.#credentials &&= { ...this.#credentials, password: request.newPassword };

@@ -20,6 +20,8 @@ export const limits = {
   filterDepth: 25,
   menuDepth: 15,
   notifyPriority: 10,
+  savedItems: 1000,
+  savedItemBytes: MB,
   pageSize: 10_000,
   searchSeconds: 60,
 } as const;

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { among, answer, flag, name, on, page, paging, shape, size, some, text, time } from './basics.js';
 import { sort } from './definitions.js';
 import { condition, formula, qualification } from './expressions.js';
+import { roles } from './rights.js';
 import { entry, inputValues, projection, value } from './values.js';
 
 export const origin = shape({ kind: among('filter', 'escalation', 'activeLink'), name: text });
@@ -38,7 +39,7 @@ const mode = among('error', 'newId', 'overwrite', 'update', 'alwaysNewId');
 
 export const calls = {
   createEntry: [shape({ schema: text, values: inputValues }, creating), written()],
-  getEntry: [shape({ ...address, projection }, { trace: on }), answer({ entry }, traced)],
+  getEntry: [shape({ ...address, projection }, { trace: on }), answer({ entry, roles }, traced)],
   setEntry: [
     shape({ ...address, values: inputValues }, { getTime: time, version: size, returning: projection, ...rehearsable }),
     written(),

@@ -16,7 +16,8 @@ const identity = { user, administrator: flag, subadministrator: flag, customize:
 export const calls = {
   login: [shape({ login: text, password: text }), answer({ ...identity, token: text, expireTime: time })],
   logout: [shape({}), answer()],
-  verifyUser: [shape({}), answer(identity)],
+  verifyUser: [shape({}), answer({ ...identity, expireTime: time })],
+  renewSession: [shape({}), answer({ token: text, expireTime: time })],
   changePassword: [shape({ currentPassword: text, newPassword: text }), answer()],
   listUsers: [shape({ scope: among('myself', 'registered', 'current') }, paging), page({ users: some(user) })],
   listGroups: [

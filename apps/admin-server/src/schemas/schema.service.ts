@@ -1,10 +1,11 @@
-import { accessOf, requireAccess, type SchemaAccess } from '@redress/access';
+import { accessOf, requireAccess, schemaRights, type SchemaAccess } from '@redress/access';
 import { services } from '@redress/api';
 import { quote, warning, type Message, type SchemaCalls, type SchemaDefinition } from '@redress/model';
 import { Serves } from '@redress/service-kit';
 import { Store } from '@redress/store';
 import { Editor } from '../definitions/editor.js';
 import { listPage } from '../definitions/lifecycle.js';
+import { rightsOfOther } from './rights-of-others.js';
 import { createSchema, deleteSchema, setSchema } from './schemas.js';
 
 export function permissionsHidden({ administers, schema }: SchemaAccess): Message[] {
@@ -30,6 +31,18 @@ export class SchemaService implements SchemaCalls {
     const access = requireAccess(principal, catalog.schema(name));
     return { schema: shown(access), messages: permissionsHidden(access) };
   };
+
+  getSchemaAccess: SchemaCalls['getSchemaAccess'] = (context, { schema: name, login }) =>
+    this.store.callers.serve(context, 'calls', async (caller, work) => {
+      const { principal, catalog } = caller;
+      const schema = catalog.schema(name);
+      const own = requireAccess(principal, schema);
+      const access =
+        login && login !== principal.login
+          ? await rightsOfOther(caller, work, schema, login)
+          : schemaRights(own, catalog.settings);
+      return { access, messages: [] };
+    });
 
   setSchema: SchemaCalls['setSchema'] = (context, { name, changes }) =>
     this.editor.edit(context, {}, (edit) => ({ schema: setSchema(edit, name, changes) }));

@@ -21,11 +21,13 @@ import {
 import { Serves } from '@redress/service-kit';
 import {
   endSession,
+  extendSession,
   noteLogin,
   openSession,
   passwordMatches,
   readAccount,
   releaseSeat,
+  renewableHours,
   secondsUntilNextLogin,
   Store,
   type Account,
@@ -34,7 +36,8 @@ import {
 import { CallRunner } from '../entries/call-runner.js';
 import { nameFault } from './directory-rules.js';
 
-const sessionSeconds = 3600;
+// A second more, so that a client which keeps the token for exactly an hour never finds it expired.
+const inAnHour = () => secondsNow() + 3600 + 1;
 
 // One answer for every cause, so that it does not tell which names exist.
 const loginFailed = (login: string) =>
@@ -70,8 +73,7 @@ export class SessionService implements SessionCalls {
     const asGuest = !account && (await catalogs.latest()).settings.allowGuests;
     if (!asGuest && !(await this.#tryPassword(login, password, account))) throw loginFailed(login);
 
-    // A second more, so that a client which keeps the token for exactly an hour never finds it expired.
-    const session = { id: randomUUID(), login, expireTime: secondsNow() + sessionSeconds + 1 };
+    const session = { id: randomUUID(), login, expireTime: inAnHour() };
     if (!(await database.work((work) => openSession(work, session, account?.passwordHash)))) throw loginFailed(login);
     const token = await tokens.issue(session);
     const caller = await callers.identify({
@@ -104,7 +106,18 @@ export class SessionService implements SessionCalls {
   }
 
   async verifyUser(context: CallContext) {
-    return identityOf(await this.store.callers.identify(context));
+    const caller = await this.store.callers.identify(context);
+    return { ...identityOf(caller), expireTime: caller.session.expireTime };
+  }
+
+  async renewSession(context: CallContext) {
+    const { database, callers, tokens } = this.store;
+    const session = { ...(await callers.identify(context)).session, expireTime: inAnHour() };
+    if (!(await database.work((work) => extendSession(work, session)))) {
+      const text = `A session can be renewed for ${renewableHours} hours, and not after a change of password. Log in again.`;
+      throw refusal('notRenewable', text);
+    }
+    return { token: await tokens.issue(session), expireTime: session.expireTime, messages: [] };
   }
 
   async changePassword(context: CallContext, request: { currentPassword: string; newPassword: string }) {

@@ -1,4 +1,4 @@
-import { assertAdministers, requireAccess, role, type SchemaAccess } from '@redress/access';
+import { assertAdministers, disclosedRoles, requireAccess, role, type SchemaAccess } from '@redress/access';
 import { services } from '@redress/api';
 import {
   bySeverity,
@@ -64,13 +64,15 @@ export class EntryService implements EntryCalls {
   }
 
   getEntry(context: CallContext, request: GetEntry) {
-    return this.#serve(context, 'get', request, { entry: noEntry }, async (call, access) => {
+    return this.#serve(context, 'get', request, { entry: noEntry, roles: [] }, async (call, access) => {
       const { schema } = access;
       const view = new EntryView(access, request.projection);
       const stored = await visible(access, request, (id) => call.read(schema, id, 'get', view.fields));
 
-      const entry = view.show(await call.present(schema, stored), access.rolesOn(stored.values));
-      return { entry, messages: bySeverity([...view.warnings, ...call.run.messages]) };
+      const held = access.rolesOn(stored.values);
+      const entry = view.show(await call.present(schema, stored), held);
+      const roles = disclosedRoles(access, held, call.catalog.settings);
+      return { entry, roles, messages: bySeverity([...view.warnings, ...call.run.messages]) };
     });
   }
 

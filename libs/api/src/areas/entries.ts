@@ -5,6 +5,7 @@ import { service } from '../service.js';
 import { qualification } from './expressions.js';
 import { messages } from './messages.js';
 import { pageRequest, pageResponse } from './pages.js';
+import { roles } from './roles.js';
 import { rehearsable, traceable, traced } from './traces.js';
 import { inputValues, value, values } from './values.js';
 
@@ -81,7 +82,7 @@ export const entryService = service<EntryCalls, wire.EntryServiceDefinition>(
     createEntry: { request: map.message(newEntry), response: map.message(written) },
     getEntry: {
       request: map.message({ ...address, projection: allUnlessGiven, ...traceable }),
-      response: map.message({ entry, ...traced, messages }),
+      response: map.message({ entry, roles, ...traced, messages }),
     },
     setEntry: {
       request: map.message({

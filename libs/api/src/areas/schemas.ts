@@ -1,10 +1,12 @@
 import type {
+  FieldRights,
   Index,
   ListField,
   SchemaCalls,
   SchemaDefinition,
   SchemaDraft,
   SchemaPermission,
+  SchemaRights,
   SchemaShape,
   SortKey,
 } from '@redress/model';
@@ -17,6 +19,7 @@ import { qualification, resolved } from './expressions.js';
 import { newField } from './fields.js';
 import { messages } from './messages.js';
 import { pageResponse } from './pages.js';
+import { roles } from './roles.js';
 
 export const sortKeys = <Ref>(field: map.Mapping<Ref, string>) =>
   map.list(map.message<SortKey<Ref>, wire.SortKey>({ field, descending: map.flag }));
@@ -56,6 +59,20 @@ const draft = map.draft<SchemaDraft, wire.SchemaDraft>(wire.SchemaDraft, {
   shape: shape(qualification),
 });
 
+const access = map.message<SchemaRights, wire.SchemaRights>({
+  login: map.text,
+  administers: map.flag,
+  use: roles,
+  entries: roles,
+  canDelete: map.flag,
+  groupItems: map.list(map.text),
+  readLicence: map.flag,
+  submitterLocked: map.flag,
+  fields: map.list(
+    map.message<FieldRights, wire.FieldRights>({ fieldId: map.count, view: roles, change: roles, create: roles }),
+  ),
+});
+
 const address = { name: map.text };
 const answer = { schema, messages };
 
@@ -76,6 +93,10 @@ export const schemaService = service<SchemaCalls, wire.SchemaServiceDefinition>(
     listSchemas: {
       request: map.message({ ...listDefinitions, includeHidden: map.option }),
       response: map.message({ schemas: map.list(schema), ...pageResponse }),
+    },
+    getSchemaAccess: {
+      request: map.message({ schema: map.text, login: map.nonEmptyText }),
+      response: map.message({ access, messages }),
     },
   },
 );

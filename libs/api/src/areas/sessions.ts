@@ -16,7 +16,11 @@ export const sessionService = service<SessionCalls, wire.SessionServiceDefinitio
       response: map.message({ ...identity, token: map.text, expireTime: map.timestamp }),
     },
     logout: { request: map.message({}), response: map.message({ messages }) },
-    verifyUser: { request: map.message({}), response: map.message(identity) },
+    verifyUser: { request: map.message({}), response: map.message({ ...identity, expireTime: map.timestamp }) },
+    renewSession: {
+      request: map.message({}),
+      response: map.message({ token: map.text, expireTime: map.timestamp, messages }),
+    },
     changePassword: {
       request: map.message({ currentPassword: map.text, newPassword: map.text }),
       response: map.message({ messages }),

@@ -10,6 +10,7 @@ import type {
 } from '../definitions/schema.js';
 import type { Settings } from '../definitions/settings.js';
 import type { Qualification } from '../expressions.js';
+import type { SchemaRights } from '../schema-rights.js';
 import type { Call } from './call.js';
 
 /** In a draft, what is left out keeps its value, or gets its default in a new definition. `null` clears. */
@@ -77,6 +78,8 @@ export interface SchemaCalls {
   deleteSchema: Call<{ name: string; deleteEntries?: boolean }>;
   /** Schemas that are hidden from the caller are listed only with `includeHidden`. */
   listSchemas: Call<ListDefinitions & { includeHidden?: boolean }, Paged & { schemas: readonly SchemaDefinition[] }>;
+  /** What the caller may do with a schema. Those who administer it can ask the same about the user `login`. */
+  getSchemaAccess: Call<{ schema: string; login?: string }, { access: SchemaRights }>;
 }
 
 export interface FieldCalls {

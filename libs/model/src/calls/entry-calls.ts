@@ -3,6 +3,7 @@ import type { SortKey } from '../definitions/schema.js';
 import type { Origin } from '../definitions/workflow.js';
 import type { Expression, Qualification } from '../expressions.js';
 import type { Keyword } from '../keywords.js';
+import type { Role } from '../schema-rights.js';
 import type { TraceStep } from '../trace.js';
 import type { Value } from '../values.js';
 import type { Call, CallContext, Outcome } from './call.js';
@@ -190,7 +191,8 @@ export interface ParseQualification {
 
 export interface EntryCalls {
   createEntry: Call<CreateEntry, Written>;
-  getEntry: Call<GetEntry, { entry: Entry } & Traced>;
+  /** `roles` are the caller's on the entry, less any whose field they cannot read and on which no right depends. */
+  getEntry: Call<GetEntry, { entry: Entry; roles: readonly Role[] } & Traced>;
   setEntry: Call<SetEntry, Written>;
   deleteEntry: Call<DeleteEntry, Traced>;
   callService: Call<CallService, { entry: Entry } & Traced>;

@@ -22,7 +22,13 @@ export interface SessionCalls {
   /** The one call that needs no token. */
   login: Call<Login, Identity & { token: string; expireTime: number }>;
   logout: Call<object>;
-  verifyUser: Call<object, Identity>;
+  /** `expireTime` is that of the call's token. */
+  verifyUser: Call<object, Identity & { expireTime: number }>;
+  /**
+   * A token for the same session that lasts an hour from now. Refused with 9028 from 12 hours after the login, and
+   * after a change of password; the call's token then still lasts its time.
+   */
+  renewSession: Call<object, { token: string; expireTime: number }>;
   /** Changes the caller's own password, and ends their other sessions. */
   changePassword: Call<{ currentPassword: string; newPassword: string }>;
 }

@@ -63,9 +63,10 @@ export class Callers {
     private readonly tokens: Tokens,
   ) {}
 
-  /** The caller as the database has them now. */
-  async identify(context: CallContext): Promise<Caller> {
-    return this.#callerFrom(await this.#load(context.token), context);
+  /** The caller as the database has them now, and the session as their token names it. */
+  async identify(context: CallContext): Promise<Caller & { session: Session }> {
+    const known = await this.#load(context.token);
+    return { ...this.#callerFrom(known, context), session: known.session };
   }
 
   /**

@@ -7,6 +7,7 @@ import { Notifications1797750050000 } from '../migrations/1797750050000-notifica
 import { Escalations1797750360000 } from '../migrations/1797750360000-escalations.js';
 import { Attachments1797751500000 } from '../migrations/1797751500000-attachments.js';
 import { Server1797751700000 } from '../migrations/1797751700000-server.js';
+import { SessionRenewal1797822400000 } from '../migrations/1797822400000-session-renewal.js';
 import { fixedTables } from './fixed-tables.js';
 
 export const openDataSource = (url: string, applicationName: string): Promise<DataSource> =>
@@ -24,6 +25,7 @@ export const openDataSource = (url: string, applicationName: string): Promise<Da
       Escalations1797750360000,
       Attachments1797751500000,
       Server1797751700000,
+      SessionRenewal1797822400000,
     ],
     synchronize: false,
     installExtensions: false,

@@ -71,7 +71,14 @@ const directoryState = new EntitySchema<{
   },
 });
 
-const sessions = new EntitySchema<{ id: string; login: string; guest: boolean; lastAccess: Date; expires: Date }>({
+const sessions = new EntitySchema<{
+  id: string;
+  login: string;
+  guest: boolean;
+  lastAccess: Date;
+  expires: Date;
+  renewableUntil: Date;
+}>({
   schema,
   name: 'sessions',
   columns: {
@@ -80,6 +87,7 @@ const sessions = new EntitySchema<{ id: string; login: string; guest: boolean; l
     guest: { type: 'boolean' },
     lastAccess: { type: 'timestamptz', name: 'last_access' },
     expires: { type: 'timestamptz' },
+    renewableUntil: { type: 'timestamptz', name: 'renewable_until' },
   },
   indices: [{ name: 'sessions_login', columns: ['login'] }],
 });
