@@ -15,6 +15,8 @@ import { escalationRunnerProviders } from './escalations/escalation-runner.js';
 import { EscalationWorkService } from './escalations/escalation-work.service.js';
 import { MenuExpansionService } from './menus/menu-expansion.service.js';
 import { MenuFiles, menuSettings } from './menus/menu-files.js';
+import { SavedItemUpkeep } from './saved-items/saved-item-upkeep.js';
+import { SavedItemService } from './saved-items/saved-item.service.js';
 import { SearchService } from './searches/search.service.js';
 import { FeedReader } from './watch/feed-reader.js';
 import { FeedUpkeep } from './watch/feed-upkeep.js';
@@ -28,6 +30,8 @@ const fast = [
   BulkService,
   SessionService,
   DirectoryService,
+  SavedItemService,
+  SavedItemUpkeep,
   EscalationWorkService,
 ];
 const roles = { fast, list, all: [...fast, ...list] };

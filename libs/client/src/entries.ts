@@ -12,6 +12,7 @@ import {
   type Qualification,
   type Rehearsable,
   type Revision,
+  type Role,
   type SortKey,
   type Statistic,
   type StreamEntries,
@@ -192,7 +193,11 @@ export class Entries {
     return plainWritten(await unlessRefused(this.#calls.createEntry(request, options)));
   }
 
-  async get(schema: string, id: string, options: ReadOptions & Traceable = {}): Promise<PlainEntry & TracedOutcome> {
+  async get(
+    schema: string,
+    id: string,
+    options: ReadOptions & Traceable = {},
+  ): Promise<PlainEntry & TracedOutcome & { roles: readonly Role[] }> {
     const projection = { fields: options.fields ?? 'all', keyById: options.keyById };
     const request = { schema, entryId: id, projection, trace: options.trace };
     const { entry, ...outcome } = await unlessRefused(this.#calls.getEntry(request, options));

@@ -31,6 +31,7 @@ export * from './limits.js';
 export * from './locale.js';
 export * from './message-numbers.js';
 export * from './messages.js';
+export * from './names.js';
 export * from './paging.js';
 export * from './schema-rights.js';
 export * from './stored-entry.js';

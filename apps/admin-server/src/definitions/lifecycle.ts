@@ -3,6 +3,7 @@ import {
   error,
   newDescribed,
   pageSizeOf,
+  nameFaults,
   quote,
   refuseOnError,
   type Described,
@@ -12,7 +13,6 @@ import {
   type MessageName,
 } from '@redress/model';
 import type { Edit } from './editor.js';
-import { nameFaults } from './names.js';
 
 /** What is particular to one kind of definition. The rest of creating, changing and listing is the same for all. */
 export interface Kind<Body extends Described, Changes extends Draft> {

@@ -1,15 +1,3 @@
-import { characterCount, error, limits, quote, type Message } from '@redress/model';
-
-/** `what` is the thing that is named, such as `a filter`. */
-export function nameFaults(name: string, what: string): Message[] {
-  if (name.trim() === '') return [error('nameEmpty', `The name of ${what} is empty.`)];
-  const about = `The name ${quote(name)} of ${what}`;
-  if (characterCount(name) > limits.nameLength) {
-    return [error('nameTooLong', `${about} is longer than ${limits.nameLength} characters.`)];
-  }
-  return /[\p{Cc}\p{Surrogate}]/u.test(name) ? [error('badDefinition', `${about} holds a control character.`)] : [];
-}
-
 export function repeated<T>(items: readonly T[]): T[] {
   const seen = new Set<T>();
   return [...new Set(items.filter((item) => seen.has(item) || !seen.add(item)))];

@@ -7,6 +7,7 @@ import {
   membersOf,
   messageNumbers,
   nouns,
+  nameFaults,
   quote,
   refuseOnError,
   Schema,
@@ -29,7 +30,7 @@ import { namesIn } from '@redress/workflow';
 import { rulesByKind } from '../definitions/all-rules.js';
 import type { Edit } from '../definitions/editor.js';
 import { flawsOf } from '../definitions/named-definitions.js';
-import { nameFaults, repeated } from '../definitions/names.js';
+import { repeated } from '../definitions/names.js';
 import { withoutSchemas } from '../definitions/references.js';
 import { nameTaken, withArticle } from '../definitions/rules.js';
 import { fieldFaults, fieldFlaws } from '../schemas/field-rules.js';

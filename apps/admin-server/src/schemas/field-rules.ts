@@ -11,6 +11,7 @@ import {
   isCore,
   isPassword,
   limits,
+  nameFaults,
   quote,
   ranges,
   reservedFields,
@@ -26,7 +27,7 @@ import {
   type Schema,
 } from '@redress/model';
 import type { Edit } from '../definitions/editor.js';
-import { nameFaults, repeated } from '../definitions/names.js';
+import { repeated } from '../definitions/names.js';
 import { tableFlaws } from './tables.js';
 
 type Fault = [name: MessageName, text: string];

@@ -3,6 +3,7 @@ import { checkLocale } from '@redress/language';
 import {
   checkedSettings,
   refuseOnError,
+  nameFaults,
   type CallContext,
   type Message,
   type Outcome,
@@ -10,7 +11,6 @@ import {
 } from '@redress/model';
 import { countFixedUsers, type Store } from '@redress/store';
 import type { Editor } from '../definitions/editor.js';
-import { nameFaults } from '../definitions/names.js';
 
 export interface SettingsDraft {
   readonly current: () => Settings;

@@ -48,7 +48,7 @@ const rolesOf = (identity: Identity) => [
 const whoAmI = (options: AccessOptions) =>
   withClient(options, async (client) => {
     const { server } = client.connection;
-    const identity = await client.verify();
+    const { expireTime, ...identity } = await client.verify();
     const { user } = identity;
     const facts = [
       ['Server', server],
@@ -60,7 +60,7 @@ const whoAmI = (options: AccessOptions) =>
       ['Roles', rolesOf(identity).join(', ')],
     ] as const;
     return {
-      data: { server, ...identity },
+      data: { server, expireTime: new Date(expireTime * 1000), ...identity },
       lines: async () => (await loadLayout()).details(facts.filter(([, value]) => value !== '')),
     };
   });

@@ -18,6 +18,7 @@ import {
 import {
   anAdministratorCanLogIn,
   endSessionsOf,
+  moveItems,
   noteDirectoryChange,
   readGroups,
   type Caller,
@@ -78,6 +79,7 @@ async function afterUserWrite(work: Work, change: Change, caller: Caller): Promi
   const enabled = numberIn(change.value(coreFields.status)) === 0;
 
   await settleLicence(work, change, caller.catalog.settings);
+  if (before !== undefined && before !== after) await moveItems(work, before, after);
   // A guest may have been using the new name.
   if (after !== undefined && after !== before) await endSessionsOf(work, after);
   if (before !== undefined && (before !== after || !enabled)) await endSessionsOf(work, before);

@@ -1,7 +1,9 @@
 import type { Call } from './call.js';
 
+export const savedKinds = ['search', 'report', 'macro', 'defaults', 'view', 'preferences'] as const;
+
 /** A `view` is a user's own layout of a schema, which only the Customize group can save. */
-export type SavedKind = 'search' | 'report' | 'macro' | 'defaults' | 'view' | 'preferences';
+export type SavedKind = (typeof savedKinds)[number];
 
 /** Something that a user keeps on the server. Its owner, kind, schema and name tell it from all others. */
 export interface SavedItem {
@@ -9,7 +11,7 @@ export interface SavedItem {
   readonly name: string;
   readonly schema?: string;
   readonly owner: string;
-  /** The members of these groups can read it. */
+  /** The members of these groups can read it. Of another's item, a non-administrator is told only their own groups. */
   readonly groups: readonly number[];
   /** The server does not read it. */
   readonly content: string;

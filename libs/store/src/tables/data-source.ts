@@ -8,6 +8,7 @@ import { Escalations1797750360000 } from '../migrations/1797750360000-escalation
 import { Attachments1797751500000 } from '../migrations/1797751500000-attachments.js';
 import { Server1797751700000 } from '../migrations/1797751700000-server.js';
 import { SessionRenewal1797822400000 } from '../migrations/1797822400000-session-renewal.js';
+import { SavedItems1797822500000 } from '../migrations/1797822500000-saved-items.js';
 import { fixedTables } from './fixed-tables.js';
 
 export const openDataSource = (url: string, applicationName: string): Promise<DataSource> =>
@@ -26,6 +27,7 @@ export const openDataSource = (url: string, applicationName: string): Promise<Da
       Attachments1797751500000,
       Server1797751700000,
       SessionRenewal1797822400000,
+      SavedItems1797822500000,
     ],
     synchronize: false,
     installExtensions: false,

@@ -4,6 +4,7 @@ import { attachmentTables } from '../attachments/attachment-tables.js';
 import { escalationTables } from '../escalations/escalation-tables.js';
 import { notificationTables } from '../notifications/notification-tables.js';
 import { outboxTables } from '../outbox/outbox-tables.js';
+import { savedItemTable } from '../saved-items/saved-item-table.js';
 import { serverTables } from '../statistics/server-tables.js';
 
 const schema = 'redress';
@@ -105,6 +106,7 @@ export const fixedTables = [
   directoryState,
   sessions,
   loginFailures,
+  savedItemTable,
   ...attachmentTables,
   ...outboxTables,
   ...notificationTables,
