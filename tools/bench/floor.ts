@@ -81,7 +81,7 @@ server.addService(services.EntryService.definition, {
   }),
   getEntry: handler(async (bytes) => {
     const [row] = await select([wire.GetEntryRequest.decode(bytes).entryId]);
-    return wire.GetEntryResponse.encode({ entry: row && entryOf(row), ...untraced });
+    return wire.GetEntryResponse.encode({ entry: row && entryOf(row), roles: [wire.Role.ANYONE], ...untraced });
   }),
   setEntry: handler(async (bytes) => {
     const { entryId, values } = wire.SetEntryRequest.decode(bytes);
