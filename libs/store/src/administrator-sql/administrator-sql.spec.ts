@@ -68,6 +68,13 @@ describe("administrators' SQL", () => {
     const { rows, more } = await ask('SELECT generate_series(1, 2000000000)', { limit: 3 });
     expect([rows.length, more]).toEqual([3, true]);
     await refusedWith(ask(`SELECT repeat('x', 20000000)`), 552, 'larger than 16 MB');
+    // The limit is passed by the same bytes that end the result.
+    await refusedWith(ask(`SELECT repeat('x', ${16 * 1024 * 1024})`), 552, 'larger than 16 MB');
+  });
+
+  it('refuses COPY, and takes a statement that is only a comment', async () => {
+    await refusedWith(ask('COPY (SELECT 1) TO STDOUT'), 552, 'COPY cannot');
+    expect(await ask('-- nothing')).toEqual({ columns: [], rows: [], more: false });
   });
 
   it('leaves nothing on the connection', async () => {
@@ -95,6 +102,7 @@ describe("administrators' SQL", () => {
     const on = open({ REDRESS_SQL_URL: urlWith({ username: 'clerk', password: 'clerk' }) });
     await ask('SELECT note(n) FROM generate_series(1, 250) n', { on, limit: 0, readOnly: false });
     await refusedWith(ask('DELETE FROM notes', { on }), 552, 'read-only');
+    await refusedWith(ask('COPY notes FROM STDIN', { on, readOnly: false }), 552, 'COPY cannot');
     expect(await cell('SELECT count(*) FROM notes', { on })).toBe(250);
   });
 

@@ -30,6 +30,17 @@ const sessionSql = (seconds: number) => `SELECT pg_backend_pid() AS pid,
 export const sqlTimedOut = (seconds: number): Refusal =>
   refusal('databaseFailed', `The SQL statement was ended after ${seconds} s (REDRESS_SQL_SECONDS).`);
 
+/** The driver calls these two without looking whether they exist, and would end the process. */
+class RowCursor extends Cursor<Value[]> {
+  constructor(
+    { sql, parameters }: SqlStatement,
+    readonly handleCopyData: () => void,
+    readonly handleCopyInResponse = handleCopyData,
+  ) {
+    super(sql, [...parameters], { rowMode: 'array', types: resultTypes });
+  }
+}
+
 /** One statement on one connection, in a transaction of its own. */
 export class StatementRun {
   /** The database's process. */
@@ -37,6 +48,7 @@ export class StatementRun {
   /** Set if the connection was cut, in which case that process may still be at work. */
   abandoned?: Refusal;
   #received = 0;
+  #stopReading?: (reason: Refusal) => void;
 
   constructor(
     private readonly client: pg.Client,
@@ -46,23 +58,23 @@ export class StatementRun {
   async run(statement: SqlStatement, options: SqlOptions): Promise<SqlResult> {
     const { client, seconds } = this;
     const { stream } = client.connection;
-    const abandon = (reason: Refusal) => {
-      this.abandoned ??= reason;
-      stream.destroy();
-    };
     // Counted on the wire, since one cell can be larger than all our memory.
     const count = (chunk: Buffer) => {
       this.#received += chunk.length;
       if (this.#received <= resultMegabytes * 1024 * 1024) return;
-      abandon(refusal('databaseFailed', `The result of the SQL statement is larger than ${resultMegabytes} MB.`));
+      this.#abandon(refusal('databaseFailed', `The result of the SQL statement is larger than ${resultMegabytes} MB.`));
     };
-    const timer = setTimeout(() => abandon(sqlTimedOut(seconds)), (seconds + 1) * 1000);
+    const timer = setTimeout(() => this.#abandon(sqlTimedOut(seconds)), (seconds + 1) * 1000);
     stream.on('data', count);
 
     try {
       await client.query(options.readOnly ? 'BEGIN READ ONLY' : 'BEGIN');
       this.pid = (await client.query<{ pid: number }>(sessionSql(seconds))).rows[0]?.pid;
-      const result = await this.#read(statement, options);
+      // A cursor that has had its last row does not notice that the connection is cut.
+      const result = await new Promise<SqlResult>((resolve, reject) => {
+        this.#stopReading = reject;
+        this.#read(statement, options).then(resolve, reject);
+      });
       await client.query(options.readOnly ? 'ROLLBACK' : 'COMMIT');
       return result;
     } finally {
@@ -71,11 +83,17 @@ export class StatementRun {
     }
   }
 
+  #abandon(reason: Refusal): void {
+    this.abandoned ??= reason;
+    this.client.connection.stream.destroy();
+    this.#stopReading?.(reason);
+  }
+
   /** A cursor uses the extended protocol, in which the database takes one statement only. */
-  async #read({ sql, parameters }: SqlStatement, { limit, readOnly, count }: SqlOptions): Promise<SqlResult> {
-    const cursor = this.client.query(
-      new Cursor<Value[]>(sql, [...parameters], { rowMode: 'array', types: resultTypes }),
-    );
+  async #read(statement: SqlStatement, { limit, readOnly, count }: SqlOptions): Promise<SqlResult> {
+    const refuseCopy = () =>
+      this.#abandon(refusal('databaseFailed', 'COPY cannot use STDIN or STDOUT here. Use SELECT or INSERT.'));
+    const cursor = this.client.query(new RowCursor(statement, refuseCopy));
     const { rows, columns } = await new Promise<Omit<SqlResult, 'more'>>((resolve, reject) => {
       cursor.read(limit + 1, (error, found, result) =>
         error ? reject(error) : resolve({ rows: found, columns: result.fields.map(({ name }) => name) }),
