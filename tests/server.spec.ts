@@ -366,6 +366,20 @@ describe('messages', () => {
     expect(await numberOf(admin.schemas.get('Nowhere'))).toBe(303);
   });
 
+  it('in the rows of a bulk merge are suppressed and translated too', async () => {
+    const schema = await newSchema(admin, [text('Note', { permissions: change(0) })], { permissions: usableBy(0) });
+    await newFilter(admin, schema, ['merge'], [message('warning', 'Careful.', 10_001), message('note', 'Two', 10_002)]);
+    await admin.server.setInfo({ SUPPRESS_WARN: '10002' });
+    const client = await loginWith({ locale: { language: 'fr' } });
+    const { rows } = await client.calls.mergeEntries({
+      schema,
+      mode: 'error',
+      fields: ['Note'],
+      rows: [[{ type: 'character', value: 'x' }]],
+    });
+    expect(rows).toMatchObject([{ messages: [{ number: 10_001, text: 'Attention.' }] }]);
+  });
+
   it.each([
     ['de-AT', 'Ein Schema wurde nicht gefunden. (There is no schema "Nowhere".)'],
     ['fr', 'Pas de schéma Nowhere.'],

@@ -4,13 +4,14 @@ import { pathWithin } from '../programs/confinement.js';
 import { appendToLog, harmlessJson } from './log-files.js';
 
 const gatherMs = 100;
-/** A disk that cannot keep up must not fill the memory. */
-const mostWaiting = 100_000;
+/** In characters. A disk that cannot keep up must not fill the memory. */
+const mostWaiting = 16 * 1024 * 1024;
 
 /** Writes the debug mode's logs as JSON lines. No call waits for the disk. */
 export class DebugLogs implements DebugLog {
   #waiting = new Map<string, string[]>();
-  #count = 0;
+  #size = 0;
+  #dropped = 0;
   #timer?: NodeJS.Timeout;
   #writing = Promise.resolve();
   /** Files whose trouble has been reported. */
@@ -28,11 +29,17 @@ export class DebugLogs implements DebugLog {
   }
 
   write(kind: LogKind, { milliseconds, ...record }: Parameters<DebugLog['write']>[1]): void {
-    if (!this.isOn(kind) || ++this.#count > mostWaiting) return;
+    if (!this.isOn(kind)) return;
+    if (this.#size > mostWaiting) {
+      this.#dropped++;
+      return;
+    }
     const file = this.settings()[logFileSettings[kind]];
     const lines = this.#waiting.get(file) ?? [];
     const ms = typeof milliseconds === 'number' ? Number(milliseconds.toFixed(2)) : undefined;
-    lines.push(`${harmlessJson({ time: new Date(), log: kind, service: this.service, ...record, ms })}\n`);
+    const line = `${harmlessJson({ time: new Date(), log: kind, service: this.service, ...record, ms })}\n`;
+    lines.push(line);
+    this.#size += line.length;
     this.#waiting.set(file, lines);
     this.#timer ??= setTimeout(() => void this.flush(), gatherMs);
   }
@@ -40,8 +47,8 @@ export class DebugLogs implements DebugLog {
   flush(): Promise<void> {
     clearTimeout(this.#timer);
     return (this.#writing = this.#writing.then(async () => {
-      const [waiting, dropped] = [this.#waiting, this.#count - mostWaiting];
-      [this.#waiting, this.#count, this.#timer] = [new Map<string, string[]>(), 0, undefined];
+      const [waiting, dropped] = [this.#waiting, this.#dropped];
+      [this.#waiting, this.#size, this.#dropped, this.#timer] = [new Map<string, string[]>(), 0, 0, undefined];
       if (dropped > 0) this.logger.warn({ dropped }, 'The debug logs cannot keep up, and lack some records');
       for (const [file, lines] of waiting) await this.#append(file, lines);
     }));

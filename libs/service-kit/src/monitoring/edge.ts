@@ -24,6 +24,9 @@ export interface Monitored {
 const hasMessages = (response: unknown): response is { messages: readonly Message[] } =>
   typeof response === 'object' && response !== null && 'messages' in response && Array.isArray(response.messages);
 
+const hasRows = (response: unknown): response is { rows: readonly unknown[] } =>
+  typeof response === 'object' && response !== null && 'rows' in response && Array.isArray(response.rows);
+
 /** Where calls leave a service: they are counted and logged, and their messages are sifted and translated. */
 export class Edge {
   readonly logs: DebugLogs;
@@ -52,7 +55,9 @@ export class Edge {
     source.meter.log = this.logs;
   }
 
-  answer(response: unknown, context: CallContext): unknown {
+  /** Each row of a bulk merge has messages of its own. */
+  answer(given: unknown, context: CallContext): unknown {
+    const response = hasRows(given) ? { ...given, rows: given.rows.map((row) => this.answer(row, context)) } : given;
     if (!hasMessages(response) || response.messages.length === 0) return response;
     return { ...response, messages: this.#shown(response.messages, context) };
   }
