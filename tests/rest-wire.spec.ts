@@ -431,6 +431,8 @@ describe('attachments', () => {
     expect((await send(`PUT ${entry}`, bodyOf(entryPart('\r\n', {}), file('put')), multipart)).status).toBe(204);
     const values = await valuesAt(entry);
     expect((await send(`PUT ${entry}`, { values })).status).toBe(204);
+    const noneChosen = part('\r\n', 'name="attach-B"; filename=""', '');
+    expect((await send(`PUT ${entry}`, bodyOf(entryPart('\r\n', { 8: 'y' }), noneChosen), multipart)).status).toBe(204);
     expect(String(await fileAt(entry, 'B'))).toBe('put');
     expect(verdict(await send(`POST /entry/${schema}`, { values: { 8: 'x', B: values.B } }))).toEqual([400, 310]);
 

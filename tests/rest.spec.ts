@@ -196,6 +196,7 @@ describe('an entry', () => {
     expect(first.header('etag')).toBe((await call('GET', entry)).header('etag'));
     expectRefusal(await change({ 'if-match': tag }), 412, 309);
     expectRefusal(await change({ 'if-unmodified-since': 'Mon, 15 Dec 2003 13:00:42 GMT' }), 412, 309);
+    expectRefusal(await change({ 'if-unmodified-since': new Date(0).toUTCString() }), 412, 309);
     expectRefusal(await change({ 'if-unmodified-since': 'yesterday' }), 400, 9001);
     expectRefusal(await call('DELETE', entry, undefined, { 'if-match': tag }), 412, 309);
     expect((await change({ 'if-unmodified-since': new Date().toUTCString() })).status).toBe(204);

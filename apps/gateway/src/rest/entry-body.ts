@@ -40,6 +40,8 @@ export async function entryBodyOf(request: FastifyRequest, backends: Backends): 
       // A large file on a slow line takes its time, so an upload has no deadline unless the caller sets one.
       const chunks = uploadChunks({ name: fileName === undefined || fileName === '' ? field : fileName, content });
       const uploaded = await backends.calls('AttachmentService').uploadAttachment(contextOf(request), chunks);
+      // That is how a browser's form says that no file was chosen.
+      if (fileName === '' && uploaded.attachment.bytes === 0) continue;
       files.set(field, uploaded.attachment);
       messages.push(...uploaded.messages);
     }

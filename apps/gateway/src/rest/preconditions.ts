@@ -13,7 +13,8 @@ export function preconditionOf(request: FastifyRequest): Precondition {
   const date = headerOf(request, 'if-unmodified-since');
   if (date === undefined) return {};
   const time = DateTime.fromHTTP(date);
-  if (time.isValid) return { getTime: time.toSeconds() };
+  // To the server, time 0 means that there is nothing to check.
+  if (time.isValid) return { getTime: Math.max(time.toSeconds(), 1) };
   throw refusal(
     'badRequest',
     `If-Unmodified-Since must read like "Mon, 15 Dec 2025 13:00:42 GMT", not ${quote(date)}.`,
