@@ -8,13 +8,15 @@ import {
   message,
   newFilter,
   newSchema,
+  notify,
   push,
+  service,
   setFields,
   text,
   usableBy,
   view,
 } from './support/definitions.js';
-import { all, numberOf } from './support/outcomes.js';
+import { all, numberOf, refusalOf } from './support/outcomes.js';
 
 let install, admin, user;
 beforeAll(async () => {
@@ -185,7 +187,9 @@ describe('a join', () => {
     ]);
     expect(await user.entries.count(join, `'Price' > 0 OR 'Site' = "York"`)).toBe(0);
     expect(await numberOf(user.entries.get(join, id(3, 2)))).toBe(302);
-    expect(await numberOf(user.entries.set(join, id(3, 2), { Summary: 'x' }))).toBe(302);
+    // Whatever else is wrong, a hidden entry is answered for as one that does not exist.
+    for (const values of [{ Summary: 'x' }, { Nothing: 1 }, { Price: 'dear' }])
+      expect(await numberOf(user.entries.set(join, id(3, 2), values))).toBe(302);
     expect(await numberOf(user.entries.set(join, id(1, 1), { Site: 'Hull' }))).toBe(330);
     expect((await user.entries.set(join, id(1, 1), { Summary: 'mine' }, { returning: 'all' })).values).toMatchObject({
       Summary: 'mine',
@@ -195,6 +199,57 @@ describe('a join', () => {
     await admin.schemas.set(assets, { permissions: [] });
     expect(await numberOf(user.entries.list(join))).toBe(353);
     expect(await numberOf(user.entries.get(join, id(1, 1)))).toBe(302);
+    expect(await numberOf(user.entries.set(join, id(1, 1), { Summary: 'x' }))).toBe(302);
+  });
+
+  it('notifies a user of no more than its members would show', async () => {
+    const { join } = await desk();
+    const recipient = await install.addUser('bea');
+    await admin.fields.create(join, from('secondary', 2, { id: 600000001, name: 'Owner' }));
+    await newFilter(admin, join, ['set'], [notify('ada\nbea', 'Changed', { fields: ['Summary', 'Site', 'Price'] })]);
+    await admin.entries.set(join, id(1, 1), { Summary: 'new' });
+    await install.queuesDrained();
+
+    const [told] = await user.notifications.list();
+    expect([told.entryId, ...told.fields.map(({ text }) => text)]).toEqual([id(1, 1), 'new', 'Leeds']);
+    const [bare] = await recipient.notifications.list();
+    expect([bare.text, bare.entryId, bare.fields]).toEqual(['Changed', undefined, []]);
+  });
+
+  it("shows workflow's service call what the caller may not see", async () => {
+    const { join } = await desk();
+    const source = await newSchema(admin, [{ id: 8, option: 'optional', permissions: change(0) }], everyone);
+    await newFilter(admin, source, ['create'], [service(join, {}, { 8: '$Site$' }, { entryIdField: 8 })]);
+    await user.entries.create(source, { 8: id(3, 2) });
+    expect(await rows(admin, source, [8])).toEqual([['York']]);
+  });
+
+  it('has changed when either part has, and gives the version that it is left with', async () => {
+    const { join, tickets, assets } = await desk();
+    const getTime = new Date(Date.now() + 3_600_000);
+    await admin.entries.merge(assets, { 1: id(1), 6: new Date(Date.now() + 7_200_000) }, { mode: 'update' });
+    expect(await numberOf(admin.entries.set(join, id(1, 1), { Summary: 'late' }, { getTime }))).toBe(309);
+    expect(await numberOf(admin.entries.delete(join, id(1, 1), { getTime }))).toBe(309);
+
+    await newFilter(admin, tickets, ['set'], [push(assets, { Price: '7' }, { qualification: `'Key' = $Tag$` })]);
+    const { version } = await admin.entries.set(join, id(3, 2), { Summary: 'early' }, { getTime });
+    expect([version, (await admin.entries.get(join, id(3, 2))).version]).toEqual([4, 4]);
+  });
+
+  it("rounds, and chooses a currency, as the member's field does", async () => {
+    const allowed = ['EUR', 'USD'].map((code) => ({ code, precision: 2 }));
+    const dollar = { kind: 'value', value: { type: 'currency', amount: '1', code: 'USD', functional: [] } };
+    const parts = await newSchema(admin, [
+      field('Weight', 'decimal'),
+      field('Cost', 'currency', { type: { allowed }, default: dollar }),
+    ]);
+    const join = await joinOf(parts, parts, `'1' = $1$`, [from('primary', first), from('primary', second)]);
+    await admin.fields.set(parts, 'Weight', { type: { kind: 'decimal', precision: 4 } });
+    await admin.entries.create(parts, {});
+
+    await admin.entries.set(join, id(1, 1), { Weight: '1.2345', Cost: '10' });
+    expect(await admin.entries.count(parts, `'Weight' = 1.2345 AND 'Cost' = "10 USD"`)).toBe(1);
+    expect(await admin.entries.count(join, `'Cost' = 10`)).toBe(1);
   });
 
   it("follows its members' names and choices, and keeps them from being taken away", async () => {
@@ -213,6 +268,9 @@ describe('a join', () => {
       ),
     ).toBe(9004);
     expect(await numberOf(joinOf('User', 'Group', undefined, [from('primary', 102, { id: 600000000 })]))).toBe(310);
+    expect(await refusalOf(joinOf('Group', 'User', `'Password' LIKE "a%"`, []))).toMatchObject({
+      message: expect.stringContaining('password'),
+    });
 
     await admin.schemas.delete(join);
     await admin.schemas.delete('Things', { deleteEntries: true });
@@ -234,7 +292,10 @@ describe('a display-only schema', () => {
       id: '',
       messages: [{ text: 'Thanks' }],
     });
-    expect((await admin.entries.merge('Dialog', { Words: 'merged' })).id).toBe('');
+    expect(await admin.entries.merge('Dialog', { Words: 'merged' })).toMatchObject({
+      id: '',
+      messages: [{ type: 'warning', text: expect.stringContaining('nothing was kept') }],
+    });
     expect(await rows(admin, target, [8])).toEqual([['hello']]);
     expect([await numberOf(admin.entries.list('Dialog')), await numberOf(admin.entries.get('Dialog', '1'))]).toEqual([
       9006, 302,

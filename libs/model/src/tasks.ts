@@ -31,7 +31,7 @@ export interface NotifyTask {
   readonly schemaId: number;
   /** Before any is withheld from a recipient. */
   readonly fields: readonly FieldText[];
-  /** Fields 2, 4 and 112 as stored, which decide who has which role on the entry. */
+  /** Fields 2, 4 and 112 as stored, and a join's fields for its members' ones. They decide who has which role. */
   readonly roles: readonly { readonly id: number; readonly text: string }[];
 }
 

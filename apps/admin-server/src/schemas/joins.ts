@@ -152,10 +152,12 @@ function joinFaults(schema: Schema, join: Join, catalog: Catalog): Message[] {
     const fits = valueTypeOf(source) === valueTypeOf(field) && isPassword(source) === isPassword(field);
     return fits ? [] : [fault('wrongType', `has the field ${quote(field.name)}, which is not of the kind of ${what}`)];
   };
-  const isUnfit = (operand: Expression) =>
-    operand.kind === 'statusHistory' ||
-    (operand.kind === 'field' &&
-      (operand.source === 'current' ? primary : secondary).find(operand.fieldId)?.type.kind === 'diary');
+  const isUnfit = (operand: Expression) => {
+    if (operand.kind !== 'field') return operand.kind === 'statusHistory';
+    const field = (operand.source === 'current' ? primary : secondary).find(operand.fieldId);
+    // The condition sees stored values, so it could spell out a password's hash.
+    return field !== undefined && (field.type.kind === 'diary' || isPassword(field));
+  };
 
   return [
     ...(schema.find(coreFields.entryId) ? [] : [fault('coreFieldMissing', 'needs field 1')]),
@@ -165,7 +167,7 @@ function joinFaults(schema: Schema, join: Join, catalog: Catalog): Message[] {
       text: `In the join ${quote(schema.name)}: ${it.text}`,
     })),
     ...([...operandsOf(join.qualification)].some(isUnfit)
-      ? [fault('badComparison', 'cannot match by a diary or a status history')]
+      ? [fault('badComparison', 'cannot match by a diary, a status history or a password')]
       : []),
   ];
 }

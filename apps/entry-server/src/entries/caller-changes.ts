@@ -1,7 +1,5 @@
 import { accessOf, changeFaults, createFaults, roleFields, type SchemaAccess } from '@redress/access';
 import {
-  coreFields,
-  numberIn,
   quote,
   Refusal,
   refusal,
@@ -20,7 +18,7 @@ import { escalationFaults } from '../directory/directory-rules.js';
 import { resolveGroupLists } from '../directory/group-lists.js';
 import type { EntryCall, WriteOptions } from './entry-call.js';
 import { takeValues } from './input-values.js';
-import { admitToMembers } from './joined-entries.js';
+import { admitToMembers, modifiedTimeOf } from './joined-entries.js';
 import { applyDefaults } from './system-values.js';
 import { valueFaults } from './value-checks.js';
 
@@ -88,9 +86,14 @@ function permissionFaults(
   ];
 }
 
-export function assertUnchanged(schema: Schema, stored: StoredEntry, { version, getTime }: Precondition): void {
-  const modified = numberIn(stored.values.get(coreFields.modifiedDate)) ?? 0;
-  if ((!version || version === stored.version) && (!getTime || getTime >= modified)) return;
+export async function assertUnchanged(
+  call: EntryCall,
+  schema: Schema,
+  stored: StoredEntry,
+  { version, getTime }: Precondition,
+): Promise<void> {
+  const isSameVersion = !version || version === stored.version;
+  if (isSameVersion && (!getTime || getTime >= (await modifiedTimeOf(call, schema, stored)))) return;
   const text = `Entry ${quote(stored.id)} of schema ${quote(schema.name)} has changed since it was read.`;
   throw refusal('changedSinceRead', text, { schema: schema.name });
 }

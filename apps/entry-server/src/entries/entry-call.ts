@@ -4,6 +4,7 @@ import {
   quote,
   refuseOnError,
   secondsNow,
+  warning,
   type Catalog,
   type Escalation,
   type Field,
@@ -16,7 +17,7 @@ import { Change, ChangeEnvironment, changesSince, Pass, planFor, WorkflowRun, ty
 import { afterDirectoryWrite, beforeDirectoryWrite } from '../directory/directory-rules.js';
 import { resolveGroupLists } from '../directory/group-lists.js';
 import { hasMenuPatterns, menuPatternFaults } from '../menus/menu-patterns.js';
-import { deleteMembers, lockJoined, readJoined, writeThrough } from './joined-entries.js';
+import { deleteMembers, lockJoined, readJoined, writeThrough, type Reader } from './joined-entries.js';
 import { RehearsedIds, save } from './saving.js';
 import { recordStatus, stamp } from './system-values.js';
 import { noSuchEntry, valueFaults, type Checks } from './value-checks.js';
@@ -64,10 +65,16 @@ export class EntryCall {
   }
 
   /** Reads an entry, with the diaries among `fields` and those that the operation's filters need. */
-  async read(schema: Schema, entryId: string, operation: Operation, fields: readonly Field[] = []) {
+  async read(
+    schema: Schema,
+    entryId: string,
+    operation: Operation,
+    fields: readonly Field[] = [],
+    reader: Reader = 'caller',
+  ) {
     const wanted = [...planFor(this.catalog, schema, operation).diaries, ...fields];
     if (schema.isRegular) return EntryTable.of(schema).read(this.work, entryId, wanted);
-    return schema.members && readJoined(this, schema, entryId, wanted, 'caller');
+    return schema.members && readJoined(this, schema, entryId, wanted, reader);
   }
 
   /** Like `read`, and locks the entry until the commit. */
@@ -86,6 +93,7 @@ export class EntryCall {
   async write(change: Change, options: WriteOptions): Promise<StoredEntry> {
     const pass = new Pass(this.run, change);
     if (change.schema.isRegular) stamp(change, options.whole);
+    else if (!change.stored) this.#warnIfInVain(change, options);
     if (!options.skipFilters) await pass.runFilters();
 
     if (pass.hasMoreToDo || this.run.hasTasks) this.work.begin();
@@ -181,6 +189,13 @@ export class EntryCall {
     if (stored && change.sent.size > 0) await this.write(change, { whole: false });
     await pass.finish();
     return true;
+  }
+
+  /** A create or merge where nothing is stored has only the effect that its filters give it. */
+  #warnIfInVain({ schema, operation }: Change, { skipFilters }: WriteOptions): void {
+    if (!skipFilters && planFor(this.catalog, schema, operation).workflow.length > 0) return;
+    const text = `Schema ${quote(schema.name)} stores no entries, and no filter ran on this ${operation}, so nothing was kept.`;
+    this.run.report(warning('nothingToChange', text, { schema: schema.name }));
   }
 
   /** Workflow has written or deleted the entry since the change read it. */

@@ -20,6 +20,7 @@ import {
   type Message,
   type Outcome,
   type Projection,
+  type Schema,
   type SetEntry,
   type StoredEntry,
   type Written,
@@ -33,7 +34,7 @@ import { historyOf } from './entry-history.js';
 import { EntryView } from './entry-view.js';
 import { once } from './idempotency.js';
 import { givenFields } from './input-values.js';
-import { assertMayDeleteMembers } from './joined-entries.js';
+import { assertMayDeleteMembers, lockForCaller, readJoined } from './joined-entries.js';
 import { merge } from './merging.js';
 import { assertEntryId, assertRegular, noSuchEntry } from './value-checks.js';
 
@@ -83,13 +84,13 @@ export class EntryService implements EntryCalls {
       if (request.values.size === 0) {
         throw refusal('noValues', `No values are given for the entry of schema ${quote(schema.name)}.`, subject);
       }
-      const stored = await visible(access, request, (id) => call.lock(schema, id, 'set'));
+      const stored = await visible(access, request, (id) => lockForCaller(call, schema, id));
 
       const messages: Message[] = [];
       const given = givenFields(schema, request.values, 'set', messages);
       const environment = call.begin(schema, 'set', stored);
       await admit(call, environment, given, { whole: false }, messages);
-      assertUnchanged(schema, stored, request);
+      await assertUnchanged(call, schema, stored, request);
 
       if (given.size === 0) call.run.report(warning('nothingToChange', 'Nothing was left to change.', subject));
       const saved = given.size > 0 ? await call.write(environment.change, { whole: false }) : stored;
@@ -103,7 +104,7 @@ export class EntryService implements EntryCalls {
       assertAdministers(principal, schema, 'delete its entries');
       assertMayDeleteMembers(call, schema);
       const stored = await visible(access, request, (id) => call.lock(schema, id, 'delete'));
-      assertUnchanged(schema, stored, request);
+      await assertUnchanged(call, schema, stored, request);
       await call.delete(schema, stored);
       return { messages: bySeverity(call.run.messages) };
     });
@@ -191,13 +192,19 @@ async function visible(
 
 type Answer = KeptAnswer & { readonly saved?: StoredEntry };
 
+/** The entry as it is now, if more than its own write can have changed it. Both parts of a join can be one entry. */
+async function rewritten(call: EntryCall, schema: Schema, entryId: string): Promise<StoredEntry | undefined> {
+  if (schema.isRegular) return call.pushed ? EntryTable.of(schema).read(call.work, entryId) : undefined;
+  return entryId === '' ? undefined : readJoined(call, schema, entryId, [], 'workflow');
+}
+
 async function answerFor(
   call: EntryCall,
   { schema }: SchemaAccess,
   saved: StoredEntry,
   created: boolean,
 ): Promise<Answer> {
-  const latest = (call.pushed && schema.isRegular && (await EntryTable.of(schema).read(call.work, saved.id))) || saved;
+  const latest = (await rewritten(call, schema, saved.id)) ?? saved;
   const messages = bySeverity(call.run.messages);
   const values = latest === saved ? saved.values : new Map([...saved.values, ...latest.values]);
   return { entryId: saved.id, version: latest.version, created, messages, saved: { ...latest, values } };

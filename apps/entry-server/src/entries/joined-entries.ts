@@ -1,8 +1,10 @@
-import { accessOf, assertAdministers, requireAccess } from '@redress/access';
+import { accessOf, assertAdministers } from '@redress/access';
 import {
+  coreFields,
   isBlank,
   joinMembers,
   memberIds,
+  numberIn,
   originOf,
   quote,
   refusal,
@@ -41,12 +43,14 @@ const inMember = <T>({ member, schema }: Part, items: Iterable<readonly [Field, 
   });
 
 /** For the caller, what the members' permissions hide is missing or null. Workflow sees everything. */
+export type Reader = 'caller' | 'workflow';
+
 export async function readJoined(
   call: EntryCall,
   join: Schema,
   entryId: string,
   diaries: readonly Field[],
-  reader: 'caller' | 'workflow',
+  reader: Reader,
 ): Promise<StoredEntry | undefined> {
   const { principal, context } = call.caller;
   const query = {
@@ -66,10 +70,24 @@ export async function lockJoined(call: EntryCall, join: Schema, entryId: string,
   return readJoined(call, join, entryId, diaries, 'workflow');
 }
 
-/**
- * Has `admit` check the caller's values in each member, as if they had been sent there. A member's entry that the
- * caller may not see makes the join's entry one that does not exist.
- */
+/** Locks an entry for the caller to change. A join's entry does not exist for one who may not see all its parts. */
+export async function lockForCaller(call: EntryCall, schema: Schema, entryId: string) {
+  const stored = await call.lock(schema, entryId, 'set');
+  return stored && (!schema.members || (await readJoined(call, schema, entryId, [], 'caller'))) ? stored : undefined;
+}
+
+/** When a locked entry last changed. A join's changes with each of its parts, whichever fields it shows. */
+export async function modifiedTimeOf(call: EntryCall, schema: Schema, stored: StoredEntry): Promise<number> {
+  if (!schema.members) return numberIn(stored.values.get(coreFields.modifiedDate)) ?? 0;
+  let time = 0;
+  for (const part of partsOf(schema, stored.id).filter((it) => it.entryId)) {
+    const entry = await call.lock(part.schema, part.entryId, 'set');
+    if (entry) time = Math.max(time, await modifiedTimeOf(call, part.schema, entry));
+  }
+  return time;
+}
+
+/** Has `admit` check the caller's values in each member, as if they had been sent there. */
 export async function admitToMembers(
   call: EntryCall,
   { schema: join, entryId = '' }: Change,
@@ -77,9 +95,8 @@ export async function admitToMembers(
   admit: (schema: Schema, stored: StoredEntry, given: Map<Field, InputValue>) => Promise<void>,
 ): Promise<void> {
   for (const part of partsOf(join, entryId).filter((it) => it.entryId)) {
-    const access = requireAccess(call.caller.principal, part.schema);
     const stored = await call.lock(part.schema, part.entryId, 'set');
-    if (!stored || !access.seesEntry(access.rolesOn(stored.values))) throw noSuchEntry(join, entryId);
+    if (!stored) throw noSuchEntry(join, entryId);
     await admit(part.schema, stored, new Map(inMember(part, given)));
   }
 }

@@ -101,7 +101,9 @@ export class ServerHost implements WorkflowHost {
     return this.#traced('service', schema, entryId ?? '', async () => {
       if (entryId !== undefined) assertEntryId(schema, entryId);
       const stored =
-        entryId === undefined ? undefined : await this.call.read(schema, entryId, 'service', schema.storedFields);
+        entryId === undefined
+          ? undefined
+          : await this.call.read(schema, entryId, 'service', schema.storedFields, 'workflow');
       if (entryId !== undefined && !stored) throw noSuchEntry(schema, entryId);
 
       const environment = this.#receive(this.call.begin(schema, 'service', stored), pushed);

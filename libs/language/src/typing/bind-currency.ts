@@ -1,4 +1,4 @@
-import { character, type ArithmeticOperator, type ComparisonOperator } from '@redress/model';
+import { character, homeOf, type ArithmeticOperator, type ComparisonOperator } from '@redress/model';
 import { homeCurrency, readCurrency } from '../values/currency.js';
 import { isNumber } from '../values/types.js';
 import { bindArithmetic, bindNegation, describeTyped } from './bind-arithmetic.js';
@@ -85,7 +85,7 @@ export function bindCurrencyArithmetic(operator: ArithmeticOperator, given: read
 function codesFor(value: Term, other: Term): readonly Term[] | undefined {
   if (isCurrency(other)) return codesOf(other);
   if (!other.type || (other.kind === 'value' && Number(other.value?.value) === 0)) return [];
-  const home = value.origin && homeCurrency(value.origin.field);
+  const home = value.origin && homeCurrency(homeOf(value.origin.schema, value.origin.field).field);
   return home === undefined ? undefined : [literal(character(home))];
 }
 

@@ -3,6 +3,7 @@ import {
   choicesOf,
   coreFields,
   error,
+  homeOf,
   quote,
   Refusal,
   secondsNow,
@@ -122,13 +123,17 @@ export function convertForField(
 ): Value {
   if (value === null) return null;
   const type = valueTypeOf(field);
+  // A join's field is rounded, and takes its currency, as the member's field that keeps it.
+  const keeper = schema.members ? homeOf(schema, field).field : field;
   const refuse: Refuse = (name, fault) =>
     new Refusal([valueError(name, options?.hideValue ? undefined : shownValue(value), schema, field, fault)]);
 
   if (value.type === 'character' && value.value === '' && type !== 'character') return null;
   if (type === undefined) throw refuse('wrongType', 'cannot be kept, because the field holds no values');
   if (type === 'currency' || type === 'attachment') {
-    return field.type.kind === 'currency' ? toCurrency(value, field, field.type, refuse) : toAttachment(value, refuse);
+    return keeper.type.kind === 'currency'
+      ? toCurrency(value, keeper, keeper.type, refuse)
+      : toAttachment(value, refuse);
   }
   if ((value.type === 'currency' || value.type === 'attachment') && options?.truncate) {
     const plain: ScalarValue =
@@ -156,7 +161,7 @@ export function convertForField(
       : tryConvert(value, to, { locale, now: secondsNow() }, { ...options, choices: choicesOf(field) });
   if (converted === null) return null;
 
-  const result = converted && fitted(converted, field);
+  const result = converted && fitted(converted, keeper);
   if (result && isInRange(result)) return result;
   if (to === 'selection' && !isTemporal(value.type)) throw refuse('outsideLimits', notAChoice(choicesOf(field)));
   throw result ? refuse('outsideLimits', outOfRange(to)) : refuse('wrongType', notOfType(to, locale));

@@ -1,6 +1,7 @@
 import { compileText, formatValue, isoText, jsonObjectOf, labelled, restJson } from '@redress/language';
 import {
   coreFields,
+  homeOf,
   isCore,
   isPassword,
   numberIn,
@@ -13,6 +14,7 @@ import {
   type LogAction,
   type NotifyAction,
   type NotifyMechanism,
+  type Schema,
   type TaskWork,
   type Value,
   type WebhookAction,
@@ -49,7 +51,15 @@ const fieldTexts = (choice: FieldChoice, { change, locale }: ChangeEnvironment):
   }));
 
 const mechanisms: readonly (NotifyMechanism | 'none')[] = ['none', 'notifier', 'email', 'default'];
-const roleFields = [coreFields.submitter, coreFields.assignedTo, reservedFields.assigneeGroup];
+const roleFields: readonly number[] = [coreFields.submitter, coreFields.assignedTo, reservedFields.assigneeGroup];
+
+/** In a join, also the fields that stand for those of its members. */
+function roleFieldsOf(schema: Schema): number[] {
+  const standIns = schema.members
+    ? schema.storedFields.filter((it) => roleFields.includes(homeOf(schema, it).field.id))
+    : [];
+  return [...new Set([...roleFields, ...standIns.map(({ id }) => id)])];
+}
 
 function mechanismOf({ mechanism, mechanismField }: NotifyAction, change: Change): NotifyMechanism | 'none' {
   const value = mechanismField === undefined ? null : change.value(mechanismField);
@@ -78,7 +88,7 @@ export function compileNotify(action: NotifyAction, { scope }: Site): Step {
       text: textFor(environment, scope),
       schemaId: change.schema.id,
       fields: fieldTexts(action.fields, environment),
-      roles: roleFields.map((id) => ({ id, text: textIn(change.value(id)) ?? '' })),
+      roles: roleFieldsOf(change.schema).map((id) => ({ id, text: textIn(change.value(id)) ?? '' })),
     };
   });
 }
