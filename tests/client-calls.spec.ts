@@ -135,12 +135,9 @@ describe('the rights of a form', () => {
     const { roles, values } = await users.assigneeGroup.entries.get('Ticket', id);
     expect([roles, 'Assignee Group' in values]).toEqual([['anyone', 'assigneeGroup'], false]);
 
-    const fields = [
-      { id: 1, permissions: view(0) },
-      { id: 4, permissions: [] },
-    ];
+    const fields = [1, 2, 3, 4, 5, 6, 7, 8, 15].map((id) => ({ id, permissions: id === 1 ? view(0) : [] }));
     const review = await newSchema(admin, fields, { permissions: usableBy(0) });
-    const hidden = await admin.entries.create(review, { 4: 'assignee' });
+    const hidden = await admin.entries.create(review, { 4: 'assignee', 8: 'Review' });
     expect((await users.assignee.entries.get(review, hidden.id)).roles).toEqual(['anyone']);
   });
 
