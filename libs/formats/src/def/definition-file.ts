@@ -4,6 +4,7 @@ import { detectEncodings } from './encodings.js';
 import { Fault } from './faults.js';
 import { withKeptObjectsLinked } from './kept-objects.js';
 import { readObject, type ReadObject } from './objects.js';
+import { withOverlaysInPlace, type Layered } from './overlays.js';
 import { serversKnownAs, type Servers } from './servers.js';
 
 /**
@@ -17,14 +18,14 @@ export function readDefinitionFile(
   serverNames: readonly string[] = [],
 ): ReadObject[] {
   try {
-    const objects = readObjects(content, fileName, serversKnownAs(serverNames));
+    const objects = withOverlaysInPlace(readObjects(content, fileName, serversKnownAs(serverNames)));
     return withKeptObjectsLinked(objects).sort((a, b) => a.location.line - b.location.line);
   } catch (thrown) {
     throw thrown instanceof Fault ? thrown.toRefusal(fileName) : thrown;
   }
 }
 
-function readObjects(content: Uint8Array, fileName: string, servers: Servers): ReadObject[] {
+function readObjects(content: Uint8Array, fileName: string, servers: Servers): Layered[] {
   if (content.length > limits.definitionFileBytes) {
     const limit = limits.definitionFileBytes / 1024 / 1024;
     throw new Fault(1, `The file is larger than the limit of ${limit} MB.`, 'pastLimit');

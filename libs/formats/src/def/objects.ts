@@ -1,4 +1,4 @@
-import { newKeptObject, type Bundled, type BundledObject, type Location, type Named } from '@redress/model';
+import { newKeptObject, quote, type Bundled, type BundledObject, type Location, type Named } from '@redress/model';
 import { readActiveLink } from './active-links.js';
 import { readAdminExtension } from './admin-extensions.js';
 import { Attributes } from './attributes.js';
@@ -11,6 +11,7 @@ import { ifRepresentable, within } from './faults.js';
 import { readFilter } from './filters.js';
 import { readGuide } from './guides.js';
 import { readMenu } from './menus.js';
+import { layerOf, resolvedName, type Layered } from './overlays.js';
 import { readSchema } from './schemas.js';
 import { objectSourceOf } from './source.js';
 
@@ -23,10 +24,11 @@ const pluralNames = new Map([
   ['schema data', 'entries in a definition file'],
 ]);
 
-export function readObject(block: Block, setting: Omit<Dialect, 'ampersands'>, file: string): ReadObject {
+export function readObject(block: Block, setting: Omit<Dialect, 'ampersands'>, file: string): Layered {
   const version = Number(block.lines.find(({ label }) => label === 'export-version')?.value ?? 0);
   const dialect: Dialect = { ...setting, ampersands: version < firstPlainVersion };
   const name = nameOf(block, dialect);
+  const layer = layerOf(block, dialect);
   const location: Location = { file, line: block.opening.number };
   const omissions: string[] = [];
 
@@ -50,9 +52,12 @@ export function readObject(block: Block, setting: Omit<Dialect, 'ampersands'>, f
       (what) => kept(`${lead} ${what}, which is not supported.`),
     );
 
-  return within(block.kind, name, () => {
+  const object = within(block.kind, name, () => {
     switch (block.kind) {
       case objectKinds.schema:
+        // It holds only what was changed, and no entries of its own.
+        if (layer === 'overlay' && resolvedName(name) !== name)
+          return kept(`It is an overlay, whose changes to schema ${quote(resolvedName(name))} have no effect here.`);
         return reading('It has', (it) => ({ kind: 'schema', ...readSchema(it, omissions), location, omissions }));
       case objectKinds.guide:
         return reading('It has', container);
@@ -76,6 +81,7 @@ export function readObject(block: Block, setting: Omit<Dialect, 'ampersands'>, f
         return withoutEffect(pluralNames.get(block.kind) ?? `${block.kind}s`);
     }
   });
+  return { object, kind: block.kind, name, layer };
 }
 
 function nameOf(block: Block, dialect: Dialect): string {
