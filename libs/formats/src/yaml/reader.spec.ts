@@ -133,10 +133,24 @@ hours: [{days: [monday], from: 09:00, to: 24:00}]
   });
 
   it('gets a name that is safe, and differs from the others in more than its case', () => {
-    const menus = read(['../A/b', 'a:B', '"?"'].map((name) => `---\nmenu: ${name}\nitems: []\n`).join(''));
-    const names = writeYaml(menus, context).map(({ fileName }) => fileName);
-    expect(names).toEqual(['menu.A-b.yaml', 'menu.a-B.2.yaml', 'menu.unnamed.yaml']);
+    expect(fileNamesOf(['A b', 'a B', 'A:b', '../A/b', '?'])).toEqual([
+      'menu.A-b.yaml',
+      'menu.a-B+2.yaml',
+      'menu.A.b.yaml',
+      expect.stringMatching(/^menu\.A-b\.[\da-f]{8}\.yaml$/),
+      expect.stringMatching(/^menu\.unnamed\.[\da-f]{8}\.yaml$/),
+    ]);
   });
+
+  it('gets the same name, whatever is exported with it', () => {
+    const names = ['A b', 'A-b', 'A:b', 'A: b', `${'long'.repeat(20)}1`, `${'long'.repeat(20)}2`];
+    expect(names.flatMap((name) => fileNamesOf([name]))).toEqual(fileNamesOf(names));
+  });
+
+  function fileNamesOf(names) {
+    const menus = read(names.map((name) => `---\nmenu: "${name}"\nitems: []\n`).join(''));
+    return writeYaml(menus, context).map(({ fileName }) => fileName);
+  }
 });
 
 describe('faults', () => {

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { nameOf, type Bundled, type Named, type NamedKind, type Unresolved } from '@redress/model';
 import { asFiled } from './described.js';
 import { namedDocuments } from './documents.js';
@@ -18,17 +19,29 @@ function textOf(object: Bundled, place: Place): string {
   return print(written);
 }
 
+const longestStem = 50;
+const word = /[\p{L}\p{M}\p{N}_]+/gu;
+
+/**
+ * It depends on the name alone, so that an export of some objects never writes over the file of another. A name that
+ * cannot be read back from its stem gets a digest.
+ */
+function stemOf(name: string): string {
+  const words = name.normalize().match(word) ?? ['unnamed'];
+  const letters = Array.from(words.join('-'));
+  if (letters.length <= longestStem && words.join(' ') === name.replaceAll(':', ' '))
+    return name.replaceAll(' ', '-').replaceAll(':', '.');
+  return `${letters.slice(0, longestStem).join('')}.${createHash('sha256').update(name).digest('hex').slice(0, 8)}`;
+}
+
 /** Names that every file system takes, and that differ in more than their case. */
 function fileNamer(): (object: Bundled) => string {
   const counts = new Map<string, number>();
   return (object) => {
-    const words = nameOf(object)
-      .normalize()
-      .match(/[\p{L}\p{M}\p{N}_]+/gu) ?? ['unnamed'];
-    const stem = `${object.kind}.${Array.from(words.join('-')).slice(0, 50).join('')}`;
+    const stem = `${object.kind}.${stemOf(nameOf(object))}`;
     const count = (counts.get(stem.toLowerCase()) ?? 0) + 1;
     counts.set(stem.toLowerCase(), count);
-    return `${stem}${count > 1 ? `.${count}` : ''}.yaml`;
+    return `${stem}${count > 1 ? `+${count}` : ''}.yaml`;
   };
 }
 
