@@ -229,6 +229,28 @@ describe('redress data', () => {
       const { content } = await admin.attachments.download(copy, id(1), 'attachment');
       expect(await buffer(content)).toEqual(Buffer.from([0, 255, 1]));
     });
+
+    it("leaves another export's attachments alone in a folder that they share", async () => {
+      const [other, copy] = [await newSchema(admin, fields), await newSchema(admin, fields)];
+      const attachment = await admin.attachments.upload({ name: 'plan é.bin', content: Buffer.from('other') });
+      await admin.entries.create(other, { attachment });
+      await redress(['data', 'export', '--schema', source, '--out', 'shared.csv']);
+      await redress(['data', 'export', '--schema', other, '--out', 'shared.arx']);
+
+      await redress(['data', 'import', '--schema', copy, 'shared.csv']);
+      const { content } = await admin.attachments.download(copy, id(1), 'attachment');
+      expect(await buffer(content)).toEqual(Buffer.from([0, 255, 1]));
+    });
+
+    it('fails, and keeps the earlier file, if the server cuts its lists short', async () => {
+      await writeFile(inFolder('nightly.csv'), 'earlier');
+      await admin.settings.set({ maxEntriesPerList: 1 });
+      const result = await json(['data', 'export', '--schema', source, '--out', 'nightly.csv']).finally(() =>
+        admin.settings.set({ maxEntriesPerList: 0 }),
+      );
+      expect(result).toMatchObject({ code: 1, error: { text: expect.stringContaining('maxEntriesPerList') } });
+      expect(await readFile(inFolder('nightly.csv'), 'utf8')).toBe('earlier');
+    });
   });
 
   it('takes attachments from the side folder, and from nowhere else', async () => {

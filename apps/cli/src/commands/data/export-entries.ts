@@ -57,6 +57,14 @@ function fieldsFor(schema: Schema, { fields, attachments }: Job, warn: (message:
   return [...new Set(chosen)].filter((field) => !files.includes(field));
 }
 
+/** A file that lacks entries must not pass for a whole one. */
+function assertNotCut(messages: readonly Message[]): void {
+  const cut = messages.find(({ number }) => number === messageNumbers.cutByServer);
+  if (!cut) return;
+  const advice = 'Choose fewer with --where, or have the setting maxEntriesPerList raised.';
+  throw refusal('pastLimit', `The export would lack entries. ${cut.text} ${advice}`);
+}
+
 async function writeEntries(client: Client, output: Output, schema: Schema, job: Job, sink: Sink) {
   const messages = new Map<string, Message>();
   const warn = (message: Message) => messages.set(message.text, message);
@@ -80,7 +88,8 @@ async function writeEntries(client: Client, output: Output, schema: Schema, job:
     const row = fields.map(({ id }) => values.get(String(id)));
     for (const [at, field] of fields.entries()) {
       if (row[at]?.type !== 'attachment' || job.attachments === undefined) continue;
-      row[at] = character(await downloadInto(client, job.attachments, ++files, { schema, entryId, field }));
+      row[at] = character(await downloadInto(client, job.attachments, { schema, entryId, field }));
+      files++;
     }
     return row;
   }
@@ -90,6 +99,7 @@ async function writeEntries(client: Client, output: Output, schema: Schema, job:
   const progress = new Progress(output);
   let entries = 0;
   for await (const batch of client.calls.streamEntries(search)) {
+    assertNotCut(batch.messages);
     batch.messages.forEach(warn);
     const rows: ExportRow[] = [];
     for (const entry of batch.entries) rows.push(await rowOf(entry));

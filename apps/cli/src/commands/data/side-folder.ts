@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { mkdir, realpath, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, extname, join, resolve, sep } from 'node:path';
 import type { Client } from '@redress/client';
@@ -35,15 +36,18 @@ export async function uploadFrom(
   throw refusal('badRow', text, schema.subject(field, written));
 }
 
-/** Each file gets a numbered folder, so that it keeps its name. Returns the path for the cell. */
+/**
+ * Each file gets a folder, so that it keeps its name. The folder stands for its schema, entry and field, since other
+ * exports can have their files beside it. Returns the path for the cell.
+ */
 export async function downloadInto(
   client: Client,
   folder: string,
-  serial: number,
   { schema, entryId, field }: { schema: Schema; entryId: string; field: Field },
 ): Promise<string> {
   const { name, content } = await client.attachments.download(schema.name, entryId, field.id);
-  const parts = [String(serial), basename(name)];
+  const place = createHash('sha256').update(JSON.stringify([schema.name, entryId, field.id]));
+  const parts = [place.digest('hex').slice(0, 16), basename(name)];
   const path = join(folder, ...parts);
   try {
     await mkdir(dirname(path), { recursive: true });
