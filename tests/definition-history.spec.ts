@@ -135,6 +135,10 @@ describe('a rollback', () => {
     expect((await install.cli(['history', '--show', String(version + 2)])).stdout).toContain(
       '-items: [black]\n+items: [green]',
     );
+
+    await load(schema('Pot'));
+    await admin.entries.create('Pot', { 8: 'full' });
+    expect((await install.cli(['rollback', String(version)])).stderr).toMatch(/"Pot" holds entries[^]*--discard-data/);
   });
 });
 

@@ -130,6 +130,43 @@ describe('an import', () => {
     expect(await numberOf(admin.deleteKeptObject('char menu: Remote'))).toBe(9100);
   });
 
+  it('runs an overlay in place of its origin, and exports both', async () => {
+    const layered = (name, layer, text) =>
+      object(
+        'filter',
+        { name, 'schema-name': 'Layered', 'filter-op': 4, 'object-prop': `1\\90015\\2\\${layer}\\` },
+        block('   action', { 'message-type': 0, 'message-num': 10000, 'message-text': text }),
+      );
+    const partial = object('schema', { name: 'Layered__o', 'object-prop': '1\\90015\\2\\2\\' }, field(600000000, 2));
+    const file = (text) => schema('Layered') + partial + layered('Layer', 1, 'theirs') + layered('Layer__o', 2, text);
+    expect(results(await load(file('ours')))).toEqual(['created', 'unsupported', 'unsupported', 'created']);
+    await load(file('newer'), { overwrite: true });
+    expect((await admin.entries.create('Layered', {})).messages).toMatchObject([{ text: 'newer' }]);
+
+    const { files } = await admin.exportDefinitions({ items: [{ name: 'Layer' }] });
+    expect(results(await admin.importDefinitions(files))).toEqual(['unchanged', 'unsupported']);
+  });
+
+  it('says where the other is, if the files hold a definition twice and differently', async () => {
+    const files = [schema('Doubled'), schema('Doubled', { 'help-text': 'later' })];
+    const text = expect.stringContaining('is in 0.def, line 1');
+    expect((await load(files, { dryRun: true })).messages).toMatchObject([{ number: 9114, text }]);
+    expect((await refusalOf(load(files))).messages).toMatchObject([{ number: 317, text }]);
+    expect((await load(files, { overwrite: true })).messages).toMatchObject([{ number: 9114, text }]);
+  });
+
+  it('warns if it gives stored choices another meaning, and so does a rollback', async () => {
+    const graded = (...labels) => schema('Graded', {}, field(600000000, 6, { 'enum-value': labels }));
+    await load(graded('Low', 'High'));
+    const { versions } = await admin.calls.listDefinitionVersions({ pageSize: 1 });
+    expect((await load(graded('Low', 'Medium', 'High'), { overwrite: true })).messages).toMatchObject([
+      { number: 9113, text: expect.stringMatching(/held "High" .* now read "Medium"/) },
+    ]);
+    expect((await admin.definitionHistory.rollBack(versions[0].version)).messages).toMatchObject([
+      { number: 9113, text: expect.stringMatching(/held "Medium" .* now read "High"/) },
+    ]);
+  });
+
   it('keeps permissions for unknown groups, which grant nothing', async () => {
     const { objects } = await load(schema('Foreign', { permission: '777\\1' }));
     expect(objects[0].remarks).toEqual([expect.stringContaining('777')]);

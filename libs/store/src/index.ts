@@ -2,7 +2,7 @@ export { LostRace } from './connections/database-errors.js';
 export { laneSizes, type Database, type Lane } from './connections/database.js';
 export type { Work } from './connections/work.js';
 export { DefinitionStore, type ChangeOptions } from './definitions/definition-store.js';
-export { dataAtRisk } from './definitions/data-at-risk.js';
+export { dataAtRisk, meaningsChanged } from './definitions/data-at-risk.js';
 export { catalogAt, readVersions, type RecordedObject } from './definitions/versions.js';
 export type { Caller } from './directory/callers.js';
 export { readGroups } from './directory/groups.js';

@@ -1,9 +1,9 @@
 import { warning, type ChangedDefinition, type ImportedObject, type ImportOptions, type Outcome } from '@redress/model';
-import { dataAtRisk, type Store } from '@redress/store';
+import { dataAtRisk, meaningsChanged, type Store } from '@redress/store';
 import type { Edit } from '../definitions/editor.js';
 import { Differences, objectsChanged } from './differences.js';
 
-/** What an edit changes. For a dry run, also what would become of the entries. */
+/** What an edit changes, and what becomes of the entries. */
 export async function preview(
   store: Store,
   { draft, groups }: Edit,
@@ -11,7 +11,8 @@ export async function preview(
 ): Promise<{ changes: ChangedDefinition[] } & Outcome> {
   const differences = new Differences(draft.base, draft, groups);
   const changes = objectsChanged(draft).map((object) => differences.of(object));
-  const risks = dryRun ? await store.database.work((work) => dataAtRisk(work, draft.schemaChanges())) : [];
+  const schemas = draft.schemaChanges();
+  const risks = dryRun ? await store.database.work((work) => dataAtRisk(work, schemas)) : meaningsChanged(schemas);
   return { changes, messages: [...risks, ...differences.warnings] };
 }
 

@@ -6,6 +6,7 @@ import {
   membersFirst,
   membersOf,
   messageNumbers,
+  nameOf,
   nouns,
   nameFaults,
   quote,
@@ -48,6 +49,7 @@ interface Verdict {
 const listed = (names: readonly string[]) => names.map(quote).join(', ');
 const skipped = (reason: string): Verdict => ({ result: 'skipped', remarks: () => [reason] });
 const needing = (absent: readonly string[]) => `It needs schemas that are not here: ${listed(absent)}.`;
+const identityOf = (object: Bundled) => `${object.kind} ${nameOf(object)}`;
 const faultsOf = <Kind extends NamedKind>({ kind, body }: Named<Kind>) => rulesByKind[kind].faults(body);
 const namedFlaws = <Kind extends NamedKind>(edit: Edit, { kind, body }: Named<Kind>) =>
   flawsOf(edit, rulesByKind[kind], body);
@@ -63,6 +65,9 @@ export class ImportRun {
   readonly #problems: Message[] = [];
   /** The files hold them, so only their members are reported as missing. */
   readonly #joinsWithoutMembers = new Set<string>();
+  /** Where each definition stands that the files have brought so far. */
+  readonly #brought = new Map<string, Location>();
+  readonly #keptNow = new Set<string>();
   #location?: Location;
   #same = sameAsStored;
 
@@ -79,6 +84,7 @@ export class ImportRun {
       this.#location = object.location;
       this.#same = this.fromDefFiles.has(object) ? sameAsWritten : sameAsStored;
       verdicts.set(object, this.#import(object));
+      if (object.kind !== 'unresolved') this.#brought.set(identityOf(object), object.location);
     }
     refuseOnError(this.#problems);
 
@@ -168,7 +174,7 @@ export class ImportRun {
 
     const schema = new Schema(before?.id ?? draft.newId(), this.#stamped(definition), fields.values());
     this.#refuse([
-      ...this.#conflicts(before, 'schemaNameTaken', `schema ${quote(schema.name)}`),
+      ...this.#conflicts(before, 'schemaNameTaken', object),
       ...nameFaults(schema.name, 'a schema'),
       ...schemaFaults(schema),
       ...changed.flatMap((field) => nameFaults(field.name, `field ${field.id} of schema ${quote(schema.name)}`)),
@@ -214,6 +220,7 @@ export class ImportRun {
 
   #keep(body: KeptObject, reason: string): Verdict {
     this.#put({ kind: 'kept', body });
+    this.#keptNow.add(body.name);
     return { result: 'unsupported', remarks: () => [reason] };
   }
 
@@ -222,10 +229,7 @@ export class ImportRun {
     const before = this.edit.draft.named(kind).find(body.name);
     if (before && this.#same.named({ kind, body: before } as Named, named)) return 'unchanged';
 
-    this.#refuse([
-      ...this.#conflicts(before, nameTaken(kind), `${nouns[kind]} ${quote(body.name)}`),
-      ...faultsOf(named),
-    ]);
+    this.#refuse([...this.#conflicts(before, nameTaken(kind), named), ...faultsOf(named)]);
     this.edit.draft.put(kind, body.name, this.#stamped(body));
     return before ? 'changed' : 'created';
   }
@@ -234,8 +238,7 @@ export class ImportRun {
   #dropKeptTwin(object: Bundled): void {
     const { draft } = this.edit;
     const name = keyOf(object);
-    const earlier = draft.base.named('kept').find(name);
-    if (earlier && earlier === draft.named('kept').find(name)) draft.put('kept', name, null);
+    if (draft.named('kept').find(name) && !this.#keptNow.has(name)) draft.put('kept', name, null);
   }
 
   /** Unknown groups are common, and get one remark together. */
@@ -249,9 +252,15 @@ export class ImportRun {
     ];
   }
 
-  #conflicts(before: object | undefined, name: MessageName, what: string): Message[] {
-    if (!before || this.options.overwrite) return [];
-    return [error(name, `A different ${what} exists already. Import with overwrite to replace it.`)];
+  #conflicts(before: object | undefined, name: MessageName, object: Bundled): Message[] {
+    if (!before) return [];
+    const what = `${object.kind === 'schema' ? object.kind : nouns[object.kind]} ${quote(nameOf(object))}`;
+    const twin = this.#brought.get(identityOf(object));
+    const different = `A different ${what} ${twin ? `is in ${twin.file}, line ${twin.line}` : 'exists already'}`;
+    if (!this.options.overwrite) return [error(name, `${different}. Import with overwrite to replace it.`)];
+    if (twin)
+      this.edit.warnings.push(warning('needsOverwrite', `${different}. Under overwrite, the later one counts.`));
+    return [];
   }
 
   #stamped<Body extends Described>(body: Body): Body {

@@ -2,7 +2,7 @@ import { assertAdministrator } from '@redress/access';
 import { services } from '@redress/api';
 import type { CallContext, ImportCalls, ImportChunk } from '@redress/model';
 import { Serves } from '@redress/service-kit';
-import { Store } from '@redress/store';
+import { meaningsChanged, Store } from '@redress/store';
 import { Editor } from '../definitions/editor.js';
 import { NamedDefinitions } from '../definitions/named-definitions.js';
 import { withPreview } from '../differences/preview.js';
@@ -37,6 +37,7 @@ export class ImportService implements ImportCalls {
       const run = new ImportRun(edit, { ...options, overwrite: overwrite || dryRun }, new Set(fromDef));
       return { drafted: edit, objects: run.run(objects) };
     });
-    return dryRun ? withPreview(this.store, drafted, options, report) : report;
+    if (dryRun) return withPreview(this.store, drafted, options, report);
+    return { ...report, messages: [...meaningsChanged(drafted.draft.schemaChanges()), ...report.messages] };
   }
 }

@@ -1,6 +1,9 @@
 import {
+  error,
+  messageNumbers,
   nouns,
   quote,
+  Refusal,
   refusal,
   type ChangedDefinition,
   type DefinitionRef,
@@ -61,12 +64,20 @@ const history = (kind: string | undefined, name: string | undefined, options: Hi
 
 type RollbackOptions = AccessOptions & { readonly dryRun?: boolean; readonly discardData?: boolean };
 
+function namingTheFlag(thrown: unknown): never {
+  if (!(thrown instanceof Refusal) || thrown.number !== messageNumbers.holdsData) throw thrown;
+  const advice = error('holdsData', '--dry-run shows what would be lost, and --discard-data goes ahead.');
+  throw new Refusal([...thrown.messages, advice]);
+}
+
 const rollback = (version: number, kind: string | undefined, name: string | undefined, options: RollbackOptions) =>
   withInput(options, () => {
     const only = refFrom(kind, name);
     const { dryRun = false, discardData } = options;
     return async (client) => {
-      const result = await client.definitionHistory.rollBack(version, { only, dryRun, discardData });
+      const result = await client.definitionHistory
+        .rollBack(version, { only, dryRun, discardData })
+        .catch(namingTheFlag);
       const done = dryRun
         ? 'This was a dry run, and nothing was changed.'
         : `Made version ${result.version ?? ''}, with ${counted(result.changes.length, 'change')}.`;

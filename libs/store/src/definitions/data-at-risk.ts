@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { quote, warning, type Field, type Message, type Schema, type SchemaChange } from '@redress/model';
+import { choicesOf, quote, warning, type Field, type Message, type Schema, type SchemaChange } from '@redress/model';
 import type { Work } from '../connections/work.js';
 import { columnFields, columnName, hasColumn, tablesOf } from '../tables/schema-tables.js';
 import { vacanciesOf } from './vacancies.js';
@@ -26,8 +26,33 @@ function losses(change: SchemaChange): Risk[] {
   });
 }
 
+/** A label that only changes its spelling keeps its meaning. One that moves to another number does not. */
+function movedChoices(before: Field | undefined, after: Field): { value: number; was: string; now: string }[] {
+  const [earlier, later] = [choicesOf(before), choicesOf(after)];
+  if (isDeepStrictEqual(earlier, later)) return [];
+  return earlier.flatMap(({ label: was, value }) => {
+    const now = later.find((choice) => choice.value === value)?.label ?? was;
+    const isMoved = later.some(({ label }) => label === was) || earlier.some(({ label }) => label === now);
+    return now !== was && isMoved ? { value, was, now } : [];
+  });
+}
+
+/** Warnings about the stored choices to which some changes have given another meaning. */
+export const meaningsChanged = (changes: readonly SchemaChange[]): Message[] =>
+  changes.flatMap(({ before, after }) =>
+    before && after
+      ? columnFields(after).flatMap((field) =>
+          movedChoices(before.find(field.id), field).map(({ was, now }) => {
+            const text = `Entries that held ${quote(was)} in ${after.mention(field)} now read ${quote(now)}.`;
+            return warning('dataWouldNotFit', text, after.subject(field));
+          }),
+        )
+      : [],
+  );
+
 /** Conditions on the values that a field's new definition would refuse, each with what is wrong with them. */
-function misfitsOf({ id, type, option }: Field, before: Field | undefined): [rows: string, fault: string][] {
+function misfitsOf(field: Field, before: Field | undefined): [rows: string, fault: string][] {
+  const { id, type, option } = field;
   const column = before ? columnName(id) : 'NULL';
   const misfits: [string, string][] = [];
   if (option === 'required' && before?.option !== 'required') {
@@ -44,20 +69,8 @@ function misfitsOf({ id, type, option }: Field, before: Field | undefined): [row
     if (min !== undefined) misfits.push([`${column} < ${Number(min)}`, `is below its new minimum of ${min}`]);
     if (max !== undefined) misfits.push([`${column} > ${Number(max)}`, `is above its new maximum of ${max}`]);
   }
-  if (type.kind === 'selection' && before.type.kind === 'selection') {
-    const numbers = new Map(type.choices.map(({ label, value }) => [label, value]));
-    for (const { label, value } of before.type.choices) {
-      const now = type.choices.find((choice) => choice.value === value)?.label;
-      // A label that only changes its spelling keeps its meaning. One that moves to another number does not.
-      if (
-        now === undefined ||
-        now === label ||
-        !(numbers.has(label) || before.type.choices.some((it) => it.label === now))
-      )
-        continue;
-      misfits.push([`${column} = ${value}`, `would read ${quote(now)} instead of ${quote(label)}`]);
-    }
-  }
+  for (const { value, was, now } of movedChoices(before, field))
+    misfits.push([`${column} = ${value}`, `would read ${quote(now)} instead of ${quote(was)}`]);
   return misfits;
 }
 
