@@ -13,6 +13,7 @@ import { CallRunner } from './entries/call-runner.js';
 import { EntryService } from './entries/entry.service.js';
 import { escalationRunnerProviders } from './escalations/escalation-runner.js';
 import { EscalationWorkService } from './escalations/escalation-work.service.js';
+import { LinkCommandService } from './links/link-command.service.js';
 import { MenuExpansionService } from './menus/menu-expansion.service.js';
 import { MenuFiles, menuSettings } from './menus/menu-files.js';
 import { SavedItemUpkeep } from './saved-items/saved-item-upkeep.js';
@@ -28,6 +29,7 @@ const fast = [
   AttachmentService,
   AttachmentUpkeep,
   BulkService,
+  LinkCommandService,
   SessionService,
   DirectoryService,
   SavedItemService,

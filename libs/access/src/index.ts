@@ -5,3 +5,4 @@ export * from './principal.js';
 export * from './roles.js';
 export * from './schema-access.js';
 export * from './schema-rights.js';
+export * from './sharing.js';

@@ -16,6 +16,7 @@ import type {
   HistoryCalls,
   ImportCalls,
   JobCalls,
+  LinkCommandCalls,
   MenuCalls,
   MenuExpansionCalls,
   NotificationCalls,
@@ -38,6 +39,7 @@ import { escalationRunService } from './areas/escalation-runs.js';
 import { fieldService } from './areas/fields.js';
 import { exportService, importService } from './areas/imports.js';
 import { jobService } from './areas/jobs.js';
+import { linkCommandService } from './areas/link-commands.js';
 import { menuExpansionService } from './areas/menu-expansion.js';
 import { menuService } from './areas/menus.js';
 import { notificationService } from './areas/notifications.js';
@@ -67,6 +69,7 @@ export interface ServiceCalls {
   EscalationService: EscalationCalls;
   EscalationRunService: EscalationRunCalls;
   ActiveLinkService: ActiveLinkCalls;
+  LinkCommandService: LinkCommandCalls;
   GuideService: GuideCalls;
   MenuService: MenuCalls;
   MenuExpansionService: MenuExpansionCalls;
@@ -99,6 +102,7 @@ export const services: { readonly [Name in ServiceName]: Service<MethodsOf<Servi
   EscalationService: escalationService,
   EscalationRunService: escalationRunService,
   ActiveLinkService: activeLinkService,
+  LinkCommandService: linkCommandService,
   GuideService: guideService,
   MenuService: menuService,
   MenuExpansionService: menuExpansionService,

@@ -7,6 +7,7 @@ export * from './calls/history-calls.js';
 export * from './calls/import-calls.js';
 export * from './calls/job-calls.js';
 export * from './calls/saved-item-calls.js';
+export * from './calls/link-calls.js';
 export * from './calls/session-calls.js';
 export * from './calls/workflow-calls.js';
 export * from './catalog-draft.js';

@@ -22,6 +22,7 @@ export const limits = {
   notifyPriority: 10,
   savedItems: 1000,
   savedItemBytes: MB,
+  pickList: 1000,
   pageSize: 10_000,
   searchSeconds: 60,
 } as const;

@@ -1,7 +1,6 @@
-import { compileExpression, convertForField, type Environment } from '@redress/language';
+import type { Environment } from '@redress/language';
 import {
   character,
-  coreFields,
   reservedFields,
   integer,
   quote,
@@ -16,6 +15,7 @@ import {
   type Value,
 } from '@redress/model';
 import type { Change } from './change.js';
+import { defaultForField, keywordForField } from './defaults.js';
 import type { WorkflowHost } from './ports.js';
 
 const maskedPassword = character('***');
@@ -47,6 +47,10 @@ export class ChangeEnvironment implements Environment {
     return fieldId === reservedFields.password && value ? maskedPassword : value;
   }
 
+  unmasked(fieldId: number): Value {
+    return this.change.value(fieldId);
+  }
+
   keyword(keyword: Keyword): Value {
     if (keyword === 'SCHEMA') return character(this.change.schema.name);
     if (keyword === 'OPERATION') return character(this.change.operation.toUpperCase());
@@ -67,16 +71,10 @@ export class ChangeEnvironment implements Environment {
 
   /** What a keyword means as the value of a field in this change's schema, or in `schema`. */
   keywordFor(field: Field, keyword: Keyword, schema = this.change.schema): Value {
-    if (keyword === 'DEFAULT') return this.defaultOf(field, schema);
-    const value = compileExpression({ kind: 'keyword', keyword }, { schema, use: 'assignment' })(this);
-    return convertForField(value, schema, field, this.locale);
+    return keywordForField(keyword, field, schema, this);
   }
 
   defaultOf(field: Field, schema = this.change.schema): Value {
-    // The default of the entry id is the prefix of ids, not a value.
-    if (!field.default || field.id === coreFields.entryId) return null;
-    return field.default.kind === 'keyword'
-      ? this.keywordFor(field, field.default.keyword, schema)
-      : convertForField(field.default.value, schema, field, this.locale);
+    return defaultForField(field, schema, this);
   }
 }

@@ -1,12 +1,16 @@
+export { printedValue } from './actions/fetching.js';
+export { rowsNeeded } from './actions/matches.js';
 export { assign } from './actions/set-fields.js';
+export { blamed } from './blame.js';
 export { Change } from './change.js';
 export { compileCommandLine, wordsOf } from './commands/command-line.js';
 export { deletionQualification } from './commands/deletions.js';
 export { hasPlaceholder } from './commands/placeholders.js';
-export { specialCommandOf } from './commands/special-commands.js';
+export { specialCommandOf, type SpecialCommand } from './commands/special-commands.js';
 export { compileSql, parameterised } from './commands/sql-statement.js';
 export { ChangeEnvironment } from './environment.js';
 export { changesSince, describeAction } from './explaining.js';
+export * from './links/index.js';
 export { Pass } from './pass.js';
 export { planFor, type Plan } from './plans.js';
 export type { Pushed, WorkflowHost, WorkflowSearch } from './ports.js';

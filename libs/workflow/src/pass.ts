@@ -5,6 +5,7 @@ import { blamed } from './blame.js';
 import type { Change } from './change.js';
 import { ChangeEnvironment } from './environment.js';
 import { changesSince, describeAction, valuesSeen } from './explaining.js';
+import { runGuide, runInOrder } from './flow.js';
 import { SchemaWorkflow, type Compiled, type CompiledAction } from './plans.js';
 import type { Jump, StepContext } from './step.js';
 import { LimitRefusal, type WorkflowRun } from './workflow-run.js';
@@ -37,7 +38,7 @@ export class Pass {
     if (workflow.length === 0) return;
     const began = performance.now();
     try {
-      await this.#runInOrder(workflow);
+      await runInOrder(workflow, (filter) => this.#consider(filter));
     } finally {
       this.#noteFilterTime(began);
     }
@@ -46,16 +47,6 @@ export class Pass {
   /** Nested filters are part of the time of what set them off. */
   #noteFilterTime(began: number): void {
     if (!this.run.isNested) this.run.host.meter.counts.FILTER_TIME += performance.now() - began;
-  }
-
-  async #runInOrder(filters: readonly Compiled[]): Promise<void> {
-    for (let at = 0, filter = filters[0]; filter; filter = filters[++at]) {
-      const considering = this.#consider(filter);
-      const jump = considering && (await considering);
-      if (jump?.kind !== 'goto') continue;
-      const next = filters.findIndex(({ order }) => order >= jump.order);
-      at = (next < 0 ? filters.length : next) - 1;
-    }
   }
 
   /** Runs the actions if the entry still matches, which is returned. Without an entry, runs the else actions. */
@@ -193,16 +184,10 @@ export class Pass {
     const guide = this.run.host.catalog.named('guide').find(name);
     if (guide?.type !== 'filter') throw refusal('noSuchGuide', `There is no guide of filters named ${quote(name)}.`);
 
-    const { steps } = guide;
-    for (let at = 0, step = steps[0]; step; step = steps[++at]) {
-      const filter = step.kind === 'member' ? this.#workflow.filter(step.name) : undefined;
-      const jump = filter && (await this.#consider(filter));
-      if (jump?.kind === 'exitGuide') return jump.all ? jump : undefined;
-      if (jump?.kind === 'goto') return jump;
-      if (jump) at = steps.findIndex((it) => it.kind === 'label' && it.name === jump.label);
-      if (jump && at < 0) throw refusal('noSuchGuide', `Guide ${quote(name)} has no label ${quote(jump.label)}.`);
-    }
-    return undefined;
+    return runGuide(guide, (member) => {
+      const filter = this.#workflow.filter(member);
+      return filter && this.#consider(filter);
+    });
   }
 
   /** Gives a failure to the filter's error handler, and throws it on unless the handler's qualification holds. */

@@ -13,6 +13,7 @@ import type {
   Workflow,
 } from '@redress/model';
 import { compileAction } from './actions/compile-action.js';
+import { byOrderThenName } from './flow.js';
 import { namesIn } from './references/names.js';
 import { fieldReferences } from './references/parts.js';
 import { ownSchema, Scopes } from './scopes.js';
@@ -64,7 +65,7 @@ export class SchemaWorkflow {
       .named('filter')
       .all()
       .filter((filter) => filter.schemas.includes(schema.name))
-      .sort((a, b) => a.order - b.order || (a.name < b.name ? -1 : 1));
+      .sort(byOrderThenName);
     this.#filters = new Map(filters.filter(({ enabled }) => enabled).map((filter) => [filter.name, filter]));
     this.#disabled = filters.filter(({ enabled }) => !enabled);
   }

@@ -14,9 +14,11 @@ import {
   type WorkflowKind,
 } from '@redress/model';
 import {
+  assertRunnable,
   deletionQualification,
   describeAction,
   hasPlaceholder,
+  linkCommandOf,
   operandsIn,
   parameterised,
   partsOf,
@@ -47,14 +49,14 @@ export function checkAction(action: Action, kind: WorkflowKind, scopes: Scopes, 
       `The action "${describeAction(action)}" cannot be used in ${nouns[kind]}s.`,
     ],
     picks && kind !== 'activeLink' && ['badDefinition', 'Only an active link can let the user pick among matches.'],
-    ...(collecting(found, () => ownFindings(action, scopes, found)) ?? []),
-    ...operands.flatMap((operand) => collecting(found, () => fetchFindings(operand)) ?? []),
+    ...(collecting(found, () => ownFindings(action, kind, scopes, found)) ?? []),
+    ...operands.flatMap((operand) => collecting(found, () => fetchFindings(operand, kind)) ?? []),
   ];
   for (const finding of findings) if (finding) found.push(error(...finding));
   for (const part of partsOf(action)) collecting(found, () => checkPart(part, scopes, found));
 }
 
-function ownFindings(action: Action, scopes: Scopes, found: Message[]): Finding[] {
+function ownFindings(action: Action, kind: WorkflowKind, scopes: Scopes, found: Message[]): Finding[] {
   switch (action.kind) {
     case 'message':
       return [
@@ -78,6 +80,7 @@ function ownFindings(action: Action, scopes: Scopes, found: Message[]): Finding[
     case 'directSql':
       return sqlFindings(action.sql);
     case 'runProcess': {
+      if (checkedForWindow(action.command, kind, 'action')) return [];
       const special = specialCommandOf(action.command);
       const schema = special?.words[0]?.text ?? '';
       if (special?.kind === 'deleteMatches' && !hasPlaceholder(schema)) {
@@ -93,8 +96,17 @@ function ownFindings(action: Action, scopes: Scopes, found: Message[]): Finding[
   }
 }
 
-function fetchFindings(operand: Expression): Finding[] {
-  if (operand.kind === 'process') return commandFindings(operand.command, 'value');
+/** Whether a link's window carries the command out. If so, it is refused where it cannot work. */
+function checkedForWindow(text: string, kind: WorkflowKind, use: 'action' | 'value'): boolean {
+  const command = kind === 'activeLink' ? linkCommandOf(text) : undefined;
+  if (!command || command.kind === 'server') return false;
+  assertRunnable(command, use);
+  return true;
+}
+
+function fetchFindings(operand: Expression, kind: WorkflowKind): Finding[] {
+  if (operand.kind === 'process')
+    return checkedForWindow(operand.command, kind, 'value') ? [] : commandFindings(operand.command, 'value');
   return operand.kind === 'sql' ? sqlFindings(operand.sql) : [];
 }
 

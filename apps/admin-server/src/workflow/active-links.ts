@@ -1,19 +1,17 @@
-import type { ActiveLinkDraft, FieldRef, LinkEvent } from '@redress/model';
+import { administersAll, sharedWith } from '@redress/access';
+import type { ActiveLinkDraft, FieldRef } from '@redress/model';
+import { isFieldEvent, withoutSecrets } from '@redress/workflow';
 import { about, unknownGroups, type Finding, type Rules } from '../definitions/rules.js';
 import {
-  administersAll,
   assertWithinReach,
   firstScopes,
   orderFinding,
   reviseWorkflow,
-  sharedWith,
   usualOrder,
   workflowFaults,
   workflowFlaws,
 } from './workflow.js';
 import { fieldIdFrom } from './written-actions.js';
-
-const fieldEvents: readonly LinkEvent[] = ['return', 'menuOpen', 'menuChoice', 'loseFocus', 'gainFocus'];
 
 export const activeLinkRules: Rules<'activeLink', ActiveLinkDraft> = {
   kind: 'activeLink',
@@ -37,7 +35,7 @@ export const activeLinkRules: Rules<'activeLink', ActiveLinkDraft> = {
   flaws(link, { draft, groups }) {
     const { executeOn, focusField, buttonField, displays } = link;
     const { schema } = firstScopes(draft, link);
-    const onField = executeOn.find((event) => fieldEvents.includes(event));
+    const onField = executeOn.find(isFieldEvent);
     return [
       ...workflowFlaws('activeLink', link, draft),
       ...about('activeLink', link, [
@@ -56,7 +54,10 @@ export const activeLinkRules: Rules<'activeLink', ActiveLinkDraft> = {
       ]),
     ];
   },
-  shownTo: (principal, link, catalog) =>
-    link.enabled || administersAll(principal, catalog, link.schemas) ? sharedWith(principal, link, catalog) : undefined,
+  shownTo(principal, link, catalog) {
+    const isOffered = link.enabled || administersAll(principal, catalog, link.schemas);
+    const shared = isOffered ? sharedWith(principal, link, catalog) : undefined;
+    return shared && withoutSecrets(shared);
+  },
   assertDelegated: (edit, body) => assertWithinReach(edit, { kind: 'activeLink', body }),
 };

@@ -1,8 +1,8 @@
-import { assertAdministrator } from '@redress/access';
+import { administersAll, assertAdministrator, sharedWith } from '@redress/access';
 import { collecting, quote, type GuideDraft, type Message } from '@redress/model';
 import { repeated } from '../definitions/names.js';
 import { about, unknownGroups, type Finding, type Rules } from '../definitions/rules.js';
-import { administersAll, assertAdministersAll, sharedWith } from './workflow.js';
+import { assertAdministersAll } from './workflow.js';
 
 export const guideRules: Rules<'guide', GuideDraft> = {
   kind: 'guide',

@@ -1,4 +1,4 @@
-import { accessOf, assertAdministers, assertAdministrator, type Principal } from '@redress/access';
+import { administersAll, assertAdministers, assertAdministrator, type Principal } from '@redress/access';
 import { checkQualification, operandsOf, printQualification, type Scope } from '@redress/language';
 import {
   collecting,
@@ -8,7 +8,6 @@ import {
   nouns,
   quote,
   refuseOnError,
-  roleGroups,
   type Action,
   type Catalog,
   type Described,
@@ -18,7 +17,15 @@ import {
   type WorkflowDraft,
   type WorkflowKind,
 } from '@redress/model';
-import { actionsOf, hasPlaceholder, namesIn, operandsIn, Scopes, specialCommandOf } from '@redress/workflow';
+import {
+  actionsOf,
+  hasPlaceholder,
+  linkCommandOf,
+  namesIn,
+  operandsIn,
+  Scopes,
+  specialCommandOf,
+} from '@redress/workflow';
 import type { Edit } from '../definitions/editor.js';
 import { repeated } from '../definitions/names.js';
 import { about, isWithin, type Finding } from '../definitions/rules.js';
@@ -118,13 +125,6 @@ export function workflowFlaws(kind: WorkflowKind, workflow: Workflow, catalog: C
   ];
 }
 
-export const administersAll = (principal: Principal, catalog: Catalog, schemas: readonly string[]): boolean =>
-  schemas.length > 0 &&
-  schemas.every((name) => {
-    const schema = catalog.findSchema(name);
-    return schema && accessOf(principal, schema).administers;
-  });
-
 export function assertAdministersAll({ principal, draft }: Edit, schemas: Iterable<string>): void {
   if (principal.administrator) return;
   for (const name of [...schemas].flatMap((it) => withMembers(draft, it))) {
@@ -136,6 +136,7 @@ export function assertAdministersAll({ principal, draft }: Edit, schemas: Iterab
 export function assertWithinReach(edit: Edit, named: Named<WorkflowKind>): void {
   assertAdministersAll(edit, namesIn(named, 'schema'));
   const isContained = (command: string) =>
+    (named.kind === 'activeLink' && linkCommandOf(command).kind !== 'server') ||
     specialCommandOf(command)?.names.every(({ kind, word }) => kind !== 'schema' || !hasPlaceholder(word.text));
 
   for (const part of actionsOf(named.body).flatMap((action) => [action, ...operandsIn(action)])) {
@@ -163,20 +164,4 @@ export function delegatedTo<Body extends Workflow>(
       ? { ...action, url: originOf(action.url), headers: action.headers.map(({ name }) => ({ name, value: '' })) }
       : action;
   return { ...body, actions: body.actions.map(shown), elseActions: body.elseActions.map(shown) };
-}
-
-/** An active link or a guide as a user gets it: if they are in one of its groups, and without those. */
-export function sharedWith<Body extends { schemas: readonly string[]; groups: readonly number[] }>(
-  principal: Principal,
-  body: Body,
-  catalog: Catalog,
-): Body | undefined {
-  if (administersAll(principal, catalog, body.schemas)) return body;
-  const schemas = body.schemas.filter((name) => accessOf(principal, catalog.schema(name)).usable);
-  const isMember = body.groups.some(
-    (group) => principal.isIn(group) || (roleGroups.includes(group) && !principal.user.guest),
-  );
-  return isMember && (schemas.length > 0 || body.schemas.length === 0)
-    ? { ...body, schemas, groups: [], retained: [] }
-    : undefined;
 }

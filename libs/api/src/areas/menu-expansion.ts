@@ -9,7 +9,7 @@ import { inputValues } from './values.js';
 const checked = (texts: Iterable<[string, string]>) =>
   Array.from(texts, ([name, text]) => [map.text.toWire(name), map.at(name, map.text.toWire, text)] as const);
 
-const keywords: map.Mapping<Readonly<Record<string, string>> | undefined, Map<string, string>> = {
+export const keywords: map.Mapping<Readonly<Record<string, string>> | undefined, Map<string, string>> = {
   toWire: (model) => new Map(checked(Object.entries(model ?? {}))),
   fromWire: (given) => (given?.size ? Object.fromEntries(checked(given)) : undefined),
 };

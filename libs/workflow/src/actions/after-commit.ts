@@ -21,6 +21,7 @@ import {
 } from '@redress/model';
 import type { Change } from '../change.js';
 import { splitAtPlaceholders } from '../commands/placeholders.js';
+import { urlEscaped } from '../commands/url-escapes.js';
 import type { ChangeEnvironment } from '../environment.js';
 import type { Site, Step } from '../step.js';
 
@@ -101,9 +102,6 @@ function jsonValue(value: Value, field: Field, { locale }: ChangeEnvironment): s
   if (value.type === 'integer' || value.type === 'real') return value.value;
   return 'value' in value && value.type !== 'selection' ? isoText(value) : formatValue(value, field, locale);
 }
-
-// A path segment of dots alone would step out of the path that the administrator gave, however it is escaped.
-const urlEscaped = (text: string) => (/^\.+$/.test(text) ? text.replaceAll('.', '%252E') : encodeURIComponent(text));
 
 function ownBody(id: string, workflow: string, fields: readonly Field[], environment: ChangeEnvironment): string {
   const { change } = environment;

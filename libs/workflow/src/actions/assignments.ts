@@ -1,6 +1,6 @@
-import { compileExpression, convertForField, operandsOf, type Scope } from '@redress/language';
+import { compileExpression, convertForField, operandsOf, type Environment, type Scope } from '@redress/language';
 import { isPassword, type Assignment, type Field, type Schema, type Value } from '@redress/model';
-import type { ChangeEnvironment } from '../environment.js';
+import { defaultForField } from '../defaults.js';
 import type { StepContext } from '../step.js';
 import { compileFetches } from './fetching.js';
 
@@ -32,18 +32,24 @@ export function compileAssignments(assignments: readonly Assignment[], target: S
 export const valuesOf = (assigned: readonly Assigned[]): Map<Field, Value> =>
   new Map(assigned.map(({ field, value }) => [field, value]));
 
-function compileAssignment({ field: fieldId, value: expression }: Assignment, target: Schema, scope: Scope) {
+interface AssigningEnvironment extends Environment {
+  /** A field's value, even if it is a password. */
+  unmasked(fieldId: number): Value;
+}
+
+/** The values that its expression fetches must be in the environment by the time it runs. */
+export function compileAssignment({ field: fieldId, value: expression }: Assignment, target: Schema, scope: Scope) {
   const evaluate = compileExpression(expression, scope);
   const readsTarget = [...operandsOf(expression)].some((it) => it.kind === 'field' && it.fieldId === fieldId);
 
-  return (environment: ChangeEnvironment): Assigned => {
+  return (environment: AssigningEnvironment): Assigned => {
     const field = target.field(fieldId);
     let value: Value;
     if (expression.kind === 'keyword' && expression.keyword === 'DEFAULT') {
-      value = environment.defaultOf(field, target);
+      value = defaultForField(field, target, environment);
     } else if (isPassword(field) && expression.kind === 'field' && readsTarget) {
       // Workflow cannot read a password, but it can hand one on to another password field.
-      value = environment.change.value(fieldId);
+      value = environment.unmasked(fieldId);
     } else {
       value = convertForField(evaluate(environment), target, field, environment.locale, { truncate: true });
     }

@@ -1,10 +1,11 @@
-import { compileExpression, compileText, convertValue } from '@redress/language';
-import { error, nouns, numberIn, quote, Refusal, refusal, type Action } from '@redress/model';
+import { compileText } from '@redress/language';
+import { error, nouns, quote, Refusal, type Action } from '@redress/model';
 import { compileCommandLine } from '../commands/command-line.js';
 import { compileDeletion } from '../commands/deletions.js';
 import { specialCommandOf } from '../commands/special-commands.js';
 import { compileSql } from '../commands/sql-statement.js';
 import { describeAction } from '../explaining.js';
+import { compileGoto } from '../flow.js';
 import type { Scopes } from '../scopes.js';
 import type { Site, Step } from '../step.js';
 import { compileLog, compileNotify, compileWebhook, task } from './after-commit.js';
@@ -58,12 +59,8 @@ function stepFor(action: Action, site: Site, scopes: Scopes): Step {
       return task((environment) => ({ kind: 'directSql', ...statementFor(environment) }));
     }
     case 'goto': {
-      const orderFor = compileExpression(action.order, scope);
-      return ({ environment }) => {
-        const order = numberIn(convertValue(orderFor(environment), 'integer', environment));
-        if (order === undefined) throw refusal('badOrder', 'The order to go to is null.');
-        return { kind: 'goto', order };
-      };
+      const jumpFor = compileGoto(action, scope);
+      return ({ environment }) => jumpFor(environment);
     }
     case 'callGuide':
       return (context) => context.callGuide(action.guide);

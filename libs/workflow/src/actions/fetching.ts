@@ -3,14 +3,12 @@ import {
   character,
   coreFields,
   quote,
-  refusal,
   warning,
   type Expression,
   type Fetched,
   type Lookup,
   type ProcessValue,
   type SqlValue,
-  type Subject,
   type Value,
 } from '@redress/model';
 import { Change } from '../change.js';
@@ -21,15 +19,9 @@ import { compileSql } from '../commands/sql-statement.js';
 import { ChangeEnvironment } from '../environment.js';
 import { targetSchema } from '../scopes.js';
 import type { StepContext } from '../step.js';
+import { chosen, chosenColumn, lookupsBySearch, queriesByStatement, rowsNeeded, type Some } from './matches.js';
 
 type Fetch = (context: StepContext, into: Map<Fetched, Value>) => Promise<void>;
-type Some<T> = readonly [T, ...T[]];
-
-function grouped<T>(items: readonly T[], keyOf: (item: T) => string): Some<T>[] {
-  const groups = new Map<string, Some<T>>();
-  for (const item of items) groups.set(keyOf(item), [item, ...(groups.get(keyOf(item)) ?? [])]);
-  return [...groups.values()];
-}
 
 /** Compiles the look-ups, processes and queries in some expressions. Those that ask the same thing ask it once. */
 export function compileFetches(
@@ -37,11 +29,9 @@ export function compileFetches(
   scope: Scope,
 ): ((context: StepContext) => Promise<Map<Fetched, Value>>) | undefined {
   const operands = expressions.flatMap((expression) => [...operandsOf(expression)]);
-  const lookups = operands.filter((it) => it.kind === 'lookup');
-  const queries = operands.filter((it) => it.kind === 'sql');
   const fetches = [
-    ...grouped(lookups, (it) => JSON.stringify([it.schema, it.qualification])).map(fromEntries),
-    ...grouped(queries, (it) => it.sql).map((group) => fromSql(group, scope)),
+    ...lookupsBySearch(operands).map(fromEntries),
+    ...queriesByStatement(operands).map((group) => fromSql(group, scope)),
     ...operands.filter((it) => it.kind === 'process').map((it) => fromProcess(it, scope)),
   ];
   if (fetches.length === 0) return undefined;
@@ -51,22 +41,6 @@ export function compileFetches(
     for (const fetch of fetches) await fetch(context, values);
     return values;
   };
-}
-
-const rowsNeeded = (group: readonly (Lookup | SqlValue)[]) =>
-  group.every((it) => it.multipleMatches === 'first') ? 1 : 2;
-
-function chosen<Row>(
-  options: Lookup | SqlValue,
-  rows: readonly Row[],
-  what: string,
-  subject?: Subject,
-): Row | undefined {
-  if (rows.length === 0 && options.noMatch === 'error') throw refusal('noMatch', `${what} found nothing.`, subject);
-  if (rows.length > 1 && options.multipleMatches === 'error') {
-    throw refusal('multipleMatches', `${what} found more than one match.`, subject);
-  }
-  return rows.length > 1 && options.multipleMatches === 'null' ? undefined : rows[0];
 }
 
 const fromEntries =
@@ -91,13 +65,14 @@ function fromSql(queries: Some<SqlValue>, scope: Scope): Fetch {
   const statementFor = compileSql(queries[0].sql, scope);
   return async ({ host, environment }, into) => {
     const rows = await host.querySql(statementFor(environment), rowsNeeded(queries));
-    for (const query of queries) {
-      const row = chosen(query, rows, 'An SQL query');
-      const value = row ? row[query.column - 1] : null;
-      if (value === undefined) throw refusal('databaseFailed', `An SQL query has no column ${query.column}.`);
-      into.set(query, value);
-    }
+    for (const query of queries) into.set(query, chosenColumn(query, rows));
   };
+}
+
+/** What a program printed, without its last line end. */
+export function printedValue(output: string): Value {
+  const text = output.replace(/\r?\n$/, '');
+  return text === '' ? null : character(text);
 }
 
 function fromProcess(process: ProcessValue, scope: Scope): Fetch {
@@ -112,8 +87,7 @@ function fromProcess(process: ProcessValue, scope: Scope): Fetch {
     } else if (host.dryRun) {
       context.report(warning('notRunInDryRun', 'A dry run starts no process, so a value that comes from one is null.'));
     } else {
-      const output = (await host.runProcess(commandLineFor(environment))).replace(/\r?\n$/, '');
-      into.set(process, output === '' ? null : character(output));
+      into.set(process, printedValue(await host.runProcess(commandLineFor(environment))));
     }
   };
 }

@@ -1,8 +1,9 @@
-import { quote, refusal, type PushFieldsAction, type Schema } from '@redress/model';
+import type { PushFieldsAction, Schema } from '@redress/model';
 import type { Pushed } from '../ports.js';
 import { targetSchema } from '../scopes.js';
 import type { Site, Step, StepContext } from '../step.js';
 import { compileAssignments, valuesOf, type Assignments } from './assignments.js';
+import { pushOutcome } from './matches.js';
 
 export function compilePushFields(action: PushFieldsAction, { origin, scope }: Site): Step {
   let evaluate: Assignments | undefined;
@@ -14,21 +15,16 @@ export function compilePushFields(action: PushFieldsAction, { origin, scope }: S
 
   async function push(context: StepContext): Promise<void> {
     const { host, environment } = context;
-    const { qualification, matches, noMatch } = action;
+    const { qualification, matches } = action;
     const schema = targetSchema(host.catalog, action.schema, scope.schema);
     const limit = { all: undefined, error: 2, first: 1, pick: 1, nothing: 1 }[matches];
     const found = qualification
       ? await host.findForChange({ schema, qualification, current: scope.schema, environment, fields: [], limit })
       : [];
 
-    const subject = { schema: schema.name };
-    if (found.length === 0) {
-      if (noMatch === 'create') await host.create(schema, await valuesFor(schema, context));
-      if (noMatch === 'error')
-        throw refusal('noMatch', `A push to schema ${quote(schema.name)} found no entry.`, subject);
-    } else if (found.length > 1 && matches === 'error') {
-      throw refusal('multipleMatches', `A push to schema ${quote(schema.name)} found more than one entry.`, subject);
-    } else if (matches !== 'nothing') {
+    const outcome = pushOutcome(action, schema, found.length);
+    if (outcome === 'create') await host.create(schema, await valuesFor(schema, context));
+    if (outcome === 'set') {
       const pushed = await valuesFor(schema, context);
       for (const { id } of found) await host.set(schema, id, pushed);
     }

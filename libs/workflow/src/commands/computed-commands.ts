@@ -5,6 +5,7 @@ import {
   convertValue,
   formatValue,
   type BusinessHours,
+  type Environment,
   type Scope,
 } from '@redress/language';
 import {
@@ -18,9 +19,10 @@ import {
   type Calendar,
   type Value,
 } from '@redress/model';
-import type { ChangeEnvironment } from '../environment.js';
 import { compileArgument } from './placeholders.js';
 import type { SpecialCommand } from './special-commands.js';
+
+type WithCalendars = Environment & Required<Pick<Environment, 'calendar'>>;
 
 const guidLength = 30;
 
@@ -36,7 +38,7 @@ function combined(calendars: readonly Calendar[], zone: string): BusinessHours {
 }
 
 /** The special commands that give a value. */
-export function compileComputed(command: SpecialCommand, scope: Scope): (environment: ChangeEnvironment) => Value {
+export function compileComputed(command: SpecialCommand, scope: Scope): (environment: WithCalendars) => Value {
   const { kind, name } = command;
   if (kind !== 'guid' && kind !== 'addTime' && kind !== 'subtractTime' && kind !== 'timeBetween') {
     throw refusal('unsupported', `Redress cannot take a value from the command ${quote(name)}.`);
