@@ -327,3 +327,10 @@ describe('an export', () => {
     },
   );
 });
+
+it('warns of a row that ends early, and not of one whose last cells are empty', async () => {
+  expect((await read('Summary,Count\na,\nb,2\n')).warnings).toEqual([]);
+  expect((await read('Summary,Count\na,1\n1 row selected\n')).warnings).toMatchObject([
+    { text: expect.stringMatching(/^Line 3 .* fewer cells/) },
+  ]);
+});

@@ -114,6 +114,8 @@ async function lookThrough(table: Table, sources: readonly Source[], survey: Sur
     sources.flatMap(({ parts }) => parts.flatMap((part) => (part.kind === 'column' ? part.at : []))),
   );
   const leftOut = new Set<number>();
+  const cellsNeeded = table.delimiter === undefined ? 0 : Math.max(-1, ...used) + 1;
+  let firstShort: number | undefined;
   let rowCount = 0;
   let last: Row | undefined;
   for await (const rows of table.rows()) {
@@ -121,12 +123,13 @@ async function lookThrough(table: Table, sources: readonly Source[], survey: Sur
     last = rows.at(-1) ?? last;
     for (const row of rows) {
       if (shapeFault(row, table) !== undefined) continue;
+      if (row.cells.length < cellsNeeded) firstShort ??= row.line;
       for (const { field, cellIn } of sources) survey.see(row.line, field, cellIn(row));
       for (const [at, cell] of row.cells.entries()) if (!used.has(at) && !isEmpty(cell)) leftOut.add(at);
     }
   }
   const names = [...leftOut].map((at) => table.columns[at]?.name ?? unnamedColumn(at));
-  return { rowCount, last, leftOut: names.filter((name) => !isLogColumn(name)) };
+  return { rowCount, last, firstShort, leftOut: names.filter((name) => !isLogColumn(name)) };
 }
 
 /** Refuses a file that cannot be read or is ambiguous, so that nothing has been written by then. */
@@ -155,7 +158,7 @@ export async function openImport(file: DataFile, schema: Schema, mapping: Mappin
 
   const sources = targets.map((target) => ({ ...target, cellIn: cellFinder(target, schema, { ...by, locale }) }));
   const survey = new Survey(table, mapping, locale);
-  const { rowCount, last, leftOut } = await lookThrough(table, sources, survey);
+  const { rowCount, last, firstShort, leftOut } = await lookThrough(table, sources, survey);
   const conventions = survey.conventions(file);
   if (leftOut.length > 0 && !mapping.onlyMapped) {
     const which = leftOut.map(quote).join(', ');
@@ -164,6 +167,13 @@ export async function openImport(file: DataFile, schema: Schema, mapping: Mappin
 
   const totals = last && (await isTotalsRow(table, last, conventions.decimal)) ? last.line : undefined;
   if (totals) reading.warn('dataLeftOut', `Line ${totals} of ${quote(file.name)} holds totals, and is not imported.`);
+  if (firstShort !== totals && firstShort !== undefined) {
+    const text = `Line ${firstShort} of ${quote(file.name)} is the first with fewer cells than the header.`;
+    reading.warn(
+      'dataLeftOut',
+      `${text} Such a row is imported with the rest empty, though it may be cut off or a note.`,
+    );
+  }
 
   const read = rowReader(table, schema, sources, { ...conventions, locale });
   return {
