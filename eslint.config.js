@@ -2,6 +2,7 @@ import { builtinModules } from 'node:module';
 import js from '@eslint/js';
 import nx from '@nx/eslint-plugin';
 import { defineConfig } from 'eslint/config';
+import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
@@ -19,6 +20,7 @@ const boundaries = (options) => ({
         layer('shared', 'pure', 'shared'),
         layer('server', 'pure', 'shared', 'server'),
         layer('app', 'pure', 'shared', 'server'),
+        layer('browser', 'pure', 'shared'),
         layer('testing', 'pure', 'shared', 'server'),
         layer('tools', 'pure', 'shared', 'server', 'testing'),
       ],
@@ -36,7 +38,7 @@ export default defineConfig(
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, plugins: { '@nx': nx }, rules: { eqeqeq: 'error' } },
   {
-    files: ['**/*.ts'],
+    files: ['**/*.{ts,tsx}'],
     ignores: tests,
     extends: [ts.configs.strictTypeChecked],
     languageOptions: { parserOptions: { project: './tsconfig.source.json' } },
@@ -49,6 +51,24 @@ export default defineConfig(
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
       '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
+    },
+  },
+  {
+    files: ['apps/web/**/*.{ts,tsx}'],
+    ignores: tests,
+    plugins: { 'react-hooks': reactHooks },
+    languageOptions: { globals: globals.browser, parserOptions: { project: './apps/web/tsconfig.json' } },
+    rules: {
+      'react-hooks/rules-of-hooks': 'error',
+      'react-hooks/exhaustive-deps': 'error',
+      'no-restricted-imports': [
+        'error',
+        { paths: [...builtinModules, '@redress/api', '@redress/client', '@redress/formats'], patterns: ['node:*'] },
+      ],
+      'no-restricted-syntax': [
+        'error',
+        { selector: 'JSXAttribute[name.name="dangerouslySetInnerHTML"]', message: "Users' text stays text." },
+      ],
     },
   },
   {

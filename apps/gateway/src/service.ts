@@ -4,6 +4,8 @@ import { defineService } from '@redress/service-kit';
 import { Backends } from './backends/backends.js';
 import { BridgeController } from './bridge/bridge-controller.js';
 import { GrpcProxy } from './grpc/grpc-proxy.js';
+import { GrpcWebController } from './grpc-web/grpc-web-controller.js';
+import { StreamSockets } from './grpc-web/stream-sockets.js';
 import { FailureFilter } from './http/failures.js';
 import { createHttpAdapter } from './http/http-adapter.js';
 import { ProbesController } from './http/probes-controller.js';
@@ -17,6 +19,8 @@ import { MenuController } from './rest/menu-controller.js';
 import { MergeController } from './rest/merge-controller.js';
 import { WebhookController } from './rest/webhook-controller.js';
 import { gatewaySettings } from './settings.js';
+import { PagesController } from './web/pages-controller.js';
+import { SessionController } from './web/session-controller.js';
 
 @Module({
   controllers: [
@@ -30,8 +34,11 @@ import { gatewaySettings } from './settings.js';
     WebhookController,
     BridgeController,
     OpenApiController,
+    GrpcWebController,
+    SessionController,
+    PagesController,
   ],
-  providers: [GrpcProxy, RouteMetrics, { provide: APP_FILTER, useClass: FailureFilter }],
+  providers: [GrpcProxy, StreamSockets, RouteMetrics, { provide: APP_FILTER, useClass: FailureFilter }],
 })
 class GatewayModule {}
 

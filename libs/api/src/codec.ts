@@ -1,11 +1,10 @@
-import { isUtf8 } from 'node:buffer';
 import { BinaryReader, type BinaryWriter } from '@bufbuild/protobuf/wire';
 import { error, excerpt, quote, Refusal, type Message } from '@redress/model';
 import { deepestTree, malformed, Malformed, tooDeep, type Fault, type Mapping } from './mapping/index.js';
 
 /** Turns a request or a response of the model into protobuf bytes, and back. Both ways throw a `Refusal` for bad input. */
 export interface Codec<Model> {
-  encode(model: Model): Buffer;
+  encode(model: Model): Uint8Array;
   decode(bytes: Uint8Array): Model;
 }
 
@@ -17,6 +16,17 @@ export interface GeneratedType<Wire> {
 type Side = 'request' | 'response';
 
 const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
+
+const strictUtf8 = new TextDecoder('utf-8', { fatal: true });
+
+function isUtf8(bytes: Uint8Array): boolean {
+  try {
+    strictUtf8.decode(bytes);
+    return true;
+  } catch {
+    return false;
+  }
+}
 
 /** Bad bytes become lone surrogates, which good bytes never give, so that the mapping can say where they were. */
 function decodeText(bytes: Uint8Array): string {
@@ -69,8 +79,7 @@ export function codec<Model, Wire>(type: GeneratedType<Wire>, mapping: Mapping<M
   return {
     encode(model) {
       try {
-        const bytes = type.encode(mapping.toWire(model)).finish();
-        return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+        return type.encode(mapping.toWire(model)).finish();
       } catch (thrown) {
         throw refusalOf(thrown, side, model);
       }

@@ -1,11 +1,9 @@
 import { Metadata, status, type StatusObject } from '@grpc/grpc-js';
 import { error, excerpt, limits, messageNumbers, Refusal, type Message } from '@redress/model';
 import { messages as messageList } from './areas/messages.js';
+import { detailsKey, listType, messagesInDetails } from './failure-details.js';
 import { Failure, StatusList } from './generated/index.redress.v1.js';
 import { statusCodeOf } from './status-codes.js';
-
-const detailsKey = 'grpc-status-details-bin';
-const listType = 'type.googleapis.com/redress.v1.StatusList';
 
 // Most clients drop a call whose trailers pass 8 KB. The summary travels twice, once percent-encoded, and the details
 // grow by a third in base64: 1,200 + (400 + 4,400) * 4 / 3, and some 400 for names and framing.
@@ -66,14 +64,7 @@ export function toGrpcError(refusal: Refusal): Error & StatusObject {
 
 function messagesIn(metadata: Metadata | undefined): readonly Message[] {
   const [bytes] = metadata?.get(detailsKey) ?? [];
-  if (!(bytes instanceof Uint8Array)) return [];
-  try {
-    const list = Failure.decode(bytes).details.find(({ typeUrl }) => typeUrl === listType);
-    return list ? messageList.fromWire(StatusList.decode(list.value).messages) : [];
-  } catch {
-    // Details that cannot be read must not hide the status itself.
-    return [];
-  }
+  return bytes instanceof Uint8Array ? messagesInDetails(bytes) : [];
 }
 
 /** grpc-js wraps the reason for a failed connection in words about its own workings. */

@@ -1,5 +1,6 @@
 import { Metadata } from '@grpc/grpc-js';
 import { refusal, textFault, type CallContext } from '@redress/model';
+import { headerNames } from './header-names.js';
 import { checkedZone, preferredLanguage } from './locale-headers.js';
 
 /** The part of a call's context that travels in headers. gRPC itself carries the deadline and cancellation. */
@@ -7,16 +8,6 @@ export interface CallHeaders extends Pick<CallContext, 'token' | 'locale'> {
   /** Names the call in logs. */
   readonly requestId?: string;
 }
-
-export const headerNames = {
-  authorization: 'authorization',
-  zone: 'redress-time-zone',
-  language: 'accept-language',
-  dateFormat: 'redress-date-format',
-  /** For a format that a text header cannot carry. */
-  dateFormatBytes: 'redress-date-format-bin',
-  requestId: 'x-request-id',
-} as const;
 
 const longestDateFormat = 254;
 

@@ -1,6 +1,14 @@
 import { once } from 'node:events';
 import { Client, credentials, type CallOptions, type ChannelOptions, type StatusObject } from '@grpc/grpc-js';
-import { allServices, fromGrpcError, toMetadata, type CallHeaders, type Calls, type Method } from '@redress/api';
+import {
+  allServices,
+  asBuffer,
+  fromGrpcError,
+  toMetadata,
+  type CallHeaders,
+  type Calls,
+  type Method,
+} from '@redress/api';
 import { limits, quote, refusal, Refusal, type CallContext } from '@redress/model';
 
 /** Every `CallContext` is one. */
@@ -44,7 +52,7 @@ function checkedAddress(server: string): string {
 
 function encode(method: Method, request: unknown): Buffer {
   const bytes = method.request.encode(request);
-  if (bytes.length <= limits.requestBytes) return bytes;
+  if (bytes.length <= limits.requestBytes) return asBuffer(bytes);
   throw refusal('pastLimit', `A request can hold ${limits.requestBytes} bytes, and this one has ${bytes.length}.`);
 }
 

@@ -1,5 +1,5 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { heartbeatSeconds, messageNumbers, refusal, Refusal, type Listening, type Notification } from '@redress/model';
+import { sleep } from './sleep.js';
 import type { ClientCalls } from './session.js';
 
 export interface ListenOptions extends Listening {
@@ -48,7 +48,7 @@ export async function* listen(
     let registered = false;
     try {
       // At random, so that the listeners of a server that restarts do not all come back at once.
-      await sleep(pause * (0.5 + Math.random() / 2), undefined, { signal });
+      await sleep(pause * (0.5 + Math.random() / 2), signal);
       for await (const batch of register(calls, { afterId, place }, signal)) {
         if (!registered) onRegistered?.();
         [begun, registered, pause] = [true, true, 0];

@@ -3,6 +3,7 @@ import type { OutgoingContext } from '@redress/client';
 import { quote, refusal } from '@redress/model';
 import { shuttingDown, type Shutdown } from '@redress/service-kit';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { tokenInCookie } from './session-cookie.js';
 
 /** The server takes a far longer head, for the sake of qualifications in URLs. gRPC would not. */
 const longestHeader = 4096;
@@ -33,7 +34,9 @@ export function contextOf(request: FastifyRequest, defaultTimeout?: number): Out
   const seconds = timeoutOf(request) ?? defaultTimeout;
   const header = (name: string) =>
     utf8HeaderOf(request, name) ?? (name === headerNames.requestId ? headerOf(request, 'x-ar-trace-id') : undefined);
-  return { ...fromHeaders(header), deadline: seconds && Date.now() + Math.ceil(seconds * 1000) };
+  const given = fromHeaders(header);
+  const token = given.token ?? (request.headers[headerNames.ownPage] ? tokenInCookie(request.headers) : undefined);
+  return { ...given, token, deadline: seconds && Date.now() + Math.ceil(seconds * 1000) };
 }
 
 /** For calls that can run long: they are cancelled if the caller hangs up, or when `endedBy` begins. */

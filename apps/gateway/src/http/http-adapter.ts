@@ -1,7 +1,8 @@
-import { STATUS_CODES, type IncomingMessage, type Server } from 'node:http';
+import { IncomingMessage, STATUS_CODES, type Server } from 'node:http';
 import type { Socket } from 'node:net';
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
+import { grpcWebType } from '@redress/api';
 import { error, limits, refusal } from '@redress/model';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import { sendRefusal } from './failures.js';
@@ -13,9 +14,18 @@ export const ndjson = 'application/x-ndjson';
 /** Room for the longest qualification with every byte escaped, and the rest of the headers. */
 const headBytes = 3 * limits.qualificationBytes + 64 * 1024;
 
+/** Java's client offers an upgrade to HTTP/2 with every call. Node would hand all of those to the WebSocket listener. */
+class HttpRequest extends IncomingMessage {
+  get upgrade(): boolean {
+    return this.headers.upgrade?.toLowerCase() === 'websocket';
+  }
+
+  set upgrade(_offered: boolean) {}
+}
+
 export function createHttpAdapter(): AbstractHttpAdapter<Server> {
   const adapter = new FastifyAdapter({
-    http: { maxHeaderSize: headBytes },
+    http: { maxHeaderSize: headBytes, IncomingMessage: HttpRequest },
     bodyLimit: limits.requestBytes,
     // Time enough to upload the largest definition file. Fastify's default is for ever.
     requestTimeout: 30 * 60_000,
@@ -35,7 +45,9 @@ export function createHttpAdapter(): AbstractHttpAdapter<Server> {
   // Clients send any content type with any body, or with none, so each route reads the bytes as it must.
   fastify.removeAllContentTypeParsers();
   fastify.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
-  fastify.addContentTypeParser(ndjson, (_request, stream, done) => done(null, stream));
+  fastify.addContentTypeParser([ndjson, grpcWebType, 'application/grpc-web'], (_request, stream, done) =>
+    done(null, stream),
+  );
   fastify.addContentTypeParser('multipart/form-data', (_request, stream, done) => done(null, new Multipart(stream)));
   // While stopping, a kept-alive connection would hold the server open after its last answer.
   fastify.addHook('onResponse', (_request, _reply, done) => {

@@ -5,6 +5,7 @@ import contentDisposition from 'content-disposition';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Backends } from '../backends/backends.js';
 import { contextOf, untilHangUp } from '../http/call-context.js';
+import { tokenInCookie } from '../http/session-cookie.js';
 import { under } from './routes.js';
 
 /** Users choose a file's name and content, so no browser may show it as a page of this site. */
@@ -14,6 +15,7 @@ const headersFor = ({ name, bytes }: AttachmentValue) => ({
   'content-length': bytes,
   'x-content-type-options': 'nosniff',
   'content-security-policy': "default-src 'none'; sandbox",
+  'cross-origin-resource-policy': 'same-origin',
   'cache-control': 'no-store',
 });
 
@@ -27,7 +29,9 @@ export class AttachmentController {
     @Res() reply: FastifyReply,
   ): Promise<void> {
     const { schema, entryId, field } = request.params;
-    const context = untilHangUp(reply, contextOf(request));
+    const given = contextOf(request);
+    // A link cannot send a header. Another site can make a browser follow it, but cannot read the answer.
+    const context = untilHangUp(reply, { ...given, token: given.token ?? tokenInCookie(request.headers) });
     const chunks = this.backends.calls('AttachmentService').downloadAttachment(context, { schema, entryId, field });
 
     const response = reply.raw;

@@ -1,15 +1,12 @@
-import { isUtf8 } from 'node:buffer';
 import { Controller, Post, Req, Res } from '@nestjs/common';
-import { excerpt, messageNumbers, Refusal, refusal, type Login } from '@redress/model';
+import { excerpt, messageNumbers, Refusal, refusal } from '@redress/model';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Backends } from '../backends/backends.js';
 import { contextOf } from '../http/call-context.js';
 import { bodyOf } from '../http/json.js';
+import { credentialsIn } from '../http/login-form.js';
 import { withMessages } from '../http/messages.js';
-import { parseParameters } from './parameters.js';
 import { defaultTimeout } from './timeouts.js';
-
-const longestForm = 64 * 1024;
 
 @Controller('api/jwt')
 export class LoginController {
@@ -33,14 +30,6 @@ export class LoginController {
     const { messages } = await this.backends.calls('SessionService').logout(contextOf(request, defaultTimeout), {});
     withMessages(reply, messages).code(204).send();
   }
-}
-
-function credentialsIn(body: Buffer): Login {
-  if (body.length > longestForm) throw refusal('pastLimit', `A login form can hold ${longestForm} bytes.`);
-  const form = isUtf8(body) ? parseParameters(body.toString()) : undefined;
-  const login = form?.get('username');
-  if (login === undefined) throw refusal('badRequest', 'The body must be a form: username=NAME&password=PASSWORD.');
-  return { login, password: form?.get('password') ?? '' };
 }
 
 /** Clients know a failed login as 623, with the name as its appended text. */

@@ -6,7 +6,7 @@ import {
   type UntypedHandleCall,
 } from '@grpc/grpc-js';
 import { Injectable } from '@nestjs/common';
-import { headerNames, toGrpcError, type Method, type Service } from '@redress/api';
+import { asBuffer, headerNames, toGrpcError, type Method, type Service } from '@redress/api';
 import type { CallContext } from '@redress/model';
 import { Logger } from '../logger.js';
 import { Metrics } from '../metrics.js';
@@ -42,7 +42,7 @@ export class CallHandlers {
   }
 
   private encode(method: Served, context: CallContext, response: unknown): Buffer {
-    return method.response.encode(method.internal ? response : this.edge.answer(response, context));
+    return asBuffer(method.response.encode(method.internal ? response : this.edge.answer(response, context)));
   }
 
   private unary(method: Served, implementation: Implementation): handleUnaryCall<Buffer, Buffer> {

@@ -4,7 +4,7 @@ import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promi
 const resetGrace = 100;
 
 /** Writes one message, and waits while the reader is behind. False means that the reader has gone. */
-export async function send(stream: Writable, message: Buffer | string): Promise<boolean> {
+export async function send(stream: Writable, message: Uint8Array | string): Promise<boolean> {
   if (stream.destroyed) return false;
   if (stream.write(message)) return true;
   return new Promise((resume) => {

@@ -1,0 +1,6 @@
+import { Page } from '../ui/page.js';
+
+// TODO: build this page.
+export default function Unbuilt() {
+  return <Page title="macros-page">{null}</Page>;
+}

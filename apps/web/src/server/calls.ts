@@ -1,0 +1,51 @@
+import { allServices, type Method } from '@redress/api/web';
+import type { CallOptions, ClientCalls } from '@redress/client/web';
+import { messageNumbers, Refusal } from '@redress/model';
+import { bodyOf, responsesTo, unreachable } from './transport.js';
+
+export const isLoggedOut = (thrown: unknown): boolean =>
+  thrown instanceof Refusal && thrown.number === messageNumbers.authenticationFailed;
+
+let regainLogin: (() => Promise<void>) | undefined;
+
+/** From then on, a call that finds the login expired waits for `regain`, and is sent again. */
+export function onExpiredLogin(regain: () => Promise<void>): void {
+  regainLogin = regain;
+}
+
+const isStream = (given: unknown): given is AsyncIterable<unknown> =>
+  typeof given === 'object' && given !== null && Symbol.asyncIterator in given;
+
+async function* stream(method: Method, request: unknown, { signal }: CallOptions): AsyncGenerator {
+  const body = await bodyOf(method, isStream(request) ? request : [request]);
+  for (let begun = false; ;) {
+    try {
+      for await (const response of responsesTo(method, body, signal)) {
+        begun = true;
+        yield response;
+      }
+      return;
+    } catch (thrown) {
+      if (begun || !regainLogin || !isLoggedOut(thrown)) throw thrown;
+      await regainLogin();
+    }
+  }
+}
+
+async function single(method: Method, request: unknown, options: CallOptions): Promise<unknown> {
+  let answer: unknown;
+  for await (answer of stream(method, request, options));
+  if (answer === undefined) throw unreachable();
+  return answer;
+}
+
+const bound = allServices
+  .flatMap((service) => Object.values(service.methods))
+  .map((method) => [
+    method.name,
+    (request: unknown, options: CallOptions = {}) =>
+      (method.kind === 'serverStream' ? stream : single)(method, request, options),
+  ]);
+
+/** Every public call, in the model's types, as the user who is logged in. */
+export const calls = Object.fromEntries(bound) as ClientCalls;

@@ -1,0 +1,81 @@
+import { specialGroups, type Identity, type Login } from '@redress/model';
+import { calls, isLoggedOut, onExpiredLogin } from '../server/calls.js';
+import { showMessages } from '../ui/messages.js';
+import { createStore, useStore } from '../ui/store.js';
+import { endSession, openSession, renewSession } from './session-routes.js';
+
+export type SessionState =
+  | { readonly kind: 'unknown' | 'loggedOut' }
+  | { readonly kind: 'unreachable'; readonly error: unknown }
+  /** While it is expired the pages stay as they are, and their calls wait. */
+  | { readonly kind: 'loggedIn'; readonly identity: Identity; readonly expired: boolean };
+
+export const session = createStore<SessionState>({ kind: 'unknown' });
+
+function identityIn(state: SessionState): Identity {
+  if (state.kind !== 'loggedIn') throw new Error('Nobody is logged in.');
+  return state.identity;
+}
+
+export const identity = (): Identity => identityIn(session.get());
+export const useIdentity = (): Identity => identityIn(useStore(session));
+export const isIn = ({ user }: Identity, group: number): boolean =>
+  group === specialGroups.public || user.groups.includes(group);
+
+/** All tabs share the cookie, so each tells the others whose it now is: a login name, or null. */
+const tabs = new BroadcastChannel('session');
+const renewEvery = 10 * 60_000;
+const waitingCalls: (() => void)[] = [];
+let renewedAt = 0;
+
+function setExpired(expired: boolean): void {
+  session.set({ kind: 'loggedIn', identity: identity(), expired });
+  if (!expired) for (const resume of waitingCalls.splice(0)) resume();
+}
+
+/** Only someone at work keeps a session alive. One that is left alone ends within the hour. */
+function renewIfDue(): void {
+  if (Date.now() - renewedAt < renewEvery) return;
+  renewedAt = Date.now();
+  renewSession().catch(() => undefined);
+}
+
+export async function resumeSession(): Promise<void> {
+  try {
+    session.set({ kind: 'loggedIn', identity: await calls.verifyUser({}), expired: false });
+  } catch (error) {
+    session.set(isLoggedOut(error) ? { kind: 'loggedOut' } : { kind: 'unreachable', error });
+    return;
+  }
+  onExpiredLogin(() => {
+    setExpired(true);
+    return new Promise((resume) => waitingCalls.push(resume));
+  });
+  for (const activity of ['keydown', 'pointerdown']) addEventListener(activity, renewIfDue, { passive: true });
+}
+
+export async function logIn(credentials: Login): Promise<void> {
+  showMessages(await openSession(credentials));
+  renewedAt = Date.now();
+  tabs.postMessage(credentials.login);
+  if (session.get().kind === 'loggedIn') setExpired(false);
+  else await resumeSession();
+}
+
+/** Loading the page again leaves nothing of the user's in memory. */
+export async function logOut(): Promise<void> {
+  await endSession();
+  tabs.postMessage(null);
+  sessionStorage.clear();
+  location.assign('/');
+}
+
+tabs.onmessage = ({ data: login }: MessageEvent<string | null>) => {
+  const state = session.get();
+  if (state.kind !== 'loggedIn') void resumeSession();
+  else if (login === state.identity.user.login) setExpired(false);
+  else {
+    sessionStorage.clear();
+    location.reload();
+  }
+};

@@ -1,0 +1,28 @@
+import { Avatar, Menu, UnstyledButton } from '@mantine/core';
+import { IconAdjustments, IconLogout } from '@tabler/icons-react';
+import { Link } from 'wouter';
+import { paths } from '../paths.js';
+import { logOut, useIdentity } from '../session/session.js';
+import { showFailure } from '../ui/messages.js';
+
+export function AccountMenu() {
+  const { login, fullName } = useIdentity().user;
+  return (
+    <Menu position="bottom-end" width={220}>
+      <Menu.Target>
+        <UnstyledButton aria-label={`Account of ${login}`}>
+          <Avatar name={fullName || login} color="indigo" size={32} />
+        </UnstyledButton>
+      </Menu.Target>
+      <Menu.Dropdown>
+        <Menu.Label>{login}</Menu.Label>
+        <Menu.Item component={Link} href={paths.preferences} leftSection={<IconAdjustments size={16} />}>
+          Preferences
+        </Menu.Item>
+        <Menu.Item leftSection={<IconLogout size={16} />} onClick={() => void logOut().catch(showFailure)}>
+          Log out
+        </Menu.Item>
+      </Menu.Dropdown>
+    </Menu>
+  );
+}

@@ -1,0 +1,6 @@
+/** Has the browser save a file. Its type keeps it from ever being shown as a page. */
+export function download(name: string, parts: BlobPart[]): void {
+  const href = URL.createObjectURL(new Blob(parts, { type: 'application/octet-stream' }));
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

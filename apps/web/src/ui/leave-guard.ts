@@ -1,0 +1,51 @@
+import { useEffect } from 'react';
+import type { AroundNavHandler } from 'wouter';
+import { confirmed } from './dialogs.js';
+
+/** The address of each page that holds unsaved work. */
+const unsaved = new Map<symbol, string>();
+
+/** While `dirty`, the user is asked before leaving the page. A change of its query is not leaving. */
+export function useLeaveGuard(dirty: boolean): void {
+  useEffect(() => {
+    if (!dirty) return undefined;
+    const key = Symbol();
+    unsaved.set(key, location.href);
+    return () => void unsaved.delete(key);
+  }, [dirty]);
+}
+
+/** For a page that has just saved, and moves on before it is drawn again. */
+export const forgetUnsaved = (): void => unsaved.clear();
+
+const pageLeftFor = (to: string) =>
+  [...unsaved.values()].find((held) => new URL(held).pathname !== new URL(to, location.href).pathname);
+
+async function ifDiscarded(leave: () => void): Promise<void> {
+  const text = 'This page has changes that are not saved.';
+  if (!(await confirmed({ title: 'Leave without saving?', text, confirm: 'Discard changes', danger: true }))) return;
+  forgetUnsaved();
+  leave();
+}
+
+export const guardedNavigation: AroundNavHandler = (navigate, to, options) => {
+  if (pageLeftFor(to)) void ifDiscarded(() => navigate(to, options));
+  else navigate(to, options);
+};
+
+// The back button cannot be stopped, only undone before the router hears of it.
+addEventListener(
+  'popstate',
+  (event) => {
+    const held = pageLeftFor(location.href);
+    if (!held) return;
+    event.stopImmediatePropagation();
+    history.pushState(null, '', held);
+    void ifDiscarded(() => history.back());
+  },
+  { capture: true },
+);
+
+addEventListener('beforeunload', (event) => {
+  if (unsaved.size > 0) event.preventDefault();
+});
