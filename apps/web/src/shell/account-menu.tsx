@@ -1,5 +1,5 @@
 import { Avatar, Menu, UnstyledButton } from '@mantine/core';
-import { IconAdjustments, IconLogout } from '@tabler/icons-react';
+import { IconAdjustments, IconLogout, IconUser } from '@tabler/icons-react';
 import { Link } from 'wouter';
 import { paths } from '../paths.js';
 import { logOut, useIdentity } from '../session/session.js';
@@ -11,11 +11,13 @@ export function AccountMenu() {
     <Menu position="bottom-end" width={220}>
       <Menu.Target>
         <UnstyledButton aria-label={`Account of ${login}`}>
-          <Avatar name={fullName || login} color="indigo" size={32} />
+          <Avatar color="indigo" size={32}>
+            <IconUser size={18} />
+          </Avatar>
         </UnstyledButton>
       </Menu.Target>
       <Menu.Dropdown>
-        <Menu.Label>{login}</Menu.Label>
+        <Menu.Label>{fullName && fullName !== login ? `${fullName} (${login})` : login}</Menu.Label>
         <Menu.Item component={Link} href={paths.preferences} leftSection={<IconAdjustments size={16} />}>
           Preferences
         </Menu.Item>
