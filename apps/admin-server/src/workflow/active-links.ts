@@ -55,8 +55,8 @@ export const activeLinkRules: Rules<'activeLink', ActiveLinkDraft> = {
     ];
   },
   shownTo(principal, link, catalog) {
-    const isOffered = link.enabled || administersAll(principal, catalog, link.schemas);
-    const shared = isOffered ? sharedWith(principal, link, catalog) : undefined;
+    if (administersAll(principal, catalog, link.schemas)) return link;
+    const shared = link.enabled ? sharedWith(principal, link, catalog) : undefined;
     return shared && withoutSecrets(shared);
   },
   assertDelegated: (edit, body) => assertWithinReach(edit, { kind: 'activeLink', body }),

@@ -41,7 +41,7 @@ export function commandsIn(action: Action): StoredCommand[] {
 
 /**
  * A link as a user gets it. What runs on the server can hold passwords and paths, so each such text gives way to one
- * that only names its fields. Texts that were the same still are. Returns the link itself if it has none.
+ * that only names its fields. Texts that were the same still are.
  */
 export function withoutSecrets(link: ActiveLink): ActiveLink {
   const numbers = new Map<string, number>();
@@ -71,6 +71,5 @@ export function withoutSecrets(link: ActiveLink): ActiveLink {
     if ('inputs' in action) return { ...action, inputs: shownAll(action.inputs), outputs: shownAll(action.outputs) };
     return action;
   };
-  const result = { ...link, actions: link.actions.map(shown), elseActions: link.elseActions.map(shown) };
-  return JSON.stringify(result) === JSON.stringify(link) ? link : result;
+  return { ...link, actions: link.actions.map(shown), elseActions: link.elseActions.map(shown) };
 }
