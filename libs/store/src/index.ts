@@ -24,7 +24,7 @@ export * from './entries/idempotency-keys.js';
 export * from './escalations/index.js';
 export * from './notifications/index.js';
 export * from './outbox/index.js';
-export { prepareDatabase } from './prepare-database.js';
+export { firstUserToken, prepareDatabase } from './prepare-database.js';
 export * from './saved-items/saved-items.js';
 export * from './search/find-entries.js';
 export type { Position } from './search/ordering.js';

@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { randomBytes, randomUUID } from 'node:crypto';
 import {
   builtInSchemas,
   character,
@@ -23,6 +23,8 @@ import { CatalogCache } from './definitions/catalog-cache.js';
 import { DdlSession } from './definitions/ddl-session.js';
 import { DefinitionStore } from './definitions/definition-store.js';
 import { hashPassword } from './directory/passwords.js';
+import { openSession } from './directory/sessions.js';
+import { Tokens } from './directory/tokens.js';
 import { anAdministratorCanLogIn, noteDirectoryChange, readAccount } from './directory/users.js';
 import { EntryTable } from './entries/entry-table.js';
 import { openDataSource } from './tables/data-source.js';
@@ -38,6 +40,8 @@ export async function prepareDatabase(options: {
   adminPassword: string | undefined;
   /** Without it, no login is made for administrators' SQL. */
   clusterSecret?: string;
+  /** Runs if the database is new, before that is committed. */
+  whenNew?: () => Promise<void>;
 }): Promise<{ createdAdminPassword?: string }> {
   const source = await openDataSource(options.url, 'redress setup');
   const database = new Database(options.url, 'redress setup');
@@ -52,10 +56,30 @@ export async function prepareDatabase(options: {
 
     const catalog = await catalogs.latest();
     const password = options.adminPassword ?? randomBytes(15).toString('base64url');
-    const created = await database.work((work) => addFirstEntries(work, catalog, password));
+    const created = await database.work(async (work) => {
+      const isNew = await addFirstEntries(work, catalog, password);
+      if (isNew) await options.whenNew?.();
+      return isNew;
+    });
     return created && options.adminPassword === undefined ? { createdAdminPassword: password } : {};
   } finally {
     await Promise.all([source.destroy(), database.close()]);
+  }
+}
+
+/** A token of the first user for five minutes, for whoever starts the install and so holds all its secrets. */
+export async function firstUserToken(url: string, clusterSecret: string): Promise<string> {
+  const database = new Database(url, 'redress setup');
+  const session = { id: randomUUID(), login: firstUser, expireTime: secondsNow() + 300 };
+  try {
+    const opened = await database.work(async (work) => {
+      const hash = (await readAccount(work, firstUser))?.passwordHash;
+      return hash !== undefined && openSession(work, session, hash);
+    });
+    if (!opened) throw new Error(`The user "${firstUser}" cannot log in.`);
+    return await new Tokens(clusterSecret).issue(session);
+  } finally {
+    await database.close();
   }
 }
 

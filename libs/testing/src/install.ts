@@ -19,6 +19,8 @@ export interface InstallOptions {
    * where `redress start` puts them. `own` ignores that variable, and `postgresql` also empties PATH.
    */
   readonly queues?: 'own' | 'postgresql';
+  /** Load the sample help desk, as a first start does for users. */
+  readonly demo?: boolean;
   /** More flags for `redress start`. */
   readonly args?: readonly string[];
   readonly env?: NodeJS.ProcessEnv;
@@ -55,7 +57,8 @@ export const passwordOf = (user: string): string => `password of ${user}`;
 export async function startInstall(options: InstallOptions = {}): Promise<Install> {
   const folder = await mkdtemp(join(tmpdir(), 'redress-test-'));
   const { dataDir = join(folder, 'data'), adminPassword = randomBytes(12).toString('hex') } = options;
-  const args = ['start', '--data-dir', dataDir, '--http-port', '0', '--grpc-port', '0', '--no-demo'];
+  const args = ['start', '--data-dir', dataDir, '--http-port', '0', '--grpc-port', '0'];
+  if (!options.demo) args.push('--no-demo');
   if (!options.separate) args.push('--single-process');
   const redis = (options.queues ?? options.env?.REDRESS_REDIS_URL) ? undefined : namedRedis();
   const env = { ...redis?.env, ...(options.queues === 'postgresql' && { PATH: folder }), ...options.env };

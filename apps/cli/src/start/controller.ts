@@ -4,6 +4,7 @@ import { prepareDatabase } from '@redress/store';
 import { Configuration } from './configuration.js';
 import { DataFolder } from './data-folder.js';
 import { embeddedDatabase, externalDatabase, type Database } from './database.js';
+import { Demo } from './demo.js';
 import { inOwnProcess, inThisProcess } from './launchers.js';
 import { planLayout, stopTurns, type PlannedService, type StopTurn } from './layout.js';
 import { externalQueues, ownQueues, type QueueBackend } from './queues.js';
@@ -45,7 +46,7 @@ class Controller {
   private configuration?: Configuration;
   private queues?: QueueBackend;
   private gateway?: Promise<Stoppable>;
-  private servers: { stopTurn: StopTurn; launched: Promise<Stoppable> }[] = [];
+  private readonly servers: { stopTurn: StopTurn; launched: Promise<Stoppable> }[] = [];
 
   constructor(
     private readonly options: StartOptions,
@@ -63,7 +64,8 @@ class Controller {
     const url = setting('REDRESS_DATABASE_URL');
     this.database = await (url === undefined ? embeddedDatabase(this.folder) : externalDatabase(url));
     const clusterSecret = setting('REDRESS_CLUSTER_SECRET') ?? (await this.folder.secret('cluster-secret'));
-    await this.prepare(this.database, clusterSecret);
+    const demo = new Demo(this.folder.path, this.options.demo);
+    await this.prepare(this.database, clusterSecret, demo);
 
     this.configuration = new Configuration(this.options.config, this.database.url);
     await this.configuration.apply();
@@ -75,8 +77,15 @@ class Controller {
       REDRESS_CLUSTER_SECRET: clusterSecret,
     };
     this.stopRequest.throwIfAborted();
-    this.servers = servers.map((server) => ({ stopTurn: server.stopTurn, launched: this.launch(server, secrets) }));
-    await Promise.all([this.gateway, ...this.servers.map(({ launched }) => launched)]);
+    // While one service is missing the install is not ready, so nobody who waits for that meets half a help desk.
+    const loadsDemo = await demo.isDue();
+    const held = servers.filter(({ name }) => loadsDemo && name === 'escalation-daemon');
+    await this.launchAll(
+      servers.filter((server) => !held.includes(server)),
+      secrets,
+    );
+    if (loadsDemo) await demo.load(addresses.grpc, this.database.url, clusterSecret, this.stopRequest);
+    await this.launchAll(held, secrets);
     await this.untilReady(`${addresses.http}/readyz`);
     announceReady(addresses, this.folder.path, this.database, this.queues);
   }
@@ -98,6 +107,12 @@ class Controller {
     this.folder?.unlock();
   }
 
+  private async launchAll(servers: readonly PlannedService[], secrets: object): Promise<void> {
+    this.stopRequest.throwIfAborted();
+    this.servers.push(...servers.map((it) => ({ stopTurn: it.stopTurn, launched: this.launch(it, secrets) })));
+    await Promise.all([this.gateway, ...this.servers.map(({ launched }) => launched)]);
+  }
+
   private launch({ name, environment }: PlannedService, secrets = {}): Promise<Stoppable> {
     const launcher = this.options.singleProcess ? inThisProcess : inOwnProcess;
     const launched = launcher(name, withoutOthersSecrets(name, { ...environment, ...secrets }));
@@ -106,12 +121,13 @@ class Controller {
     return launched;
   }
 
-  private async prepare({ url }: Database, clusterSecret: string): Promise<void> {
+  private async prepare({ url }: Database, clusterSecret: string, demo: Demo): Promise<void> {
     this.stopRequest.throwIfAborted();
     const prepared = await prepareDatabase({
       url,
       clusterSecret,
       adminPassword: setting('REDRESS_ADMIN_PASSWORD'),
+      whenNew: () => demo.noteFirstStart(),
     }).catch((cause: unknown) => {
       throw new Error(`The database could not be prepared: ${reasonOf(cause)}`, { cause });
     });

@@ -8,6 +8,7 @@ export interface StartOptions {
   /** An `ar.conf`. */
   readonly config?: string;
   readonly singleProcess?: boolean;
+  readonly demo: boolean;
 }
 
 function port(text: string): number {
@@ -44,7 +45,7 @@ export function addStartCommand(program: Command, name = 'start'): Command {
     .option('--grpc-port <port>', 'port for gRPC; 0 picks a free one', port, 8009)
     .option('--config <file>', 'an ar.conf to apply, now and on SIGHUP or SIGUSR1', notEmpty)
     .option('--single-process', 'run all services in one process, to save memory')
-    .option('--no-demo', 'load no sample data (none ships yet)')
+    .option('--no-demo', 'do not load the sample help desk at the first start')
     .addHelpText('after', environmentHelp)
     .action(async (options: StartOptions) => {
       const { runController } = await import('./controller.js');

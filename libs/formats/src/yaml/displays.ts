@@ -2,7 +2,8 @@ import type { Display, DisplayProperty, Point, View } from '@redress/model';
 import { z } from 'zod';
 import { retained } from './described.js';
 import { leaf, list, titled } from './forms.js';
-import { object, optional, required, usually } from './records.js';
+import { layoutSketch } from './layout-forms.js';
+import { mapping, object, optional, record, required, usually } from './records.js';
 import { flag, integer, text } from './scalars.js';
 
 const corners = z.array(z.tuple([z.int32(), z.int32()]));
@@ -35,6 +36,15 @@ export const displays = titled(
   ),
 );
 
+export const viewKeys = record<View>({
+  id: required(integer),
+  name: required(text),
+  label: usually('', text),
+  properties,
+  retained,
+});
+
+/** A view's layout belongs to the fields, so `layouts.ts` reads and writes it. */
 export const views = list(
-  object<View>({ id: required(integer), name: required(text), label: usually('', text), properties, retained }),
+  mapping<View>({ ...viewKeys, shapes: (name) => ({ ...viewKeys.shapes(name), ...layoutSketch.shapes(name) }) }),
 );

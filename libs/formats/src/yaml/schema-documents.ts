@@ -14,6 +14,7 @@ import { Faults, noting, type Fault } from './faults.js';
 import { fieldEntries, stockFieldsOf, type FieldEntry } from './field-ids.js';
 import { bareField, field as fieldForm, fieldSketch } from './fields.js';
 import { writtenPairs } from './forms.js';
+import { readLayouts, writeLayouts } from './layouts.js';
 import { valueAt, type MappingNode, type Node } from './nodes.js';
 import { within, type Authorship, type Place } from './place.js';
 import type { Written } from './printing.js';
@@ -100,12 +101,15 @@ export class SchemaReading {
     const place = within(this.place, own);
     const definition = this.#before?.definition;
     const schema = noting(found, () => schemaDocument.read(this.node, { ...place, before: definition }));
-    const fields = this.#entries.flatMap(({ id, node }) => {
+    const placeOf = (id: number): Place => {
       const before = this.#before?.find(id);
-      const here = { ...place, field: own.find(id), base: this.#stock.get(id), before, inherited: this.#inherited };
-      return noting(found, () => unlessUnchanged(fieldForm.read(node, here), before, fieldForm, here)) ?? [];
-    });
+      return { ...place, field: own.find(id), base: this.#stock.get(id), before, inherited: this.#inherited };
+    };
+    const given = this.#entries.flatMap(({ id, node }) => noting(found, () => fieldForm.read(node, placeOf(id))) ?? []);
     if (!schema || found.length > 0) throw new Faults(found);
+    const fields = readLayouts(this.node, schemaOf(schema, given), place).map((field) =>
+      unlessUnchanged(field, this.#before?.find(field.id), fieldForm, placeOf(field.id)),
+    );
     return { schema: unlessUnchanged(schema, definition, schemaDocument, place), fields };
   }
 }
@@ -134,7 +138,8 @@ export function writeSchema(given: SchemaWithFields, outer: Place): Written {
   const stock = new Map(stockFieldsOf(schema.shape).map((field) => [field.id, field]));
   const inherited = authorshipOf(own.fields[0] ?? schema);
 
-  const fields = own.fields.flatMap((field): [Written, Written][] => {
+  const laidOut = writeLayouts(own, place);
+  const fields = laidOut.fields.flatMap((field): [Written, Written][] => {
     const base = stock.get(field.id);
     const written = fieldForm.write(field, { ...place, base, inherited });
     const isStock = base?.name === field.name && written instanceof Map && written.size === 1;
@@ -146,7 +151,9 @@ export function writeSchema(given: SchemaWithFields, outer: Place): Written {
     withoutFields: [...stock.keys()].filter((id) => !own.find(id)),
     fieldsMade: isDeepStrictEqual({ ...authorshipOf(schema), ...made }, authorshipOf(schema)) ? undefined : made,
   };
-  const keys = schemaDefinition.write(schema, place, '');
+  const keys = schemaDefinition
+    .write(schema, place, '')
+    .map(([key, value]): [string, Written] => [key, key === 'views' ? laidOut.views : value]);
   return new Map([
     ...keys.filter(([key]) => leadingKeys.includes(key)),
     ...(fields.length > 0 ? [['fields', writtenPairs(fields)] as const] : []),

@@ -42,7 +42,7 @@ export function piledAmong(items: readonly Placed[]): Set<Placed> {
 const isTall = ({ look, box }: Placed) => (look.rows ?? 1) > 1 && heightOf(box) > lineHeight * 1.5;
 
 /** Tables, pages and the like are cramped beside anything else. */
-const needsRow = ({ field, cell }: Placed) =>
+export const needsRow = ({ field, cell }: Placed) =>
   field.type.kind === 'diary' || (field.type.kind === 'layout' && cell.kind !== 'button' && cell.kind !== 'text');
 
 function spanAlone(item: Placed): number {
@@ -78,6 +78,14 @@ export function rowOnGrid(line: readonly Placed[], grid: Grid): Row | undefined 
   const row = line.map(({ cell, box }) => ({ ...cell, span: grid.spanOf(box) ?? Infinity }));
   return row.reduce((sum, { span }) => sum + span, 0) <= gridColumns ? row : undefined;
 }
+
+/** A short field that has a line to itself, and was not put on the grid so. */
+export const isLone = ([only, ...others]: readonly Placed[], grid: Grid): boolean =>
+  only?.cell.kind === 'field' &&
+  others.length === 0 &&
+  !only.hidden &&
+  spanAlone(only) === half &&
+  !rowOnGrid([only], grid);
 
 /** Hidden fields follow the line, so that they leave no gap in it. */
 export function rowsOfLine(line: readonly Placed[], grid: Grid): Row[] {

@@ -1,5 +1,15 @@
-import { areaOf, heightOf, sharedArea, widthOf, type Box, type Grid } from './boxes.js';
-import { byReadingOrder, flowed, linesOf, piledAmong, rowOnGrid, rowsOfLine, type Placed } from './rows.js';
+import { areaOf, heightOf, lineHeight, sharedArea, widthOf, type Box, type Grid } from './boxes.js';
+import {
+  byReadingOrder,
+  flowed,
+  isLone,
+  linesOf,
+  needsRow,
+  piledAmong,
+  rowOnGrid,
+  rowsOfLine,
+  type Placed,
+} from './rows.js';
 import type { Row, Section } from './tree.js';
 
 const longestTitle = 60;
@@ -29,12 +39,15 @@ function headingIn(line: readonly Placed[], grid: Grid): Placed | undefined {
 }
 
 /** Each field belongs to the smallest box that holds most of it. */
-function blocksOf(items: readonly Placed[], drawn: readonly Placed[]): Block[] {
+function blocksOf(items: readonly Placed[], drawn: readonly Placed[], grid: Grid): Block[] {
   const boxes = drawn.filter(({ look }) => look.trim === 'shape').sort((a, b) => areaOf(a.box) - areaOf(b.box));
   const around = new Map(
     items.map((item) => [item, boxes.find(({ box }) => sharedArea(box, item.box) > areaOf(item.box) / 2)]),
   );
   const inside = (trim: Placed | undefined) => items.filter((item) => around.get(item) === trim);
+  // A table or the like that stands beside a column of fields follows them, and does not cut them in two.
+  const isAside = (item: Placed) => needsRow(item) && !rowOnGrid([item], grid);
+  const loose = inside(undefined);
   const rules = drawn.filter(({ look, box }) => look.trim === 'line' && widthOf(box) > heightOf(box));
   return [
     ...rules.map((trim): Block => ({ kind: 'rule', top: trim.box.top, trim })),
@@ -42,13 +55,24 @@ function blocksOf(items: readonly Placed[], drawn: readonly Placed[]): Block[] {
       .sort(byReadingOrder)
       .map((trim) => ({ kind: 'box', top: trim.box.top, trim, items: inside(trim) }) as const)
       .filter((box) => box.items.length > 0),
-    ...linesOf(inside(undefined)).map((line): Block => ({ kind: 'line', top: line[0]?.box.top ?? 0, items: line })),
+    ...linesOf(loose.filter(isAside)).map((line): Block => ({
+      kind: 'line',
+      top: Math.max(...line.map(({ box }) => Math.max(box.top, box.bottom - lineHeight / 2))),
+      items: line,
+    })),
+    ...linesOf(loose.filter((item) => !isAside(item))).map((line): Block => ({
+      kind: 'line',
+      top: line[0]?.box.top ?? 0,
+      items: line,
+    })),
   ].sort((a, b) => a.top - b.top);
 }
 
 class Sections {
   readonly all: Draft[] = [];
   #open: Draft | undefined;
+  /** The latest row that is a lone field. */
+  #lone: Row | undefined;
 
   constructor(private readonly grid: Grid) {}
 
@@ -72,7 +96,18 @@ class Sections {
     }
     const title = line[0]?.look.section;
     if (typeof title === 'string') this.#start(title === '' ? {} : { title });
-    this.addRows(rowsOfLine(line, this.grid));
+    const rows = rowsOfLine(line, this.grid);
+    if (isLone(line, this.grid)) this.#addLone(rows.flat());
+    else this.addRows(rows);
+  }
+
+  /** A column of short fields would leave half the form empty, so they go in pairs. */
+  #addLone(row: Row): void {
+    const rows = this.#open?.rows ?? [];
+    const last = rows.at(-1);
+    if (last && last === this.#lone) rows.splice(-1, 1, [...last, ...row]);
+    else this.addRows([row]);
+    this.#lone = row;
   }
 
   /** A title and a frame that follow each other start one section. */
@@ -95,7 +130,7 @@ export function sectionsOf(children: readonly Placed[], grid: Grid): Section[] {
 
   const sections = new Sections(grid);
   const orderly = onScreen.filter((item) => !piled.has(item));
-  for (const block of blocksOf(orderly, children.filter(isDrawn))) sections.add(block);
+  for (const block of blocksOf(orderly, children.filter(isDrawn), grid)) sections.add(block);
 
   const strays = [...[...piled].sort(byReadingOrder), ...fields.filter(({ box }) => isOffScreen(box))];
   sections.addRows(flowed(strays.filter(({ hidden }) => !hidden)));
