@@ -107,7 +107,10 @@ class Controller {
     this.folder?.unlock();
   }
 
-  private async launchAll(servers: readonly PlannedService[], secrets: object): Promise<void> {
+  private async launchAll(
+    servers: readonly (PlannedService & { stopTurn: StopTurn })[],
+    secrets: object,
+  ): Promise<void> {
     this.stopRequest.throwIfAborted();
     this.servers.push(...servers.map((it) => ({ stopTurn: it.stopTurn, launched: this.launch(it, secrets) })));
     await Promise.all([this.gateway, ...this.servers.map(({ launched }) => launched)]);
