@@ -77,7 +77,10 @@ class Sections {
   constructor(private readonly grid: Grid) {}
 
   add(block: Block): void {
-    if (block.kind === 'line') return this.#addLine(block.items);
+    if (block.kind === 'line') {
+      this.#addLine(block.items);
+      return;
+    }
     this.#start({ frame: block.trim.field.id });
     if (block.kind === 'rule') return;
     for (const line of linesOf(block.items)) this.#addLine(line);
