@@ -11,6 +11,7 @@ export { compileSql, parameterised } from './commands/sql-statement.js';
 export { ChangeEnvironment } from './environment.js';
 export { changesSince, describeAction } from './explaining.js';
 export * from './links/index.js';
+export * from './macros/index.js';
 export { Pass } from './pass.js';
 export { planFor, type Plan } from './plans.js';
 export type { Pushed, WorkflowHost, WorkflowSearch } from './ports.js';
