@@ -1,10 +1,11 @@
 import {
   characterCount,
+  error,
   quote,
-  refusal,
+  Refusal,
   textFault,
+  type Message,
   type MessageName,
-  type Refusal,
   type Subject,
 } from '@redress/model';
 
@@ -24,6 +25,16 @@ const blanks = /\s*/y;
 const bare = /((?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?)|([\p{L}_][\p{L}\d_]*)|&&|\|\||<>|[!<>=]=|[-+*/%(),!<>=]/iuy;
 
 const excerptLength = 30;
+
+/** Tells an editor where the fault is: `at` is an index into the text. */
+export class SyntaxRefusal extends Refusal {
+  constructor(
+    message: Message,
+    readonly at: number,
+  ) {
+    super([message]);
+  }
+}
 
 /** Reads a text a token at a time, and words the refusals that point into it. */
 export class Tokens {
@@ -72,7 +83,8 @@ export class Tokens {
     const rest = Array.from(this.source.slice(at, at + 2 * excerptLength).split(/[\r\n]/, 1)[0] ?? '');
     const shown = rest.slice(0, excerptLength).join('') + (rest.length > excerptLength ? '…' : '');
     const near = at < this.source.length ? `near ${quote(shown)}` : 'where it ends';
-    return refusal(name, `The ${this.what} has a fault at ${line}column ${column}, ${near}. ${problem}`, subject);
+    const text = `The ${this.what} has a fault at ${line}column ${column}, ${near}. ${problem}`;
+    return new SyntaxRefusal(error(name, text, subject), at);
   }
 
   #read(): Token {
