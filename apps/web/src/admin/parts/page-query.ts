@@ -1,0 +1,24 @@
+import { useLocation } from 'wouter';
+import { useSearch } from 'wouter/use-browser-location';
+
+/** What is unset or empty leaves the address. */
+type Changes = Readonly<Record<string, string | number | undefined>>;
+
+/** The query of the page's address. The router's own hook decodes it twice, which spoils names with a percent sign. */
+export function usePageQuery() {
+  const params = new URLSearchParams(useSearch());
+  const [, navigate] = useLocation();
+
+  function change(changes: Changes, options?: { replace: boolean }): void {
+    const next = new URLSearchParams(location.search);
+    for (const [name, value = ''] of Object.entries(changes)) {
+      if (value === '') next.delete(name);
+      else next.set(name, String(value));
+    }
+    navigate(location.pathname + (next.size > 0 ? `?${next.toString()}` : ''), options);
+  }
+
+  const text = (name: string) => params.get(name) ?? '';
+  const number = (name: string) => (/^-?\d{1,10}$/.test(text(name)) ? Number(text(name)) : undefined);
+  return { text, number, change };
+}
