@@ -1,4 +1,5 @@
 import { specialGroups, type Identity, type Login } from '@redress/model';
+import { loadPreferences } from '../preferences/preferences.js';
 import { calls, isLoggedOut, onExpiredLogin } from '../server/calls.js';
 import { showMessages } from '../ui/messages.js';
 import { createStore, useStore } from '../ui/store.js';
@@ -42,7 +43,8 @@ function renewIfDue(): void {
 
 export async function resumeSession(): Promise<void> {
   try {
-    session.set({ kind: 'loggedIn', identity: await calls.verifyUser({}), expired: false });
+    const [verified] = await Promise.all([calls.verifyUser({}), loadPreferences().catch(() => undefined)]);
+    session.set({ kind: 'loggedIn', identity: verified, expired: false });
   } catch (error) {
     session.set(isLoggedOut(error) ? { kind: 'loggedOut' } : { kind: 'unreachable', error });
     return;

@@ -1,5 +1,5 @@
 import { Avatar, Menu, UnstyledButton } from '@mantine/core';
-import { IconAdjustments, IconLogout, IconUser } from '@tabler/icons-react';
+import { IconAdjustments, IconLogout, IconTerminal2, IconUser } from '@tabler/icons-react';
 import { Link } from 'wouter';
 import { paths } from '../paths.js';
 import { logOut, useIdentity } from '../session/session.js';
@@ -21,6 +21,10 @@ export function AccountMenu() {
         <Menu.Item component={Link} href={paths.preferences} leftSection={<IconAdjustments size={16} />}>
           Preferences
         </Menu.Item>
+        <Menu.Item component={Link} href={paths.extensions} leftSection={<IconTerminal2 size={16} />}>
+          Admin extensions
+        </Menu.Item>
+        <Menu.Divider />
         <Menu.Item leftSection={<IconLogout size={16} />} onClick={() => void logOut().catch(showFailure)}>
           Log out
         </Menu.Item>

@@ -15,7 +15,7 @@ const offered = new Set<RefObject<readonly Command[]>>();
 /** What the page that is shown can do. */
 export const pageCommands = (): Command[] => [...offered].flatMap(({ current }) => current);
 
-const isDialogOpen = () => document.querySelector('[role=dialog][aria-modal=true]') !== null;
+export const isDialogOpen = (): boolean => document.querySelector('[role=dialog][aria-modal=true]') !== null;
 
 /** Puts commands in the palette, and binds their keys, for as long as the component is shown. */
 export function useCommands(given: readonly (Command | false | undefined)[]): void {

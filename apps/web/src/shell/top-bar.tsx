@@ -1,8 +1,11 @@
 import { Anchor, Burger, Group } from '@mantine/core';
 import { Link } from 'wouter';
+import { Bell } from '../notifier/bell.js';
 import { paths } from '../paths.js';
+import { identity } from '../session/session.js';
 import { AccountMenu } from './account-menu.js';
 import logo from './logo.svg';
+import { PaletteButton } from './palette-button.js';
 
 export const TopBar = ({ menuOpen, onMenu }: { menuOpen: boolean; onMenu: () => void }) => (
   <Group h="100%" px="md" gap="sm" wrap="nowrap">
@@ -13,6 +16,8 @@ export const TopBar = ({ menuOpen, onMenu }: { menuOpen: boolean; onMenu: () => 
         Redress
       </Group>
     </Anchor>
+    <PaletteButton />
+    {!identity().user.guest && <Bell />}
     <AccountMenu />
   </Group>
 );
