@@ -7,7 +7,7 @@ import { inspect, missing, noBrowser, sees, useBrowser } from '../support/browse
 describe.skipIf(noBrowser)('a session in the browser', () => {
   let install;
   beforeAll(async () => {
-    install = await startInstall({ demo: true, env: { REDRESS_PROCESS_DIRS: dirname(process.execPath) } });
+    install = await startInstall({ demo: true, env: { REDRESS_PROGRAM_DIRS: dirname(process.execPath) } });
     await install.addUser('ann');
   });
   afterAll(() => install?.stop());
