@@ -2,6 +2,7 @@ import {
   numberIn,
   type Expression,
   type FieldChange,
+  type FieldPeriod,
   type FieldRef,
   type MergedRow,
   type MergeMode,
@@ -116,6 +117,8 @@ export interface StatisticsOptions extends CallOptions {
   readonly target?: Expression | string;
   readonly where?: Qualification | string;
   readonly groupBy?: readonly FieldRef[];
+  /** Times and dates of `groupBy` that are grouped by day, week, month or year. */
+  readonly periods?: readonly FieldPeriod[];
 }
 
 export interface WriteResult extends TracedOutcome {
@@ -300,8 +303,8 @@ export class Entries {
     schema: string,
     options: StatisticsOptions,
   ): Promise<Listed<{ group: PlainValue[]; result: PlainValue }>> {
-    const { statistic, target, where, groupBy = [] } = options;
-    const request = { schema, qualification: where, statistic, target, groupBy };
+    const { statistic, target, where, groupBy = [], periods } = options;
+    const request = { schema, qualification: where, statistic, target, groupBy, periods };
     const { rows, messages } = await this.#calls.getStatistics(request, options);
     return listed(
       rows.map(({ group, result }) => ({ group: group.map(plainValue), result: plainValue(result) })),

@@ -18,3 +18,7 @@ export { layoutText } from './layouts/text.js';
 export { cellsIn, fieldsIn, filterLayout, gridColumns } from './layouts/tree.js';
 export type { Cell, Layout, Page, Row, Section } from './layouts/tree.js';
 export { qualificationFromExample, queryFromExample } from './query-by-example.js';
+export { periodLabel, periodStart } from './reports/periods.js';
+export * from './reports/report.js';
+export { figureText, reportText, summaryLines } from './reports/report-text.js';
+export { runReport, type ReportCalls, type ReportGroup, type ReportResult } from './reports/run-report.js';

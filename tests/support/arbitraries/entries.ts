@@ -63,7 +63,17 @@ export const calls = {
   ],
   streamEntries: [shape(search, { qualification, runFilters: on }), answer({ entries: some(entry) })],
   getStatistics: [
-    shape({ schema: text, statistic, groupBy: some(text) }, { qualification, target: formula }),
+    shape(
+      { schema: text, statistic, groupBy: some(text) },
+      {
+        qualification,
+        target: formula,
+        periods: fc.array(shape({ field: text, period: fc.constantFrom('day', 'week', 'month', 'year') }), {
+          minLength: 1,
+          maxLength: 2,
+        }),
+      },
+    ),
     answer({ rows: some(shape({ group: some(value), result: value })) }),
   ],
   parseQualification: [shape({ schema: text, qualification }, { view: name }), answer({ text }, { tree: condition })],

@@ -6,8 +6,10 @@ import {
   refuseOnError,
   warning,
   type Expression,
+  type Field,
   type GetStatistics,
   type Message,
+  type Period,
   type Statistic,
   type ValueType,
 } from '@redress/model';
@@ -34,9 +36,16 @@ export async function statisticsOf(caller: Caller, work: Work, access: SchemaAcc
   const groupBy = request.groupBy.flatMap((ref) => keyField(access, ref, faults) ?? []);
   if (new Set(groupBy).size < groupBy.length)
     faults.push(error('fieldGivenTwice', 'A field to group by is given twice.'));
+  const periods = periodsOf(access, request, groupBy, faults);
   refuseOnError([...faults, ...targetFaults(access, statistic, target, matches.scope)]);
 
-  const { rows, nulls } = await computeStatistic(work, caller.context, { ...matches, statistic, target, groupBy });
+  const { rows, nulls } = await computeStatistic(work, caller.context, {
+    ...matches,
+    statistic,
+    target,
+    groupBy,
+    periods,
+  });
   const targetField = target?.kind === 'field' ? schema.find(target.fieldId) : undefined;
   const skipped = `The statistic leaves out ${nulls} ${nulls === 1 ? 'entry' : 'entries'} without a value.`;
   const codes = new Set(rows.flatMap(({ result }) => (result?.type === 'currency' ? result.code : [])));
@@ -51,6 +60,20 @@ export async function statisticsOf(caller: Caller, work: Work, access: SchemaAcc
       ...(codes.size > 1 ? [warning('mixedCurrencies', mixed, { schema: schema.name })] : []),
     ],
   };
+}
+
+function periodsOf({ schema }: SchemaAccess, request: GetStatistics, groupBy: readonly Field[], faults: Message[]) {
+  const periods = new Map<Field, Period>();
+  for (const { field: ref, period } of request.periods ?? []) {
+    const field = groupBy.find((grouped) => grouped === schema.find(ref));
+    if (field && !periods.has(field) && (field.type.kind === 'time' || field.type.kind === 'date')) {
+      periods.set(field, period);
+    } else {
+      const text = `Field ${quote(String(ref))} cannot be grouped by ${period}. Only a time or a date that the statistic is grouped by can have a period, and only one.`;
+      faults.push(error('badStatistic', text, { schema: schema.name }));
+    }
+  }
+  return periods;
 }
 
 /** A field's bare name is enough. */

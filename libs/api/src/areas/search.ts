@@ -1,4 +1,4 @@
-import type { SearchCalls, StatisticRow } from '@redress/model';
+import type { FieldPeriod, SearchCalls, StatisticRow } from '@redress/model';
 import * as wire from '../generated/index.redress.v1.js';
 import * as map from '../mapping/index.js';
 import { service } from '../service.js';
@@ -18,6 +18,10 @@ const listing = {
   runFilters: map.option,
 };
 const entries = map.list(entry);
+const fieldPeriod = map.message<FieldPeriod, wire.FieldPeriod>({
+  field: map.fieldRef,
+  period: map.enumeration(wire.Period),
+});
 const row = map.message<StatisticRow, wire.StatisticRow>({ group: map.list(value), result: value });
 
 export const searchService = service<SearchCalls, wire.SearchServiceDefinition>(
@@ -41,6 +45,7 @@ export const searchService = service<SearchCalls, wire.SearchServiceDefinition>(
         statistic: map.enumeration(wire.Statistic),
         target: map.optional(formula),
         groupBy: fieldRefs,
+        periods: map.nonEmptyList(map.list(fieldPeriod)),
       }),
       response: map.message({ rows: map.list(row), messages }),
     },

@@ -51,3 +51,11 @@ export function narrowed<Model, Narrow extends Model, Wire>(
     },
   };
 }
+
+/** A list for which empty means unset. */
+export const nonEmptyList = <Model, Wire>(
+  mapping: Mapping<readonly Model[], Wire[]>,
+): Mapping<readonly Model[] | undefined, Wire[]> => ({
+  toWire: (model) => mapping.toWire(model ?? []),
+  fromWire: (wire) => (wire?.length ? mapping.fromWire(wire) : undefined),
+});

@@ -143,11 +143,22 @@ export interface EntryPage extends Traced {
 
 export type Statistic = 'count' | 'sum' | 'average' | 'minimum' | 'maximum';
 
+/** A week begins on Monday. */
+export const periods = ['day', 'week', 'month', 'year'] as const;
+export type Period = (typeof periods)[number];
+
+export interface FieldPeriod {
+  readonly field: FieldRef;
+  readonly period: Period;
+}
+
 export interface GetStatistics extends Search {
   readonly statistic: Statistic;
   /** A field, or arithmetic on fields, written as in a qualification. A count needs none. */
   readonly target?: Expression | string;
   readonly groupBy: readonly FieldRef[];
+  /** Times and dates of `groupBy` that are grouped by period, in the caller's zone. A group is its first day, as a date. */
+  readonly periods?: readonly FieldPeriod[];
 }
 
 export interface StatisticRow {

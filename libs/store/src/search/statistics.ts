@@ -1,9 +1,11 @@
+import { wallClockAt } from '@redress/language';
 import {
   limits,
   refusal,
   type CallContext,
   type Expression,
   type Field,
+  type Period,
   type Statistic,
   type StatisticRow,
   type ValueType,
@@ -17,6 +19,22 @@ export interface StatisticQuery extends Matches {
   readonly statistic: Statistic;
   readonly target: Expression | undefined;
   readonly groupBy: readonly Field[];
+  readonly periods: ReadonlyMap<Field, Period>;
+}
+
+/** The database would take the sign of a zone such as `UTC+3` the other way round, so that goes as an interval. */
+function zoneSql({ environment: { locale }, parameters }: SearchSql): string {
+  if (!/[+-]\d/.test(locale.zone)) return parameters.add(locale.zone, 'text');
+  const { days, seconds } = wallClockAt(0, locale);
+  return `INTERVAL '${days * 86_400 + seconds} seconds'`;
+}
+
+/** A period is its first day, counted from 1970. */
+function groupSql(search: SearchSql, field: Field, period: Period | undefined): string {
+  const column = search.column(field);
+  if (!period) return readSql(field, column);
+  const onTheWall = field.type.kind === 'time' ? `${column} AT TIME ZONE ${zoneSql(search)}` : `${column}::timestamp`;
+  return `(date_trunc('${period}', ${onTheWall})::date - DATE '1970-01-01')`;
 }
 
 function aggregate(statistic: Statistic, sql: string, type?: ValueType): { sql: string; type?: ValueType } {
@@ -58,7 +76,7 @@ export async function computeStatistic(
   const search = new SearchSql(query);
   const target = query.target ? search.expression(query.target) : { sql: '*', type: undefined, code: undefined };
   const result = aggregate(query.statistic, target.sql, target.type);
-  const groups = query.groupBy.map((field) => readSql(field, search.column(field)));
+  const groups = query.groupBy.map((field) => groupSql(search, field, query.periods.get(field)));
   const code = query.statistic === 'count' ? undefined : target.code?.();
   const keys = code === undefined ? groups : [...groups, code];
   const positions = keys.map((_, at) => at + 3).join(', ');
@@ -77,7 +95,9 @@ export async function computeStatistic(
           typeof currency === 'string' && typeof cell === 'string'
             ? { type: 'currency', amount: cell, code: currency, functional: [] }
             : valueOfType(exact ? result.type : 'decimal', cell),
-        group: query.groupBy.map((field, at) => valueOf(field, group[at])),
+        group: query.groupBy.map((field, at) =>
+          query.periods.has(field) ? valueOfType('date', group[at]) : valueOf(field, group[at]),
+        ),
       };
     }),
   };
