@@ -242,6 +242,19 @@ describe('redress data', () => {
       expect(await buffer(content)).toEqual(Buffer.from([0, 255, 1]));
     });
 
+    it('keeps the name of an attachment that is too long for a disk', async () => {
+      const [long, copy] = [await newSchema(admin, fields), await newSchema(admin, fields)];
+      const name = `${'報告'.repeat(125)}.pdf`;
+      await admin.entries.create(long, {
+        attachment: await admin.attachments.upload({ name, content: Buffer.from('long') }),
+      });
+      expect(await redress(['data', 'export', '--schema', long, '--out', 'long.csv'])).toMatchObject({ code: 0 });
+
+      await redress(['data', 'import', '--schema', copy, 'long.csv']);
+      const file = await admin.attachments.download(copy, id(1), 'attachment');
+      expect([file.name, String(await buffer(file.content))]).toEqual([name, 'long']);
+    });
+
     it('fails, and keeps the earlier file, if the server cuts its lists short', async () => {
       await writeFile(inFolder('nightly.csv'), 'earlier');
       await admin.settings.set({ maxEntriesPerList: 1 });
