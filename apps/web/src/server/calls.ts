@@ -16,11 +16,16 @@ export function onExpiredLogin(regain: () => Promise<void>): void {
 const isStream = (given: unknown): given is AsyncIterable<unknown> =>
   typeof given === 'object' && given !== null && Symbol.asyncIterator in given;
 
-async function* stream(method: Method, request: unknown, { signal }: CallOptions): AsyncGenerator {
+export interface SendingOptions extends CallOptions {
+  /** Is told how much of the request has been sent, from 0 to 1. */
+  readonly onSent?: (share: number) => void;
+}
+
+async function* stream(method: Method, request: unknown, { signal, onSent }: SendingOptions): AsyncGenerator {
   const body = await bodyOf(method, isStream(request) ? request : [request]);
   for (let begun = false; ;) {
     try {
-      for await (const response of responsesTo(method, body, signal)) {
+      for await (const response of responsesTo(method, body, signal, onSent)) {
         begun = true;
         yield response;
       }

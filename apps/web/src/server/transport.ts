@@ -6,6 +6,8 @@ import { locale } from './locale.js';
 export const unreachable = (): Refusal =>
   refusal('cannotConnect', 'The server cannot be reached. Check your connection, and try again.');
 
+const tooLarge = () => refusal('pastLimit', 'A proxy on the way to the server takes nothing this large.');
+
 function localeHeaders(): Record<string, string> {
   const { zone, language } = locale();
   return { [headerNames.zone]: zone, ...(language && { [headerNames.language]: language }) };
@@ -33,8 +35,30 @@ export async function* chunksOf<Chunk>(stream: ReadableStream<Chunk>): AsyncGene
 async function* posted({ path }: Method, body: Blob, signal: AbortSignal | undefined): AsyncGenerator<Uint8Array> {
   const headers = { ...ownHeaders(), 'content-type': grpcWebType };
   const response = await fetch(path, { method: 'POST', headers, body, signal });
-  if (response.status === 413) throw refusal('pastLimit', 'A proxy on the way to the server takes nothing this large.');
+  if (response.status === 413) throw tooLarge();
   if (response.ok && response.body) yield* chunksOf(response.body);
+}
+
+/** `fetch` cannot tell how much it has sent. */
+async function* metered(
+  { path }: Method,
+  body: Blob,
+  signal: AbortSignal | undefined,
+  onSent: (share: number) => void,
+): AsyncGenerator<Uint8Array> {
+  const request = new XMLHttpRequest();
+  request.open('POST', path);
+  request.responseType = 'arraybuffer';
+  for (const header of Object.entries({ ...ownHeaders(), 'content-type': grpcWebType }))
+    request.setRequestHeader(...header);
+  request.upload.onprogress = ({ loaded }) => onSent(loaded / body.size);
+  signal?.addEventListener('abort', () => request.abort());
+  await new Promise((ended) => {
+    request.onloadend = ended;
+    request.send(body);
+  });
+  if (request.status === 413) throw tooLarge();
+  if (request.status === 200 && request.response instanceof ArrayBuffer) yield new Uint8Array(request.response);
 }
 
 /** Falls back on a plain request where a proxy lets no WebSocket through. */
@@ -72,11 +96,17 @@ function failureIn(trailers: ReadonlyMap<string, string>): Refusal {
 }
 
 /** Makes one call in gRPC-Web. It fails with a `Refusal`, or with the signal's reason. */
-export async function* responsesTo(method: Method, body: Blob, signal: AbortSignal | undefined): AsyncGenerator {
+export async function* responsesTo(
+  method: Method,
+  body: Blob,
+  signal: AbortSignal | undefined,
+  onSent?: (share: number) => void,
+): AsyncGenerator {
   let verdict: ReadonlyMap<string, string> | undefined;
   try {
     signal?.throwIfAborted();
-    for await (const frame of framesIn((method.endless ? socketed : posted)(method, body, signal))) {
+    const send = method.endless ? socketed : posted;
+    for await (const frame of framesIn(onSent ? metered(method, body, signal, onSent) : send(method, body, signal))) {
       if (frame.kind === 'message') yield method.response.decode(frame.bytes);
       else verdict = frame.trailers;
     }
