@@ -17,7 +17,7 @@ export { layoutOf, placedLayoutOf } from './layouts/layout-of.js';
 export { layoutText } from './layouts/text.js';
 export { cellsIn, fieldsIn, filterLayout, gridColumns } from './layouts/tree.js';
 export type { Cell, Layout, Page, Row, Section } from './layouts/tree.js';
-export { qualificationFromExample, queryFromExample } from './query-by-example.js';
+export { literalPattern, qualificationFromExample, queryFromExample } from './query-by-example.js';
 export { periodLabel, periodStart } from './reports/periods.js';
 export * from './reports/report.js';
 export { figureText, reportText, summaryLines } from './reports/report-text.js';

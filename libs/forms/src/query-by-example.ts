@@ -51,7 +51,7 @@ function eitherCase(letter: string, special: string): string {
 }
 
 /** A LIKE pattern for just this text, in any case. */
-const literalPattern = (text: string) => text.replace(/./gsu, (letter) => eitherCase(letter, '%_['));
+export const literalPattern = (text: string): string => text.replace(/./gsu, (letter) => eitherCase(letter, '%_['));
 
 /** The same, but `%`, `_` and sets keep their meaning. */
 const wildPattern = (text: string) =>

@@ -41,6 +41,16 @@ export async function loadLinks(server: LinkServer, schema: string): Promise<Lin
   };
 }
 
+export async function loadSchema(server: Pick<LinkServer, 'getSchema' | 'listFields'>, name: string): Promise<Schema> {
+  const [{ schema: definition }, pages] = await Promise.all([
+    server.getSchema({ name }),
+    everyPage((pageToken) => server.listFields({ schema: name, pageToken })),
+  ]);
+  const fields = pages.flatMap((page) => page.fields);
+  // The id names tables, which a client never sees.
+  return new Schema(0, definition, fields);
+}
+
 /** The schemas and calendars that a window's links reach, each loaded when it is first needed. */
 export class ReachedDefinitions {
   readonly #schemas = new Map<string, Schema>();
@@ -65,13 +75,7 @@ export class ReachedDefinitions {
   async loadSchema(name: string): Promise<Schema> {
     const known = this.#schemas.get(name);
     if (known) return known;
-    const [{ schema: definition }, pages] = await Promise.all([
-      this.server.getSchema({ name }),
-      everyPage((pageToken) => this.server.listFields({ schema: name, pageToken })),
-    ]);
-    const fields = pages.flatMap((page) => page.fields);
-    // The id names tables, which a client never sees.
-    const schema = new Schema(0, definition, fields);
+    const schema = await loadSchema(this.server, name);
     this.#schemas.set(name, schema);
     return schema;
   }

@@ -1,1 +1,12 @@
-export * from './macro.js';
+export { macroFaults, type MacroFault } from './faults.js';
+export { emptyMacro, newStep, schemaAt, writes } from './macro.js';
+export type { FieldText, Macro, MacroParameter, MacroStep, QueryStep, RecordedStep, ReportStep } from './macro.js';
+export { parseMacro } from './parse-macro.js';
+export type { MacroScreen, MacroServer, StepResult } from './ports.js';
+export { printMacro } from './print-macro.js';
+export { withRecorded, type Recording } from './recorded-steps.js';
+export { remedyMacroName } from './remedy-macro.js';
+export { assertParametersExist, defaultValues, MacroFailure, runSteps } from './run-steps.js';
+export { withValues as withParameterValues } from './searches.js';
+export { macroKeywords } from './templates.js';
+export { resultText, stepTitle } from './wording.js';

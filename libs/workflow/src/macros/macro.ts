@@ -1,4 +1,5 @@
-import type { FieldRef, InputValue, SortKey } from '@redress/model';
+import type { ChartKind, Report } from '@redress/forms';
+import type { FieldRef, InputValue, Period, SortKey, Statistic } from '@redress/model';
 
 export interface MacroParameter {
   readonly name: string;
@@ -32,8 +33,13 @@ export interface QueryStep extends Listing {
 /** Of the last query's matches. */
 export interface ReportStep extends Listing {
   readonly kind: 'report';
-  readonly title: string;
-  readonly groupBy: readonly string[];
+  readonly groupings: readonly { readonly field: string; readonly period?: Period }[];
+  /** Empty means the number of entries. */
+  readonly measures: readonly { readonly statistic: Statistic; readonly field?: string }[];
+  /** Of the first measure. A terminal draws none. */
+  readonly chart?: ChartKind;
+  /** Whether the entries are listed, or only summed up. */
+  readonly detail: boolean;
 }
 
 export type MacroStep =
@@ -77,10 +83,32 @@ interface Written {
 /** Something that a user has just done, as a client tells it to a recording. */
 export type RecordedStep =
   | ({ readonly kind: 'query' } & Listed)
-  | ({ readonly kind: 'report'; readonly title?: string; readonly groupBy?: readonly FieldRef[] } & Listed)
+  | { readonly kind: 'report'; readonly schema: string; readonly report: Report }
   /** With the new entry's id, a later change of that entry is recorded as one of `$LASTID$`. */
   | ({ readonly kind: 'submit'; readonly entryId?: string } & Written)
   | ({ readonly kind: 'modify'; readonly entryId: string } & Written)
   | ({ readonly kind: 'modifyAll' } & Searched & Written);
 
 export const writes = ({ kind }: MacroStep): boolean => kind !== 'query' && kind !== 'report';
+
+export function newStep(kind: MacroStep['kind'], schema = ''): MacroStep {
+  switch (kind) {
+    case 'query':
+      return { kind, schema, qualification: '', example: [], columns: [], sort: [] };
+    case 'report':
+      return { kind, columns: [], sort: [], groupings: [], measures: [], detail: true };
+    case 'submit':
+      return { kind, schema, values: [] };
+    case 'modify':
+      return { kind, schema, entryId: '', values: [] };
+    case 'modifyAll':
+      return { kind, values: [] };
+  }
+}
+
+/** The schema that a step works on: its own, or else that of the last query before it. */
+export function schemaAt(steps: readonly MacroStep[], at: number): string | undefined {
+  const step = steps[at];
+  if (step && 'schema' in step) return step.schema;
+  return steps.slice(0, at).findLast((it) => it.kind === 'query')?.schema;
+}
