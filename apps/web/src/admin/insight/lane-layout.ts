@@ -1,0 +1,72 @@
+import { Graph, layout, type EdgeLabel, type GraphLabel, type NodeLabel } from '@dagrejs/dagre';
+import type { Lane, Stop } from './lanes.js';
+
+export const boxHeight = 46;
+const widths = { main: 330, side: 250 };
+
+/** One without a stop is the operation or the event itself. */
+export interface Box {
+  readonly id: string;
+  readonly stop?: Stop;
+  readonly x: number;
+  readonly y: number;
+  readonly width: number;
+}
+
+/** One without a label leads down to the next in order. */
+export interface Arrow {
+  readonly source: string;
+  readonly target: string;
+  readonly label?: string;
+}
+
+/** The lane's rules in a column, what causes them to the left, and what they lead to on the right. */
+export function layOut(lane: Lane, stops: readonly Stop[]) {
+  const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>();
+  graph.setGraph({ rankdir: 'LR', nodesep: 20, edgesep: 0, ranksep: 84 });
+  const placed = new Map<string, Stop | undefined>();
+  const arrows = new Map<string, Arrow>();
+
+  function add(id: string, stop: Stop | undefined, width: number) {
+    if (!placed.has(id)) graph.setNode(id, { width, height: boxHeight });
+    placed.set(id, placed.get(id) ?? stop);
+    for (const { label, stop: next } of stop?.branches ?? []) {
+      const target = `${next.kind} ${next.name}`;
+      add(target, next, widths.side);
+      connect(id, target, label);
+    }
+  }
+  function connect(source: string, target: string, label: string) {
+    const key = `${source}\n${target}`;
+    arrows.set(key, { source, target, label: [arrows.get(key)?.label, label].filter(Boolean).join(', ') });
+    if (source !== target) graph.setEdge(source, target, {});
+  }
+
+  // Dagre cannot be told that boxes share a column, but an unseen root that pulls hard at them has that effect.
+  graph.setNode('root', { width: 0, height: 0 });
+  const column = [undefined, ...stops].map((stop, at) => {
+    const id = `#${at}`;
+    add(id, stop, widths.main);
+    graph.setEdge('root', id, { weight: 1000 });
+    return id;
+  });
+  for (const [at, { label, stop }] of lane.sources.entries()) {
+    add(`source ${at}`, stop, widths.side);
+    connect(`source ${at}`, '#0', label);
+  }
+  layout(graph, { disableOptimalOrderHeuristic: true });
+
+  const rows = column.map((id) => graph.node(id).y ?? 0).sort((a, b) => a - b);
+  const boxes = Array.from(placed, ([id, stop]): Box => {
+    const { x = 0, y = 0, width } = graph.node(id);
+    return { id, stop, width, x: x - width / 2, y: rows[column.indexOf(id)] ?? y };
+  });
+  const [left, top] = [Math.min(...boxes.map(({ x }) => x)), Math.min(...boxes.map(({ y }) => y))];
+  const downward = column.slice(1).map((target, at): Arrow => ({ source: `#${at}`, target }));
+  return {
+    boxes: boxes.map((box) => ({ ...box, x: box.x - left, y: box.y - top })),
+    arrows: [...(lane.ordered ? downward : []), ...arrows.values()],
+    width: Math.max(...boxes.map(({ x, width }) => x + width)) - left,
+    height: Math.max(...boxes.map(({ y }) => y)) + boxHeight - top,
+  };
+}

@@ -1,0 +1,105 @@
+import type {
+  ActiveLinkDraft,
+  AdminExtensionDraft,
+  CalendarDraft,
+  Described,
+  EditableKind,
+  EscalationDraft,
+  FilterDraft,
+  GuideDraft,
+  MenuDraft,
+  NamedKinds,
+  Workflow,
+} from '@redress/model';
+
+// An editor works on the very draft that the server takes. A formula in it stays the stored tree until someone types
+// in it, so that nothing goes through text, where it could come back as something else.
+
+export interface Drafts {
+  filter: Required<FilterDraft>;
+  activeLink: Required<ActiveLinkDraft>;
+  escalation: Required<EscalationDraft>;
+  guide: Required<GuideDraft>;
+  menu: Required<MenuDraft>;
+  calendar: Required<CalendarDraft>;
+  adminExtension: Required<AdminExtensionDraft>;
+}
+
+const described = ({ name, helpText, owner }: Pick<Described, 'name' | 'helpText' | 'owner'>) => ({
+  name,
+  helpText,
+  owner,
+  changeNote: '',
+});
+
+const workflow = (body: Workflow) => ({
+  ...described(body),
+  schemas: body.schemas,
+  enabled: body.enabled,
+  qualification: body.qualification ?? null,
+  actions: body.actions,
+  elseActions: body.elseActions,
+});
+
+const openers: { readonly [Kind in EditableKind]: (body: NamedKinds[Kind]) => Drafts[Kind] } = {
+  filter: (body) => ({
+    ...workflow(body),
+    operations: body.operations,
+    order: body.order,
+    errorHandler: body.errorHandler ?? null,
+  }),
+  activeLink: (body) => ({
+    ...workflow(body),
+    order: body.order,
+    groups: body.groups,
+    executeOn: body.executeOn,
+    focusField: body.focusField ?? null,
+    buttonField: body.buttonField ?? null,
+    displays: body.displays,
+  }),
+  escalation: (body) => ({ ...workflow(body), schedule: body.schedule }),
+  guide: ({ type, schemas, groups, steps, ...body }) => ({ ...described(body), type, schemas, groups, steps }),
+  menu: ({ refresh, source, ...body }) => ({ ...described(body), refresh, source }),
+  calendar: ({ zone, hours, breaks, holidays, ...body }) => ({ ...described(body), zone, hours, breaks, holidays }),
+  adminExtension: ({ groups, command, ...body }) => ({ ...described(body), groups, command }),
+};
+
+export const draftOf = <Kind extends EditableKind>(kind: Kind, body: NamedKinds[Kind]): Drafts[Kind] =>
+  openers[kind](body);
+
+export function newDraft<Kind extends EditableKind>(kind: Kind, schema: string | undefined): Drafts[Kind] {
+  const blank = described({ name: '', helpText: '', owner: '' });
+  const schemas = schema ? [schema] : [];
+  const flow = { ...blank, schemas, enabled: true, qualification: null, actions: [], elseActions: [] };
+  const link = { order: 500, groups: [0], executeOn: [], focusField: null, buttonField: null, displays: [] };
+  const days = ['monday', 'tuesday', 'wednesday', 'thursday', 'friday'] as const;
+  const drafts: Drafts = {
+    filter: { ...flow, operations: [], order: 500, errorHandler: null },
+    activeLink: { ...flow, ...link },
+    escalation: { ...flow, schedule: { kind: 'interval', seconds: 300 } },
+    guide: { ...blank, type: 'filter', schemas, groups: [], steps: [] },
+    menu: { ...blank, refresh: 'connect', source: { kind: 'list', items: [] } },
+    calendar: { ...blank, zone: '', hours: [{ days, from: 9 * 3600, to: 17 * 3600 }], breaks: [], holidays: [] },
+    adminExtension: { ...blank, groups: [], command: '' },
+  };
+  return drafts[kind];
+}
+
+/** Equal as data. A key that is undefined is as good as absent. */
+export function isSame(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
+  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return false;
+  const [left, right] = [new Map<string, unknown>(Object.entries(a)), new Map<string, unknown>(Object.entries(b))];
+  return [...new Set([...left.keys(), ...right.keys()])].every((key) => isSame(left.get(key), right.get(key)));
+}
+
+/** The parts of `after` that differ. A save sends only these, and so leaves the rest as it is on the server. */
+export function changesBetween<Draft extends object>(before: Draft, after: Draft): Partial<Draft> {
+  const changes: Partial<Draft> = {};
+  for (const key in after) if (!isSame(before[key], after[key])) changes[key] = after[key];
+  return changes;
+}
+
+/** What to keep of a formula that now reads as `text`: the stored one, if that is how it prints. */
+export const rewritten = <Stored>(stored: Stored, print: (stored: Stored) => string, text: string): Stored | string =>
+  print(stored) === text ? stored : text;
