@@ -23,6 +23,8 @@ interface DefinitionListProps<Item> {
   readonly href: (item: Item) => string;
   /** Those between the name and the last change. A phone shows only the first. */
   readonly columns?: readonly DefinitionColumn<Item>[];
+  /** The title of the column that sorts the list at first. Unset means the name. */
+  readonly sortedBy?: string;
   /** Badges after an item's name. */
   readonly beside?: (item: Item) => ReactNode;
   /** A menu or buttons at the end of an item's row. */
@@ -79,7 +81,7 @@ export function DefinitionList<Item extends Described>(props: DefinitionListProp
   };
   const columns: DefinitionColumn<Item>[] = [name, ...(props.columns ?? []), lastChange];
 
-  const [find, sort] = [query.get('find') ?? '', query.get('sort') ?? ''];
+  const [find, sort] = [query.get('find') ?? '', query.get('sort') ?? props.sortedBy ?? ''];
   const descending = sort.startsWith('-');
   const sorted = columns.find(({ title }) => title === sort.slice(Number(descending))) ?? name;
   const words = find.toLowerCase().split(/\s+/);
