@@ -37,8 +37,10 @@ export const SchemasPicker = ({ value, onChange, ...rest }: Many<string>) => (
   <MultiSelect {...shared} {...rest} data={options(useSchemaNames(), value)} value={[...value]} onChange={onChange} />
 );
 
-export function GroupsPicker({ value, onChange, ...rest }: Many<number>) {
-  const known = (useGroups().data?.groups ?? []).map(({ id, names }) => [id, names[0] ?? String(id)] as const);
+/** The groups in `without` are not offered. */
+export function GroupsPicker({ value, onChange, without, ...rest }: Many<number> & { without?: readonly number[] }) {
+  const offered = (useGroups().data?.groups ?? []).filter(({ id }) => value.includes(id) || !without?.includes(id));
+  const known = offered.map(({ id, names }) => [id, names[0] ?? String(id)] as const);
   return (
     <MultiSelect
       {...shared}

@@ -1,6 +1,17 @@
 import { Page } from '../../ui/page.js';
+import { PageTabs } from '../parts/page-tabs.js';
+import { EscalationRuns } from './escalation-runs.js';
+import { JobList } from './job-list.js';
 
-// TODO: build this page.
-export default function Unbuilt() {
-  return <Page title="queues-page">{null}</Page>;
+export default function QueuesPage() {
+  return (
+    <Page title="Queues" description="The work that follows a write, and the work on a schedule. Both stay up to date.">
+      <PageTabs
+        tabs={[
+          { value: 'jobs', label: 'Jobs', content: <JobList /> },
+          { value: 'escalations', label: 'Escalation runs', content: <EscalationRuns /> },
+        ]}
+      />
+    </Page>
+  );
 }

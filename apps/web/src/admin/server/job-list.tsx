@@ -1,0 +1,161 @@
+import { Badge, Button, Group, SegmentedControl, Stack, Table, Text } from '@mantine/core';
+import type { Job, JobChoice } from '@redress/model';
+import { IconCircleCheck, IconReload, IconTrash } from '@tabler/icons-react';
+import { useMutation } from '@tanstack/react-query';
+import { useState } from 'react';
+import { calls } from '../../server/calls.js';
+import { refresh, useCall } from '../../server/queries.js';
+import { confirmed } from '../../ui/dialogs.js';
+import { Refused, showDone } from '../../ui/messages.js';
+import { Empty, Loaded } from '../../ui/states.js';
+import { counted, Time } from '../../ui/wording.js';
+import { capitalised } from '../changes/kinds.js';
+import { ChoiceBox, withMembers, type Choice } from '../parts/choice.js';
+import { usePageQuery } from '../parts/page-query.js';
+import { usePageTokens, usualPageSize } from '../parts/paging.js';
+import { Panel, Rows } from '../parts/panel.js';
+import { EntryLink, WorkflowLink } from './queue-links.js';
+
+const colors = { waiting: 'gray', running: 'blue', parked: 'red' };
+const kindNames: Readonly<Record<string, string>> = {
+  notify: 'Notification',
+  runProcess: 'Process',
+  directSql: 'SQL',
+};
+
+/** A running job can be neither retried nor discarded. */
+const idsOf = (jobs: readonly Job[]) => jobs.filter(({ state }) => state !== 'running').map(({ id }) => id);
+
+const JobRow = ({ job, choice }: { job: Job; choice: Choice<number> }) => (
+  <Table.Tr style={{ verticalAlign: 'top' }}>
+    <Table.Td pr={0} pt={11}>
+      <ChoiceBox label={`Choose job ${job.id}`} choice={choice} keys={idsOf([job])} />
+    </Table.Td>
+    <Table.Td>
+      <Badge color={colors[job.state]}>{capitalised(job.state)}</Badge>
+    </Table.Td>
+    <Table.Td>
+      <Text>
+        {kindNames[job.kind] ?? capitalised(job.kind)} {job.id}
+      </Text>
+      <Text size="xs" c="dimmed">
+        <Time seconds={job.createTime} />
+      </Text>
+    </Table.Td>
+    <Table.Td>
+      {job.workflow && <WorkflowLink name={job.workflow} />}
+      <Text size="xs">{job.schema && <EntryLink schema={job.schema} entryId={job.entryId} />}</Text>
+    </Table.Td>
+    <Table.Td>
+      <Text className="verbatim">{job.reason}</Text>
+      <Text size="xs" c="dimmed">
+        {job.attempts > 0 && `Failed ${counted(job.attempts, 'time')}. `}
+        {job.nextTryTime !== undefined && (
+          <>
+            Next try: <Time seconds={job.nextTryTime} />
+          </>
+        )}
+      </Text>
+    </Table.Td>
+  </Table.Tr>
+);
+
+export function JobList() {
+  const query = usePageQuery();
+  const onlyParked = query.text('show') === 'parked';
+  const { pageToken, pagerTo } = usePageTokens(query.text('show'));
+  const live = { refetchInterval: 3000 };
+  const listed = useCall('listJobs', { includeWaiting: !onlyParked, pageSize: usualPageSize, pageToken }, live);
+  const anyParked = Boolean(useCall('listJobs', { pageSize: 1 }, live).data?.jobs.length);
+
+  const [ticked, setTicked] = useState<ReadonlySet<number>>(new Set());
+  const choosable = idsOf(listed.data?.jobs ?? []);
+  const ids = choosable.filter((id) => ticked.has(id));
+  const choice: Choice<number> = {
+    has: (id) => ticked.has(id),
+    set: (keys, chosen) => setTicked(withMembers(ticked, keys, chosen)),
+  };
+  const jobs: JobChoice = { ids, allParked: ids.length === 0 };
+  const which = ids.length > 0 ? counted(ids.length, 'job') : 'all parked';
+
+  const act = useMutation({
+    async mutationFn({ deed, chosen }: { deed: 'retry' | 'discard'; chosen: JobChoice }) {
+      const { count } = await (deed === 'retry' ? calls.retryJobs : calls.discardJobs)(chosen);
+      showDone(`${deed === 'retry' ? 'Queued' : 'Discarded'} ${counted(count, 'job')}.`);
+      setTicked(new Set());
+    },
+    onSettled: () => refresh('listJobs'),
+  });
+  async function discard(): Promise<void> {
+    const title = `Discard ${ids.length > 0 ? which : 'all parked jobs'}?`;
+    const text = 'Their work will never be done: nothing is sent, run or logged. The entries stay as they are.';
+    if (await confirmed({ title, text, confirm: 'Discard', danger: true }))
+      act.mutate({ deed: 'discard', chosen: jobs });
+  }
+
+  const button = { variant: 'default', disabled: act.isPending || (ids.length === 0 && !anyParked) };
+  const head = (
+    <>
+      <Table.Th w={1} pr={0}>
+        <ChoiceBox label="Choose all on this page" choice={choice} keys={choosable} />
+      </Table.Th>
+      <Table.Th w={1}>State</Table.Th>
+      <Table.Th w={170}>Job</Table.Th>
+      <Table.Th w="30%">Workflow and entry</Table.Th>
+      <Table.Th>Why it failed</Table.Th>
+    </>
+  );
+  return (
+    <Stack>
+      <Group gap="xs" justify="space-between">
+        <SegmentedControl
+          aria-label="Jobs to show"
+          data={[
+            { value: 'all', label: 'All' },
+            { value: 'parked', label: 'Only parked' },
+          ]}
+          value={onlyParked ? 'parked' : 'all'}
+          onChange={(show) => query.change({ show: show === 'all' ? '' : show })}
+        />
+        <Group gap="xs">
+          <Button {...button} leftSection={<IconTrash size={16} />} onClick={() => void discard()}>
+            Discard {which}
+          </Button>
+          <Button
+            {...button}
+            leftSection={<IconReload size={16} />}
+            onClick={() => act.mutate({ deed: 'retry', chosen: jobs })}
+          >
+            Retry {which}
+          </Button>
+        </Group>
+      </Group>
+      <Refused error={act.error ?? (listed.data && listed.error)} />
+      <Loaded query={listed}>
+        {(page) => (
+          <>
+            <Panel>
+              {page.jobs.length === 0 ? (
+                <Empty
+                  icon={IconCircleCheck}
+                  color="green"
+                  title={onlyParked ? 'No job is parked' : 'All work is done'}
+                >
+                  Notifications, mail, processes, logs and webhooks wait here. One that keeps failing is parked until
+                  you retry or discard it.
+                </Empty>
+              ) : (
+                <Rows label="Jobs" minWidth={820} head={head}>
+                  {page.jobs.map((job) => (
+                    <JobRow key={job.id} job={job} choice={choice} />
+                  ))}
+                </Rows>
+              )}
+            </Panel>
+            {pagerTo(page.nextPageToken)}
+          </>
+        )}
+      </Loaded>
+    </Stack>
+  );
+}
