@@ -103,6 +103,23 @@ const choosingInQuotes = (settings: () => FormulaSettings) =>
     if (isQuoted) view.dispatch({ effects: setSelectedCompletion(0) });
   });
 
+/** Left to itself, Chromium gives what replaces coloured text an inline style, which the security policy forbids. */
+const typingOverSelection = EditorView.domEventHandlers({
+  beforeinput(event, view) {
+    const [range] = event.getTargetRanges();
+    if (event.inputType !== 'insertText' || !event.data || !range || range.collapsed || view.state.readOnly)
+      return false;
+    const from = view.posAtDOM(range.startContainer, range.startOffset);
+    const [to, insert] = [view.posAtDOM(range.endContainer, range.endOffset), view.state.toText(event.data)];
+    view.dispatch({
+      changes: { from, to, insert },
+      selection: { anchor: from + insert.length },
+      userEvent: 'input.type',
+    });
+    return true;
+  },
+});
+
 export function formulaExtensions(settings: () => FormulaSettings): Extension {
   const enter = (view: EditorView) => {
     const { onSubmit } = settings();
@@ -116,6 +133,7 @@ export function formulaExtensions(settings: () => FormulaSettings): Extension {
     EditorView.lineWrapping,
     look,
     history(),
+    typingOverSelection,
     tooltips({ parent: document.body }),
     autocompletion({ override: [sourceOf(settings)], icons: false, selectOnOpen: false, interactionDelay: 0 }),
     choosingInQuotes(settings),
