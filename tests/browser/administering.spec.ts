@@ -1,11 +1,13 @@
+import { once } from 'node:events';
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { hasRemedyExports, remedyExport, startInstall } from '@redress/testing';
 import { TextWriter, Uint8ArrayReader, ZipReader } from '@zip.js/zip.js';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { inspect, missing, noBrowser, sees, useBrowser } from '../support/browser.js';
 import * as def from '../support/def-files.js';
-import { message, newFilter, newSchema, run, setFields, text } from '../support/definitions.js';
+import { message, newFilter, newSchema, setFields, text } from '../support/definitions.js';
 import { refusalOf } from '../support/outcomes.js';
 
 const button = (within, name) => within.getByRole('button', { name, exact: typeof name === 'string' });
@@ -27,11 +29,26 @@ async function downloaded(page, name) {
 
 describe.skipIf(noBrowser)('administering in the browser', () => {
   let install, admin;
+  const hook = { status: 503, delivered: 0 };
+  const receiver = createServer((request, response) => {
+    if (hook.status === 200) hook.delivered++;
+    request.resume();
+    response.writeHead(hook.status).end();
+  });
   beforeAll(async () => {
-    install = await startInstall({ demo: true });
+    await once(receiver.listen(0, '127.0.0.1'), 'listening');
+    const env = {
+      REDRESS_WEBHOOK_HOSTS: `127.0.0.1:${receiver.address().port}`,
+      REDRESS_WEBHOOK_SECRET: 'a secret that is long enough',
+      REDRESS_JOB_ATTEMPTS: '1',
+    };
+    install = await startInstall({ env });
     admin = install.admin;
   });
-  afterAll(() => install?.stop());
+  afterAll(async () => {
+    await install?.stop();
+    receiver.close();
+  });
   const visit = useBrowser(() => install);
 
   it('rolls back one definition, and everything only with consent to lose data', async () => {
@@ -73,7 +90,7 @@ describe.skipIf(noBrowser)('administering in the browser', () => {
 
   it('links what the check finds to its editor', async () => {
     const schema = await newSchema(admin, [text('Gone')]);
-    const name = await newFilter(admin, schema, ['create'], [setFields({ Gone: '"x"' })]).then((it) => it.name);
+    const { name } = await newFilter(admin, schema, ['create'], [setFields({ Gone: '"x"' })]);
     await admin.calls.deleteField({ schema, field: 'Gone' });
 
     const page = await visit('admin', '/admin/check');
@@ -160,10 +177,10 @@ describe.skipIf(noBrowser)('administering in the browser', () => {
     await button(row(page, 'Field Service'), '0 members').click();
     await choose(page, 'Add a member', /^admin/);
     await sees(button(dialog, 'Remove admin'));
-    await inspect(page, 'members');
     await button(dialog, 'Remove admin').click();
     await sees(dialog.getByText('Nobody is in this group'));
     await button(dialog, 'Close').click();
+    await sees(row(page, 'Field Service').locator(':focus'));
     await inspect(page, 'groups');
 
     await page.goto('/admin/users');
@@ -199,7 +216,10 @@ describe.skipIf(noBrowser)('administering in the browser', () => {
     await sees(page.getByText('1 of 5'));
     await inspect(page, 'seats');
 
-    const many = Array.from({ length: 60 }, (_, at) => ({ 'Login Name': `user${100 + at}`, 'Group List': 'Agent' }));
+    const many = Array.from({ length: 60 }, (_, at) => ({
+      'Login Name': `user${100 + at}`,
+      'Group List': 'Customize',
+    }));
     await Promise.all(many.map((values) => admin.entries.create('User', values)));
     await page.goto('/admin/users');
     await button(page, 'Go to the next page').click();
@@ -251,22 +271,24 @@ describe.skipIf(noBrowser)('administering in the browser', () => {
 
   it('retries and discards parked jobs, and runs an escalation', async () => {
     const schema = await newSchema(admin);
-    const { name } = await newFilter(admin, schema, ['create'], [run('report now')]);
-    const page = await visit('admin', '/admin/queues?show=parked');
-    await sees(page.getByText('No job is parked'));
+    const webhook = { kind: 'webhook', url: `http://127.0.0.1:${receiver.address().port}/`, headers: [], fields: [] };
+    const { name } = await newFilter(admin, schema, ['create'], [webhook]);
     const [{ id }] = await Promise.all([1, 2, 3].map(() => admin.entries.create(schema, {})));
     await install.queuesDrained();
     const [first, second] = await admin.jobs.list();
 
-    await sees(row(page, id).filter({ hasText: 'REDRESS_' }).getByRole('link', { name }));
+    const page = await visit('admin', '/admin/queues');
+    await sees(row(page, id).filter({ hasText: 'status 503' }).getByRole('link', { name }));
     await page.getByLabel(`Choose job ${first.id}`, { exact: true }).check();
     await inspect(page, 'jobs');
     await button(page, 'Discard 1 job').click();
     await button(page.getByRole('dialog'), 'Discard').click();
     await sees(page.getByText('Discarded 1 job.'));
     expect(await admin.jobs.list()).toMatchObject([{ id: second.id }, {}]);
+    hook.status = 200;
     await button(page, 'Retry all parked').click();
-    await sees(page.getByText('Queued 2 jobs.'));
+    await sees(page.getByText('All work is done'));
+    expect(hook.delivered).toBe(2);
 
     await newFilter(admin, schema, ['set'], [message('error', 'Frozen for the audit')]);
     await admin.escalations.create({

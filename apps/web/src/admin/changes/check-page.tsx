@@ -9,7 +9,7 @@ import { Empty, Loaded } from '../../ui/states.js';
 import { counted } from '../../ui/wording.js';
 import { usePageQuery } from '../parts/page-query.js';
 import { usePageOf } from '../parts/paging.js';
-import { Panel, Rows } from '../parts/panel.js';
+import { Frame, Rows } from '../parts/frame.js';
 import { matcherOf, SearchBox } from '../parts/search-box.js';
 import { capitalised, DefinitionLink } from './kinds.js';
 
@@ -45,7 +45,7 @@ function Findings({ findings }: { findings: readonly CheckFinding[] }) {
           onChange={(value) => query.change({ severity: value === 'all' ? '' : value })}
         />
       </Group>
-      <Panel>
+      <Frame>
         {found.length === 0 ? (
           <Empty icon={IconSearch} title="No finding matches" />
         ) : (
@@ -66,7 +66,7 @@ function Findings({ findings }: { findings: readonly CheckFinding[] }) {
             ))}
           </Rows>
         )}
-      </Panel>
+      </Frame>
       {pager}
     </>
   );

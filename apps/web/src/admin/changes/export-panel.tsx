@@ -10,7 +10,7 @@ import { Empty, Loaded } from '../../ui/states.js';
 import { counted } from '../../ui/wording.js';
 import { ChoiceBox, withMembers, type Choice } from '../parts/choice.js';
 import { usePageOf } from '../parts/paging.js';
-import { Panel, Rows } from '../parts/panel.js';
+import { Frame, Rows } from '../parts/frame.js';
 import { matcherOf, SearchBox } from '../parts/search-box.js';
 import { downloadExport } from './exported-files.js';
 import { keyOf } from './import-report.js';
@@ -46,7 +46,7 @@ function Chooser({ all, choice }: { all: readonly DefinitionRef[]; choice: Choic
           onChange={setKind}
         />
       </Group>
-      <Panel>
+      <Frame>
         {found.length === 0 ? (
           <Empty icon={IconSearch} title="No definition matches" />
         ) : (
@@ -62,7 +62,7 @@ function Chooser({ all, choice }: { all: readonly DefinitionRef[]; choice: Choic
             ))}
           </Rows>
         )}
-      </Panel>
+      </Frame>
       {pager}
     </Stack>
   );
@@ -91,7 +91,7 @@ function Definitions() {
     </Button>
   );
   return (
-    <Panel title="Definitions" description="Entries are not included." actions={button} padded>
+    <Frame title="Definitions" description="Entries are not included." actions={button} padded>
       <Stack>
         <Refused error={run.error} />
         <SimpleGrid cols={{ base: 1, sm: 2 }}>
@@ -110,7 +110,7 @@ function Definitions() {
         </SimpleGrid>
         {scope === 'chosen' && <Loaded query={definitions}>{(all) => <Chooser all={all} choice={choice} />}</Loaded>}
       </Stack>
-    </Panel>
+    </Frame>
   );
 }
 
@@ -121,7 +121,7 @@ function MailTemplate() {
     mutationFn: () => downloadExport({ items: [{ kind: 'mailTemplate', name }], view }, `${name} mail template.txt`),
   });
   return (
-    <Panel title="Mail template" padded>
+    <Frame title="Mail template" padded>
       <Stack gap="sm">
         <Text c="dimmed">A schema's fields as a text form, in Remedy's format for submitting by mail.</Text>
         <Group gap="xs" align="flex-end">
@@ -148,7 +148,7 @@ function MailTemplate() {
         </Group>
         <Refused error={run.error} />
       </Stack>
-    </Panel>
+    </Frame>
   );
 }
 

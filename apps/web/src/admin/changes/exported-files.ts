@@ -9,7 +9,7 @@ interface ExportedFile {
 }
 
 async function zipOf(files: readonly ExportedFile[]): Promise<Blob> {
-  const { BlobReader, BlobWriter, ZipWriter } = await import('@zip.js/zip.js/lib/zip-core-writer.js');
+  const { BlobReader, BlobWriter, ZipWriter } = await import('@zip.js/zip.js/lib/zip-core-native.js');
   // The page's security policy allows no worker that is made at run time.
   const zip = new ZipWriter(new BlobWriter(), { useWebWorkers: false });
   for (const { name, parts } of files) await zip.add(name, new BlobReader(new Blob(parts)));

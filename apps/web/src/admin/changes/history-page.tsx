@@ -19,7 +19,7 @@ export default function HistoryPage() {
       <Group gap="xs">
         <Select
           aria-label="Kind of definition"
-          placeholder="Narrow to a…"
+          placeholder="All definitions"
           w={170}
           data={Array.from(kinds, (value) => ({ value, label: capitalised(nounOf(value)) }))}
           value={kind ?? null}

@@ -14,7 +14,7 @@ import { MessageList, messagesOf } from '../../ui/messages.js';
 import { Loading } from '../../ui/states.js';
 import { counted, numberText } from '../../ui/wording.js';
 import { withMembers, type Choice } from '../parts/choice.js';
-import { Panel } from '../parts/panel.js';
+import { Frame } from '../parts/frame.js';
 import type { ChosenFile } from './chosen-files.js';
 import { FileDrop } from './file-drop.js';
 import { asksForOverwrite, ImportMessages, OptionFields, type Options } from './import-options.js';
@@ -110,9 +110,9 @@ function Plan({ upload, options, onOptions, onDone }: PlanProps) {
 
   return (
     <>
-      <Panel title="Dry run" description="Nothing changes until you import." actions={button} padded>
+      <Frame title="Dry run" description="Nothing changes until you import." actions={button} padded>
         <OptionFields options={options} onChange={onOptions} />
-      </Panel>
+      </Frame>
       <ImportMessages messages={messages} options={options} onChange={onOptions} />
       {objects ? <ImportReport objects={objects} choice={choice} /> : isChecking && <Loading />}
     </>

@@ -6,7 +6,7 @@ import { Empty } from '../../ui/states.js';
 import { numberText } from '../../ui/wording.js';
 import { ChoiceBox, type Choice } from '../parts/choice.js';
 import { usePageOf } from '../parts/paging.js';
-import { Panel, Rows } from '../parts/panel.js';
+import { Frame, Rows } from '../parts/frame.js';
 import { matcherOf, SearchBox } from '../parts/search-box.js';
 import { Difference } from './difference.js';
 import { capitalised, DefinitionLink, type Title } from './kinds.js';
@@ -118,7 +118,7 @@ export function ImportReport({ objects, choice }: ImportReportProps) {
           })}
         </Group>
       </Group>
-      <Panel>
+      <Frame>
         {found.length === 0 ? (
           <Empty icon={IconSearch} title="No object matches" />
         ) : (
@@ -128,7 +128,7 @@ export function ImportReport({ objects, choice }: ImportReportProps) {
             ))}
           </Rows>
         )}
-      </Panel>
+      </Frame>
       {pager}
     </>
   );

@@ -8,7 +8,7 @@ import { MessageList } from '../../ui/messages.js';
 import { Loaded } from '../../ui/states.js';
 import { numberText, Time } from '../../ui/wording.js';
 import { usePageTokens } from '../parts/paging.js';
-import { Panel } from '../parts/panel.js';
+import { Frame } from '../parts/frame.js';
 import { ChangeList } from './change-list.js';
 import { capitalised, refOf } from './kinds.js';
 import { offerRollback } from './rollback-dialog.js';
@@ -99,11 +99,11 @@ export function VersionList({ only, open, onOpen }: VersionListProps) {
       {({ versions, nextPageToken }) => (
         <Stack gap="sm">
           {open !== undefined && !pageToken && !versions.some(({ version }) => version === open) && (
-            <Panel title={`Version ${open}`} padded>
+            <Frame title={`Version ${open}`} padded>
               <VersionDetails version={open} only={only} isLatest={false} />
-            </Panel>
+            </Frame>
           )}
-          <Panel>
+          <Frame>
             <Accordion
               mb={-1}
               chevronPosition="left"
@@ -134,7 +134,7 @@ export function VersionList({ only, open, onOpen }: VersionListProps) {
                 </Accordion.Item>
               ))}
             </Accordion>
-          </Panel>
+          </Frame>
           {pagerTo(nextPageToken)}
         </Stack>
       )}

@@ -6,7 +6,7 @@ import { Loaded } from '../../ui/states.js';
 import { Time } from '../../ui/wording.js';
 import { capitalised } from '../changes/kinds.js';
 import { usePageTokens, usualPageSize } from '../parts/paging.js';
-import { Panel, Rows } from '../parts/panel.js';
+import { Frame, Rows } from '../parts/frame.js';
 import { GroupBadges } from './group-badges.js';
 
 const head = ['Login name', 'Full name', 'Groups', 'Licence', 'Last active'].map((label) => (
@@ -26,7 +26,7 @@ export function CurrentUsers() {
     <Loaded query={useCall('listUsers', request, { refetchInterval: 10_000 })}>
       {({ users, nextPageToken }) => (
         <Stack>
-          <Panel>
+          <Frame>
             <Rows label="Users who are logged in" minWidth={720} head={head}>
               {users.map(({ login, fullName, groups, licence, guest, lastAccessTime }) => (
                 <Table.Tr key={login}>
@@ -40,7 +40,7 @@ export function CurrentUsers() {
                 </Table.Tr>
               ))}
             </Rows>
-          </Panel>
+          </Frame>
           {pagerTo(nextPageToken)}
         </Stack>
       )}

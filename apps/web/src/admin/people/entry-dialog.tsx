@@ -8,6 +8,7 @@ import { calls } from '../../server/calls.js';
 import { confirmed } from '../../ui/dialogs.js';
 import { useLeaveGuard } from '../../ui/leave-guard.js';
 import { Refused, showDone, showMessages } from '../../ui/messages.js';
+import { useFocusReturn } from '../parts/focus-return.js';
 import { refreshPeople } from './accounts.js';
 
 interface EntryDialogProps {
@@ -30,6 +31,7 @@ export function EntryDialog(props: EntryDialogProps) {
   const { schema, noun, name, stored, values, dirty, ifDeleted, onClose, children } = props;
   const address = stored && { schema, entryId: stored.id, version: stored.version };
   useLeaveGuard(dirty);
+  useFocusReturn();
 
   const write = useMutation({
     async mutationFn(deed: 'save' | 'delete') {

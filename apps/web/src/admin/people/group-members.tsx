@@ -6,8 +6,9 @@ import { useState } from 'react';
 import { calls } from '../../server/calls.js';
 import { Refused, showMessages } from '../../ui/messages.js';
 import { Empty, Loaded } from '../../ui/states.js';
+import { useFocusReturn } from '../parts/focus-return.js';
 import { Pager } from '../parts/paging.js';
-import { Panel, Rows } from '../parts/panel.js';
+import { Frame, Rows } from '../parts/frame.js';
 import { refreshPeople, useAccounts, userSchema, valuesOf, type Account } from './accounts.js';
 import { UserLink } from './current-users.js';
 import type { GroupEntry } from './groups.js';
@@ -22,6 +23,7 @@ function MemberPicker({ groupId, onPick }: { groupId: number; onPick: (account: 
       placeholder="Add a member"
       leftSection={<IconUserPlus size={16} />}
       searchable
+      data-autofocus
       nothingFoundMessage="No user matches"
       filter={({ options }) => options}
       searchValue={typed}
@@ -43,6 +45,7 @@ function MemberPicker({ groupId, onPick }: { groupId: number; onPick: (account: 
 
 /** Each change is made at once, to that user's group list. */
 export function GroupMembers({ group: { groupId, name }, onClose }: { group: GroupEntry; onClose: () => void }) {
+  useFocusReturn();
   const [page, setPage] = useState(1);
   const members = useAccounts({ group: groupId }, page, 8);
   const toggle = useMutation({
@@ -78,13 +81,13 @@ export function GroupMembers({ group: { groupId, name }, onClose }: { group: Gro
         <Loaded query={members}>
           {({ accounts, total, size }) => (
             <>
-              <Panel>
+              <Frame>
                 {total === 0 ? (
                   <Empty icon={IconUsers} title="Nobody is in this group" />
                 ) : (
                   <Rows label="Members">{accounts.map(rowOf)}</Rows>
                 )}
-              </Panel>
+              </Frame>
               <Pager page={page} size={size} total={total} onChange={setPage} />
             </>
           )}

@@ -6,7 +6,7 @@ import { Empty, Loaded } from '../../ui/states.js';
 import { counted } from '../../ui/wording.js';
 import { usePageQuery } from '../parts/page-query.js';
 import { usePageOf } from '../parts/paging.js';
-import { Panel, Rows } from '../parts/panel.js';
+import { Frame, Rows } from '../parts/frame.js';
 import { matcherOf, SearchBox } from '../parts/search-box.js';
 import { GroupDialog } from './group-dialog.js';
 import { GroupMembers } from './group-members.js';
@@ -21,11 +21,13 @@ import {
 
 const head = (
   <>
-    <Table.Th w="22%">Name</Table.Th>
-    <Table.Th>Description</Table.Th>
-    <Table.Th w={100}>Id</Table.Th>
-    <Table.Th w={100}>Type</Table.Th>
-    <Table.Th w={150}>Members</Table.Th>
+    <Table.Th w={{ sm: '22%' }}>Name</Table.Th>
+    <Table.Th visibleFrom="sm">Description</Table.Th>
+    <Table.Th w={{ sm: 100 }}>Id</Table.Th>
+    <Table.Th w={100} visibleFrom="sm">
+      Type
+    </Table.Th>
+    <Table.Th w={{ base: 120, sm: 150 }}>Members</Table.Th>
   </>
 );
 
@@ -33,17 +35,26 @@ function GroupRows({ label, groups }: { label: string; groups: readonly GroupEnt
   const query = usePageQuery();
   const counts = useMemberCounts().data;
   return (
-    <Rows label={label} minWidth={720} head={head}>
+    <Rows label={label} head={head}>
       {groups.map(({ id, name, description, groupId, type }) => (
         <Table.Tr key={id}>
           <Table.Td>
-            <Anchor component="button" fw={500} ta="left" onClick={() => query.change({ group: id })}>
+            <Anchor
+              component="button"
+              fw={500}
+              ta="left"
+              className="verbatim"
+              onClick={() => query.change({ group: id })}
+            >
               {name}
             </Anchor>
+            <Text size="xs" c="dimmed" hiddenFrom="sm">
+              {specialMeanings.get(groupId) ?? description}
+            </Text>
           </Table.Td>
-          <Table.Td>{specialMeanings.get(groupId) ?? description}</Table.Td>
+          <Table.Td visibleFrom="sm">{specialMeanings.get(groupId) ?? description}</Table.Td>
           <Table.Td>{groupId}</Table.Td>
-          <Table.Td>{groupTypes[type]}</Table.Td>
+          <Table.Td visibleFrom="sm">{groupTypes[type]}</Table.Td>
           <Table.Td>
             {hasMembers(groupId) ? (
               <Anchor component="button" onClick={() => query.change({ members: id })}>
@@ -77,7 +88,7 @@ function Groups({ all }: { all: readonly GroupEntry[] }) {
       <Group>
         <SearchBox label="Search the groups" value={typed} onChange={(q) => query.change({ q }, { replace: true })} />
       </Group>
-      <Panel title="Your groups">
+      <Frame title="Your groups">
         {shown.length > 0 ? (
           <GroupRows label="Your groups" groups={shown} />
         ) : (
@@ -88,12 +99,12 @@ function Groups({ all }: { all: readonly GroupEntry[] }) {
             {!typed && 'Add one for each team or role that needs its own permissions.'}
           </Empty>
         )}
-      </Panel>
+      </Frame>
       {pager}
       {special.length > 0 && (
-        <Panel title="Special groups" description="Every install has these, and they cannot be deleted.">
+        <Frame title="Special groups" description="Every install has these, and they cannot be deleted.">
           <GroupRows label="Special groups" groups={special} />
-        </Panel>
+        </Frame>
       )}
       {(edited ?? open === 'new') && <GroupDialog key={open} stored={edited} all={all} onClose={close} />}
       {listed && <GroupMembers group={listed} onClose={close} />}

@@ -29,7 +29,7 @@ export const specialMeanings: ReadonlyMap<number, string> = new Map([
   [specialGroups.customize, 'Its members can save views of their own.'],
   [specialGroups.submitter, 'On each entry, the user in its Submitter field.'],
   [specialGroups.assignee, 'On each entry, the user in its Assigned To field.'],
-  [specialGroups.subadministrator, 'Its members administer the schemas that name another of their groups for that.'],
+  [specialGroups.subadministrator, 'Its members can be given schemas to administer.'],
   [specialGroups.assigneeGroup, 'On each entry, the groups and users in its field 112.'],
 ]);
 

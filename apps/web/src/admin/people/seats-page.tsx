@@ -8,7 +8,7 @@ import { Page } from '../../ui/page.js';
 import { Empty, Loaded } from '../../ui/states.js';
 import { numberText, Time } from '../../ui/wording.js';
 import { usePageOf } from '../parts/paging.js';
-import { Panel, Rows, Tile } from '../parts/panel.js';
+import { Frame, Rows, Tile } from '../parts/frame.js';
 import { seatSettings } from '../server/setting-groups.js';
 import { SettingsForm } from '../server/settings-form.js';
 import { licences } from './accounts.js';
@@ -47,7 +47,7 @@ function Holders({ holders, floatingTimeoutHours }: Licences) {
   const { shown, pager } = usePageOf(holders);
   return (
     <>
-      <Panel title="Who holds a floating seat">
+      <Frame title="Who holds a floating seat">
         {holders.length === 0 ? (
           <Empty icon={IconArmchair} title="Nobody holds one now">
             A user with a floating licence takes a seat on logging in.
@@ -69,7 +69,7 @@ function Holders({ holders, floatingTimeoutHours }: Licences) {
             ))}
           </Rows>
         )}
-      </Panel>
+      </Frame>
       {pager}
     </>
   );

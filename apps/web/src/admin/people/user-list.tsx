@@ -6,7 +6,7 @@ import { Empty, Loaded } from '../../ui/states.js';
 import { counted } from '../../ui/wording.js';
 import { usePageQuery } from '../parts/page-query.js';
 import { Pager } from '../parts/paging.js';
-import { Panel, Rows } from '../parts/panel.js';
+import { Frame, Rows } from '../parts/frame.js';
 import { SearchBox } from '../parts/search-box.js';
 import { licences, useAccounts, type Account } from './accounts.js';
 import { GroupBadges } from './group-badges.js';
@@ -82,7 +82,7 @@ export function UserList() {
       <Loaded query={found}>
         {({ accounts, total, size }) => (
           <>
-            <Panel>
+            <Frame>
               {accounts.length === 0 ? (
                 <Empty icon={IconSearch} title="No user matches" />
               ) : (
@@ -92,7 +92,7 @@ export function UserList() {
                   ))}
                 </Rows>
               )}
-            </Panel>
+            </Frame>
             <Pager page={page} size={size} total={total} onChange={(to) => query.change({ page: to })} />
           </>
         )}

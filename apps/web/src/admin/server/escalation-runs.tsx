@@ -11,7 +11,7 @@ import { counted, numberText, Time } from '../../ui/wording.js';
 import { capitalised, DefinitionLink, definitionsQuery } from '../changes/kinds.js';
 import { usePageQuery } from '../parts/page-query.js';
 import { usePageTokens } from '../parts/paging.js';
-import { Panel, Rows } from '../parts/panel.js';
+import { Frame, Rows } from '../parts/frame.js';
 import { durationText } from './figures.js';
 import { EntryLink } from './queue-links.js';
 
@@ -138,7 +138,7 @@ export function EscalationRuns() {
       <Loaded query={listed}>
         {({ runs, nextPageToken }) => (
           <>
-            <Panel>
+            <Frame>
               {runs.length === 0 ? (
                 <Empty icon={IconAlarm} title="No runs yet">
                   The last 1,000 runs of each escalation are kept.
@@ -150,7 +150,7 @@ export function EscalationRuns() {
                   ))}
                 </Rows>
               )}
-            </Panel>
+            </Frame>
             {pagerTo(nextPageToken)}
           </>
         )}

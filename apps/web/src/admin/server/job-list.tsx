@@ -1,4 +1,4 @@
-import { Badge, Button, Group, SegmentedControl, Stack, Table, Text } from '@mantine/core';
+import { Badge, Box, Button, Group, SegmentedControl, Stack, Table, Text } from '@mantine/core';
 import type { Job, JobChoice } from '@redress/model';
 import { IconCircleCheck, IconReload, IconTrash } from '@tabler/icons-react';
 import { useMutation } from '@tanstack/react-query';
@@ -8,12 +8,12 @@ import { refresh, useCall } from '../../server/queries.js';
 import { confirmed } from '../../ui/dialogs.js';
 import { Refused, showDone } from '../../ui/messages.js';
 import { Empty, Loaded } from '../../ui/states.js';
-import { counted, Time } from '../../ui/wording.js';
+import { counted, Time, timeText } from '../../ui/wording.js';
 import { capitalised } from '../changes/kinds.js';
 import { ChoiceBox, withMembers, type Choice } from '../parts/choice.js';
 import { usePageQuery } from '../parts/page-query.js';
 import { usePageTokens, usualPageSize } from '../parts/paging.js';
-import { Panel, Rows } from '../parts/panel.js';
+import { Frame, Rows } from '../parts/frame.js';
 import { EntryLink, WorkflowLink } from './queue-links.js';
 
 const colors = { waiting: 'gray', running: 'blue', parked: 'red' };
@@ -32,30 +32,30 @@ const JobRow = ({ job, choice }: { job: Job; choice: Choice<number> }) => (
       <ChoiceBox label={`Choose job ${job.id}`} choice={choice} keys={idsOf([job])} />
     </Table.Td>
     <Table.Td>
-      <Badge color={colors[job.state]}>{capitalised(job.state)}</Badge>
-    </Table.Td>
-    <Table.Td>
-      <Text>
-        {kindNames[job.kind] ?? capitalised(job.kind)} {job.id}
-      </Text>
-      <Text size="xs" c="dimmed">
-        <Time seconds={job.createTime} />
-      </Text>
-    </Table.Td>
-    <Table.Td>
-      {job.workflow && <WorkflowLink name={job.workflow} />}
-      <Text size="xs">{job.schema && <EntryLink schema={job.schema} entryId={job.entryId} />}</Text>
-    </Table.Td>
-    <Table.Td>
-      <Text className="verbatim">{job.reason}</Text>
-      <Text size="xs" c="dimmed">
-        {job.attempts > 0 && `Failed ${counted(job.attempts, 'time')}. `}
-        {job.nextTryTime !== undefined && (
-          <>
-            Next try: <Time seconds={job.nextTryTime} />
-          </>
-        )}
-      </Text>
+      <Group gap="4px 16px" align="start">
+        <Badge color={colors[job.state]} w={72} mt={1}>
+          {capitalised(job.state)}
+        </Badge>
+        <Box w={170}>
+          <Text>
+            {kindNames[job.kind] ?? capitalised(job.kind)} {job.id}
+          </Text>
+          <Text size="xs" c="dimmed">
+            <Time seconds={job.createTime} />
+          </Text>
+        </Box>
+        <Box flex="2 1 200px" className="verbatim">
+          {job.workflow && <WorkflowLink name={job.workflow} />}
+          <Text size="xs">{job.schema && <EntryLink schema={job.schema} entryId={job.entryId} />}</Text>
+        </Box>
+        <Box flex="5 1 240px">
+          <Text className="verbatim">{job.reason}</Text>
+          <Text size="xs" c="dimmed">
+            {job.attempts > 0 && `Failed ${counted(job.attempts, 'time')}. `}
+            {job.nextTryTime !== undefined && `Next try: ${timeText(job.nextTryTime)}`}
+          </Text>
+        </Box>
+      </Group>
     </Table.Td>
   </Table.Tr>
 );
@@ -99,10 +99,7 @@ export function JobList() {
       <Table.Th w={1} pr={0}>
         <ChoiceBox label="Choose all on this page" choice={choice} keys={choosable} />
       </Table.Th>
-      <Table.Th w={1}>State</Table.Th>
-      <Table.Th w={170}>Job</Table.Th>
-      <Table.Th w="30%">Workflow and entry</Table.Th>
-      <Table.Th>Why it failed</Table.Th>
+      <Table.Th>Jobs, oldest first</Table.Th>
     </>
   );
   return (
@@ -134,7 +131,7 @@ export function JobList() {
       <Loaded query={listed}>
         {(page) => (
           <>
-            <Panel>
+            <Frame>
               {page.jobs.length === 0 ? (
                 <Empty
                   icon={IconCircleCheck}
@@ -145,13 +142,13 @@ export function JobList() {
                   you retry or discard it.
                 </Empty>
               ) : (
-                <Rows label="Jobs" minWidth={820} head={head}>
+                <Rows label="Jobs" head={head}>
                   {page.jobs.map((job) => (
                     <JobRow key={job.id} job={job} choice={choice} />
                   ))}
                 </Rows>
               )}
-            </Panel>
+            </Frame>
             {pagerTo(page.nextPageToken)}
           </>
         )}

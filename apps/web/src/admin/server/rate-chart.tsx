@@ -1,8 +1,8 @@
 import { AreaChart } from '@mantine/charts';
 import '@mantine/charts/styles.layer.css';
-import { ColorSwatch, Group, Text } from '@mantine/core';
+import { Group, Text } from '@mantine/core';
 import { locale } from '../../server/locale.js';
-import { Panel } from '../parts/panel.js';
+import { Frame } from '../parts/frame.js';
 import { figureText } from './figures.js';
 import { seriesOf, type Measure, type Sample } from './rates.js';
 
@@ -14,9 +14,9 @@ export interface Chart {
   readonly lines: Readonly<Record<string, Measure>>;
 }
 
-const colors = ['indigo', 'teal', 'orange', 'red', 'gray'];
+const colors = ['indigo', 'teal', 'orange'];
 /** So that lines differ by more than colour. */
-const dashes = [undefined, '6 3', '2 3', '8 3 2 3', '1 5'];
+const dashes = [undefined, '6 3', '2 3'];
 const tickSeconds = [1, 2, 5, 10, 15, 30, 60, 120, 180];
 
 const clockText = (ms: number) => new Date(ms).toLocaleTimeString('en-GB', { timeZone: locale().zone });
@@ -28,10 +28,16 @@ function ticksBetween(start: number, end: number): number[] {
   return Array.from({ length: Math.floor((end - first) / step) + 1 }, (_, at) => first + at * step);
 }
 
+/** The top of an axis, whose half is a round number too. */
+function roundAbove(most: number): number {
+  const power = 10 ** Math.floor(Math.log10(Math.max(1, most)));
+  return power * ([2, 4, 6, 8].find((factor) => factor * power > most) ?? 10);
+}
+
 export function RateChart({ chart, samples }: { chart: Chart; samples: readonly Sample[] }) {
   const lines = Object.entries(chart.lines).map(([name, measure], at) => ({
     name,
-    color: `${colors[at] ?? 'gray'}.5`,
+    color: `var(--mantine-color-${colors[at] ?? 'gray'}-5)`,
     strokeDasharray: dashes[at],
     values: seriesOf(samples, measure),
   }));
@@ -40,9 +46,10 @@ export function RateChart({ chart, samples }: { chart: Chart; samples: readonly 
     ...Object.fromEntries(lines.map(({ name, values }) => [name, values[at]])),
   }));
   const [start, end] = [samples[0]?.time ?? 0, samples.at(-1)?.time ?? 0];
+  const top = roundAbove(Math.max(...lines.flatMap(({ values }) => values.map(Number))));
 
   return (
-    <Panel title={chart.title} description={chart.unit} padded>
+    <Frame title={chart.title} description={chart.unit} padded>
       <AreaChart
         h={150}
         data={data}
@@ -55,21 +62,18 @@ export function RateChart({ chart, samples }: { chart: Chart; samples: readonly 
         gridColor="var(--line)"
         valueFormatter={figureText}
         xAxisProps={{ type: 'number', domain: [start, end], ticks: ticksBetween(start, end), tickFormatter: clockText }}
-        yAxisProps={{
-          width: 44,
-          tickCount: 3,
-          allowDecimals: false,
-          domain: [0, (most: number) => 2 * Math.ceil(Math.max(1, Number.isFinite(most) ? most : 0) * 0.55)],
-        }}
+        yAxisProps={{ width: 44, domain: [0, top], ticks: [0, top / 2, top], interval: 0 }}
         tooltipProps={{ labelFormatter: (time) => clockText(Number(time)) }}
-        areaChartProps={{ title: `${chart.title} over time` }}
+        areaChartProps={{ title: `${chart.title} over time`, margin: { top: 8, right: 8 } }}
       />
       <Group gap="2px 16px" mt="xs">
-        {lines.map(({ name, color, values }) => {
+        {lines.map(({ name, color, strokeDasharray, values }) => {
           const latest = values.at(-1) ?? null;
           return (
             <Group key={name} gap={6}>
-              <ColorSwatch size={8} withShadow={false} color={`var(--mantine-color-${color.replace('.', '-')})`} />
+              <svg width={16} height={2} aria-hidden>
+                <path d="M0 1h16" stroke={color} strokeWidth={2} strokeDasharray={strokeDasharray} />
+              </svg>
               <Text size="xs" c="dimmed">
                 {name}
               </Text>
@@ -80,6 +84,6 @@ export function RateChart({ chart, samples }: { chart: Chart; samples: readonly 
           );
         })}
       </Group>
-    </Panel>
+    </Frame>
   );
 }

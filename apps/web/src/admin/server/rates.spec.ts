@@ -1,7 +1,7 @@
-import { zeroCounts } from '@redress/model';
 import { expect, it } from 'vitest';
 import { keptMs, perSecond, sampleOf, seriesOf, timePer, withSample } from './rates.js';
 
+const zeroCounts = () => sampleOf([], 0).counts;
 const samples = (...all) => all.map((counts, at) => ({ time: at * 2000, counts: { ...zeroCounts(), ...counts } }));
 const calls = (...counts) => samples(...counts.map((API_REQUESTS) => ({ API_REQUESTS })));
 

@@ -3,7 +3,7 @@ import type { InfoValue } from '@redress/model';
 import { useCall } from '../../server/queries.js';
 import { Loaded } from '../../ui/states.js';
 import { timeText } from '../../ui/wording.js';
-import { Panel, Rows } from '../parts/panel.js';
+import { Frame, Rows } from '../parts/frame.js';
 
 const plain = (value: InfoValue) => (value === null ? 'Unknown' : String(value));
 const flag = (value: InfoValue) => (value ? 'Yes' : 'No');
@@ -29,7 +29,7 @@ const facts: readonly (readonly [item: string, label: string, textOf: (value: In
 ];
 
 export const ServerInformation = () => (
-  <Panel title="Server information" description="These are facts, and cannot be changed here.">
+  <Frame title="Server information" description="These are facts, and cannot be changed here.">
     <Loaded query={useCall('getServerInfo', { items: facts.map(([item]) => item) })}>
       {({ items }) => (
         <Rows label="Server information">
@@ -46,5 +46,5 @@ export const ServerInformation = () => (
         </Rows>
       )}
     </Loaded>
-  </Panel>
+  </Frame>
 );

@@ -32,7 +32,7 @@ export const seatSettings: SettingGroup = {
       key: 'fixedLicences',
       ifEmpty: 'No limit',
     }),
-    setting('Floating seats', 'Shared by those who are logged in. Whoever finds none free can only read and submit.', {
+    setting('Floating seats', 'Taken at login. Whoever finds none free can only search and submit.', {
       kind: 'count',
       key: 'floatingLicences',
       ifEmpty: 'No limit',
@@ -91,10 +91,14 @@ export const settingGroups: readonly SettingGroup[] = [
         kind: 'switch',
         key: 'caseSensitive',
       }),
-      setting('Allow searches for everything', 'When off, a search needs a qualification.', {
-        kind: 'switch',
-        key: 'allowUnqualifiedSearches',
-      }),
+      setting(
+        'Allow searches for everything',
+        'When off, only those who administer a schema can search it with no qualification.',
+        {
+          kind: 'switch',
+          key: 'allowUnqualifiedSearches',
+        },
+      ),
       setting('Most entries in a list', 'The most that one call returns.', {
         kind: 'count',
         key: 'maxEntriesPerList',

@@ -9,7 +9,7 @@ import { useCommands } from '../../shell/commands.js';
 import { useLeaveGuard } from '../../ui/leave-guard.js';
 import { messagesOf, Refused, showDone, showMessages } from '../../ui/messages.js';
 import { Loaded } from '../../ui/states.js';
-import { Panel } from '../parts/panel.js';
+import { Frame } from '../parts/frame.js';
 import type { SettingGroup } from './setting-groups.js';
 import { SettingRow } from './setting-row.js';
 import classes from './settings-form.module.css';
@@ -47,7 +47,7 @@ function Form({ groups, stored }: { groups: readonly SettingGroup[]; stored: Set
   return (
     <Stack>
       {groups.map(({ title, description, settings }) => (
-        <Panel key={title} title={title} description={description}>
+        <Frame key={title} title={title} description={description}>
           {settings.map((setting) => (
             <SettingRow
               key={setting.key}
@@ -57,7 +57,7 @@ function Form({ groups, stored }: { groups: readonly SettingGroup[]; stored: Set
               onChange={(more) => setEdits((now) => ({ ...now, ...more }))}
             />
           ))}
-        </Panel>
+        </Frame>
       ))}
       {dirty && (
         <Stack gap="xs" className={classes.bar}>

@@ -5,8 +5,8 @@ import { calls } from '../../server/calls.js';
 import { Refused } from '../../ui/messages.js';
 import { Page } from '../../ui/page.js';
 import { Loaded } from '../../ui/states.js';
-import { counted, numberText, timeText } from '../../ui/wording.js';
-import { Tile } from '../parts/panel.js';
+import { counted, numberText } from '../../ui/wording.js';
+import { Tile } from '../parts/frame.js';
 import { durationText, figureText } from './figures.js';
 import { RateChart, type Chart } from './rate-chart.js';
 import { level, perSecond, sampleOf, timePer, withSample, type Sample } from './rates.js';
@@ -62,7 +62,7 @@ const useSamples = () =>
 function Headlines({ counts }: { counts: Counts }) {
   const { API_REQUESTS: all, SINCE_START: seconds } = counts;
   return (
-    <SimpleGrid cols={{ base: 2, sm: 3, lg: 5 }}>
+    <SimpleGrid cols={{ base: 2, md: 4 }}>
       <Tile label="Logged in" value={numberText(counts.CURRENT_USERS)}>
         {counted(counts.BAD_PASSWORD, 'wrong password')}
       </Tile>
@@ -70,13 +70,10 @@ function Headlines({ counts }: { counts: Counts }) {
         {figureText(all / Math.max(1, seconds))} a second on average
       </Tile>
       <Tile label="Time per call" value={durationText(counts.API_TIME / Math.max(1, all))}>
-        On average
+        On average, over {durationText(seconds * 1000)}
       </Tile>
       <Tile label="Entries written" value={numberText(writes.reduce((sum, name) => sum + counts[name], 0))}>
         {counted(counts.FILTER_PASSED, 'filter')} fired
-      </Tile>
-      <Tile label="Running for" value={durationText(seconds * 1000)}>
-        Since {timeText(counts.START_TIME)}
       </Tile>
     </SimpleGrid>
   );

@@ -1,7 +1,7 @@
 import { SimpleGrid, Table } from '@mantine/core';
 import type { Counts, ServerStatistic } from '@redress/model';
 import { numberText, timeText } from '../../ui/wording.js';
-import { Panel, Rows } from '../parts/panel.js';
+import { Frame, Rows } from '../parts/frame.js';
 import { durationText } from './figures.js';
 import { isDuration } from './rates.js';
 
@@ -94,7 +94,7 @@ function textOf(name: ServerStatistic, value: number): string {
 export const StatisticsTable = ({ counts }: { counts: Counts }) => (
   <SimpleGrid cols={{ base: 1, sm: 2, lg: 3 }}>
     {Object.entries(worded).map(([title, labels]) => (
-      <Panel key={title} title={title}>
+      <Frame key={title} title={title}>
         <Rows label={title}>
           {Object.entries(labels).map(([name, label]) => (
             <Table.Tr key={name}>
@@ -107,7 +107,7 @@ export const StatisticsTable = ({ counts }: { counts: Counts }) => (
             </Table.Tr>
           ))}
         </Rows>
-      </Panel>
+      </Frame>
     ))}
   </SimpleGrid>
 );

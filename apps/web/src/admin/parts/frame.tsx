@@ -1,8 +1,8 @@
 import { Group, Table, Text, Title } from '@mantine/core';
 import type { ReactNode } from 'react';
-import classes from './panel.module.css';
+import classes from './frame.module.css';
 
-interface PanelProps {
+interface FrameProps {
   readonly title?: string;
   readonly description?: ReactNode;
   readonly actions?: ReactNode;
@@ -11,8 +11,9 @@ interface PanelProps {
   readonly children: ReactNode;
 }
 
-export const Panel = ({ title, description, actions, padded, children }: PanelProps) => (
-  <section className={classes.panel} aria-label={title}>
+/** A border round a table or the like, with a heading if it has a title. */
+export const Frame = ({ title, description, actions, padded, children }: FrameProps) => (
+  <section className={classes.frame} aria-label={title}>
     {title && (
       <Group className={classes.head} justify="space-between" gap="xs">
         <div>
