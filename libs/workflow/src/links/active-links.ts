@@ -5,14 +5,19 @@ import {
   Refusal,
   refusal,
   type ActiveLink,
+  type Field,
   type LinkEvent,
   type MessageName,
+  type Qualification,
   type Schema,
+  type Value,
 } from '@redress/model';
 import { blamed, WorkflowRefusal } from '../blame.js';
+import { defaultForField } from '../defaults.js';
 import { byOrderThenName, runGuide, runInOrder } from '../flow.js';
 import type { Jump } from '../step.js';
 import { perform } from './link-actions.js';
+import { withWindowValues } from './link-searches.js';
 import { Halt, type LinkStep } from './link-step.js';
 import { ReachedDefinitions } from './loading.js';
 import { Turns } from './turns.js';
@@ -91,6 +96,16 @@ export class ActiveLinks {
   /** Whether any link runs on an event. */
   listensTo(event: LinkEvent, details: EventDetails = {}): boolean {
     return this.#links.some((link) => listens(link, event, details));
+  }
+
+  /** A search with the window's values in place of its `$Name$` operands, as for a table. */
+  withWindowValues(qualification: Qualification): Qualification {
+    return withWindowValues(qualification, new WindowEnvironment(this.#surroundings, undefined));
+  }
+
+  /** A field's default, with keywords as this window has them. */
+  defaultOf(field: Field): Value {
+    return defaultForField(field, this.#surroundings.schema, new WindowEnvironment(this.#surroundings, undefined));
   }
 
   /**
