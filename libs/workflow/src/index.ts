@@ -1,6 +1,7 @@
 export { printedValue } from './actions/fetching.js';
 export { rowsNeeded } from './actions/matches.js';
 export { assign } from './actions/set-fields.js';
+export { isAllowedIn } from './allowed-actions.js';
 export { blamed } from './blame.js';
 export { Change } from './change.js';
 export { compileCommandLine, wordsOf } from './commands/command-line.js';

@@ -18,6 +18,7 @@ import {
   deletionQualification,
   describeAction,
   hasPlaceholder,
+  isAllowedIn,
   linkCommandOf,
   operandsIn,
   parameterised,
@@ -30,13 +31,6 @@ import {
 import { repeated } from '../definitions/names.js';
 import { isWithin, type Finding } from '../definitions/rules.js';
 
-const windowActions: Action['kind'][] = ['changeField', 'macro', 'openWindow', 'closeWindow', 'commit'];
-const misplaced: Record<WorkflowKind, readonly Action['kind'][]> = {
-  filter: windowActions,
-  escalation: [...windowActions, 'message', 'goto', 'gotoLabel', 'exitGuide'],
-  activeLink: ['notify', 'log', 'webhook'],
-};
-
 /** Adds what is wrong with an action, on one schema, to `found`. */
 export function checkAction(action: Action, kind: WorkflowKind, scopes: Scopes, found: Message[]): void {
   const operands = operandsIn(action);
@@ -44,7 +38,7 @@ export function checkAction(action: Action, kind: WorkflowKind, scopes: Scopes, 
     (action.kind === 'pushFields' && action.matches === 'pick') ||
     operands.some((it) => 'multipleMatches' in it && it.multipleMatches === 'pick');
   const findings: Finding[] = [
-    misplaced[kind].includes(action.kind) && [
+    !isAllowedIn(kind, action.kind) && [
       action.kind === 'message' ? 'messageInEscalation' : 'badDefinition',
       `The action "${describeAction(action)}" cannot be used in ${nouns[kind]}s.`,
     ],

@@ -26,6 +26,7 @@ import {
   type Icon,
 } from '@tabler/icons-react';
 import { lazy, type ComponentType } from 'react';
+import type { AdminArea } from '../paths.js';
 
 export const sections = ['Work', 'Design', 'Change', 'People', 'Server'] as const;
 
@@ -48,6 +49,13 @@ const page = (path: string, load: Load, label?: string, icon?: Icon): PageRoute 
   component: lazy(load),
   ...(label && icon && { link: { label, icon } }),
 });
+
+/** A kind's list, its editor and that of a new definition, which are one module. */
+const definitionPages = (area: AdminArea, load: Load, label: string, icon: Icon): PageRoute[] => [
+  page(`/admin/${area}`, load, label, icon),
+  page(`/admin/${area}/:name`, load),
+  page(`/admin/new/${area}`, load),
+];
 
 const within = (section: (typeof sections)[number], audience: PageRoute['for'], pages: PageRoute[]): PageRoute[] =>
   pages.map(({ link, ...rest }) => ({ ...rest, for: audience, ...(link && { link: { ...link, section } }) }));
@@ -74,13 +82,18 @@ export const pages: readonly PageRoute[] = [
     page('/admin/schemas', () => import('../admin/schemas/schemas-page.js'), 'Schemas', IconForms),
     page('/admin/schemas/:name', () => import('../admin/schemas/schema-page.js')),
 
-    page('/admin/filters', () => import('../admin/workflow/filters-page.js'), 'Filters', IconFilter),
-    page('/admin/active-links', () => import('../admin/workflow/active-links-page.js'), 'Active links', IconClick),
-    page('/admin/escalations', () => import('../admin/workflow/escalations-page.js'), 'Escalations', IconAlarm),
-    page('/admin/guides', () => import('../admin/workflow/guides-page.js'), 'Guides', IconListNumbers),
-    page('/admin/menus', () => import('../admin/workflow/menus-page.js'), 'Menus', IconListDetails),
-    page('/admin/calendars', () => import('../admin/workflow/calendars-page.js'), 'Calendars', IconCalendarTime),
-    page('/admin/extensions', () => import('../admin/workflow/extensions-page.js'), 'Extensions', IconTerminal2),
+    ...definitionPages('filters', () => import('../admin/workflow/filters-page.js'), 'Filters', IconFilter),
+    ...definitionPages(
+      'active-links',
+      () => import('../admin/workflow/active-links-page.js'),
+      'Active links',
+      IconClick,
+    ),
+    ...definitionPages('escalations', () => import('../admin/workflow/escalations-page.js'), 'Escalations', IconAlarm),
+    ...definitionPages('guides', () => import('../admin/workflow/guides-page.js'), 'Guides', IconListNumbers),
+    ...definitionPages('menus', () => import('../admin/workflow/menus-page.js'), 'Menus', IconListDetails),
+    ...definitionPages('calendars', () => import('../admin/workflow/calendars-page.js'), 'Calendars', IconCalendarTime),
+    ...definitionPages('extensions', () => import('../admin/workflow/extensions-page.js'), 'Extensions', IconTerminal2),
 
     page('/admin/dry-run', () => import('../admin/insight/dry-run-page.js'), 'Dry run', IconFlask),
   ]),

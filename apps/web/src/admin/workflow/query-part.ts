@@ -1,13 +1,7 @@
-import { useSearchParams } from 'wouter';
+import { usePageQuery } from '../parts/page-query.js';
 
 /** One parameter of the address, as state. Empty means absent. */
 export function useQueryPart(name: string): [string, (value: string | undefined) => void] {
-  const [query, setQuery] = useSearchParams();
-  const set = (value: string | undefined) => {
-    const next = new URLSearchParams(location.search);
-    if (value) next.set(name, value);
-    else next.delete(name);
-    setQuery(next, { replace: true });
-  };
-  return [query.get(name) ?? '', set];
+  const { text, change } = usePageQuery();
+  return [text(name), (value) => change({ [name]: value }, { replace: true })];
 }

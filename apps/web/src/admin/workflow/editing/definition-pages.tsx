@@ -1,0 +1,45 @@
+import type { EditableKind } from '@redress/model';
+import { useQuery } from '@tanstack/react-query';
+import { useLocation } from 'wouter';
+import { paths, usePathPart } from '../../../paths.js';
+import { Page } from '../../../ui/page.js';
+import { Failure, Loading } from '../../../ui/states.js';
+import { definitionQuery } from '../definition-calls.js';
+import { draftOf, newDraft } from '../drafts.js';
+import { kinds } from '../kinds.js';
+import { useQueryPart } from '../query-part.js';
+import { Editor, trailOf } from './editor.js';
+import type { KindPages } from './kind-pages.js';
+import { KindList } from './kind-list.js';
+
+interface OpenedProps<Kind extends EditableKind> {
+  readonly pages: KindPages<Kind>;
+  readonly name: string;
+  readonly asCopy: boolean;
+}
+
+function Opened<Kind extends EditableKind>({ pages, name, asCopy }: OpenedProps<Kind>) {
+  const { data, error, refetch, isFetchedAfterMount } = useQuery(definitionQuery(pages.kind, name));
+  if (!data || (asCopy && !isFetchedAfterMount)) {
+    return (
+      <Page title={name} trail={trailOf(pages.kind)}>
+        {error ? <Failure error={error} onRetry={refetch} /> : <Loading />}
+      </Page>
+    );
+  }
+  const draft = draftOf(pages.kind, data.body);
+  if (asCopy) return <Editor pages={pages} start={{ ...draft, name: `${name} copy`, owner: '' }} />;
+  return <Editor pages={pages} start={draft} name={name} notes={data.messages} />;
+}
+
+/** The list of a kind, the editor of one definition, or that of a new one, as the address says. */
+export function DefinitionPages<Kind extends EditableKind>({ pages }: { pages: KindPages<Kind> }) {
+  const [here] = useLocation();
+  const name = usePathPart('name');
+  const [[schema], [copy]] = [useQueryPart('schema'), useQueryPart('copy')];
+
+  if (name) return <Opened key={name} pages={pages} name={name} asCopy={false} />;
+  if (!here.startsWith(paths.newDefinition(kinds[pages.kind].area))) return <KindList pages={pages} />;
+  if (copy) return <Opened key={copy} pages={pages} name={copy} asCopy />;
+  return <Editor pages={pages} start={newDraft(pages.kind, schema)} />;
+}
