@@ -164,6 +164,7 @@ listFields:
   - { field: Due, width: 22 }
 sort: { Create Date: descending }
 
+# The diaries have no place here, so they are written below the timeline.
 views:
   - id: 1
     name: Default
@@ -181,11 +182,7 @@ views:
             hidden: true
             columns: [{ field: Article Title, label: Title }]
           - { field: Attachments, attachments: [Attachment 1, Attachment 2, Attachment 3] }
-      - section: Work
-        rows:
-          - { field: Work Log, rows: 3 }
-          - { field: Internal Notes, rows: 3, hidden: true }
-          - { field: Resolution, rows: 3 }
+          - { field: Resolution, rows: 2 }
       - section: People
         rows:
           - [{ field: Submitter, label: Requester }, Requester Email]

@@ -1,6 +1,5 @@
 import { useEffect, useRef, type FocusEvent, type KeyboardEvent, type ReactNode } from 'react';
 import type { FormWindow } from '../windows/form-window.js';
-import classes from './form.module.css';
 
 interface FocusFrameProps {
   readonly window: FormWindow;
@@ -41,7 +40,7 @@ export function FocusFrame({ window, field, isWanted, children }: FocusFrameProp
   }
 
   return (
-    <div ref={frame} className={classes.frame} onFocus={() => window.noteFocus(field)} onBlur={blur} onKeyDown={press}>
+    <div ref={frame} onFocus={() => window.noteFocus(field)} onBlur={blur} onKeyDown={press}>
       {children}
     </div>
   );

@@ -49,12 +49,7 @@ function RowOfCells({ row }: { row: Row }) {
   return (
     <div className={classes.row} data-labelled={fields > 0 || undefined} data-fills={fields > 1 || undefined}>
       {row.map((cell) => (
-        <div
-          key={cell.field}
-          className={classes.cell}
-          data-kind={cell.kind}
-          style={widthOf(cell)}
-        >
+        <div key={cell.field} className={classes.cell} data-kind={cell.kind} style={widthOf(cell)}>
           <CellContent cell={cell} />
         </div>
       ))}

@@ -38,7 +38,7 @@ function Errors({ drawn }: { drawn: readonly number[] }) {
 
   return (
     loose.length > 0 && (
-      <div ref={list} className={classes.frame}>
+      <div ref={list}>
         <MessageList messages={loose} />
       </div>
     )

@@ -1,5 +1,6 @@
 import type { FormRights } from '@redress/access';
 import { watch } from '@redress/client/web';
+import { sameValue } from '@redress/language';
 import {
   character,
   coreFields,
@@ -85,10 +86,14 @@ export class EntryWindow extends FormWindow {
     await super.start();
   }
 
-  /** Ends each conflict: the fields in `theirs` get the stored value, and the others keep the user's. */
-  settle(theirs: readonly number[], seen: readonly number[]): void {
+  /**
+   * The fields in `theirs` get the stored value, and the others keep the user's. A conflict stays if its field has changed
+   * again since the user saw it in `seen`.
+   */
+  settle(theirs: readonly number[], seen: Values): void {
     const edits = without(this.state.get(), theirs);
-    this.update({ ...edits, conflicts: new Map([...edits.conflicts].filter(([id]) => !seen.includes(id))) });
+    const unseen = [...edits.conflicts].filter(([id]) => !sameValue(seen.get(id), edits.base.get(id)));
+    this.update({ ...edits, conflicts: new Map(unseen) });
   }
 
   discard(): void {

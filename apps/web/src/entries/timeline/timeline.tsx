@@ -1,0 +1,136 @@
+import { Avatar, Badge, Button, Text, Title } from '@mantine/core';
+import { isBlank, type Field } from '@redress/model';
+import { IconArrowRight } from '@tabler/icons-react';
+import { useInfiniteQuery } from '@tanstack/react-query';
+import { useMemo, useState, type ReactNode } from 'react';
+import { isMasked } from '../../fields/field-input.js';
+import { ValueText } from '../../fields/value-text.js';
+import { calls } from '../../server/calls.js';
+import { Refused } from '../../ui/messages.js';
+import { counted, Time } from '../../ui/wording.js';
+import { usePresentation } from '../form/presentation.js';
+import type { EntryWindow } from '../windows/entry-window.js';
+import { momentsOf, type Moment } from './moments.js';
+import classes from './timeline.module.css';
+
+const revisionsPerPage = 200;
+const momentsPerPage = 40;
+const deeds = { create: 'submitted this', merge: 'imported this', set: '' };
+
+function Change({ change: { fieldId, before, after } }: { change: Moment['changes'][number] }) {
+  const form = usePresentation();
+  const field = form.field(fieldId);
+  const isSecret = isMasked({ field, look: form.lookOf(field) });
+  return (
+    <div className={classes.change}>
+      <span className={classes.faint}>{form.labelOf(field)}</span>{' '}
+      {!isSecret && !isBlank(before) && (
+        <>
+          <span className={classes.value}>
+            <ValueText value={before} field={field} />
+          </span>{' '}
+          <IconArrowRight size={12} role="img" aria-label="changed to" />{' '}
+        </>
+      )}
+      <span className={classes.value}>
+        {isBlank(after) ? <i>empty</i> : isSecret ? <i>changed</i> : <ValueText value={after} field={field} />}
+      </span>
+    </div>
+  );
+}
+
+function MomentItem({ moment, diaries }: { moment: Moment; diaries: readonly Field[] }) {
+  const form = usePresentation();
+  const { user, time, operation, notes, changes } = moment;
+  return (
+    <li className={classes.moment}>
+      <Avatar size={26} name={user || '?'} color={notes.length > 0 ? 'indigo' : 'gray'} aria-hidden />
+      <div className={classes.story}>
+        <div className={classes.stamp}>
+          <span>
+            <b>{user || 'Someone'}</b> {operation && deeds[operation]}
+          </span>
+          <Text span size="xs" c="dimmed">
+            <Time seconds={time} />
+          </Text>
+        </div>
+        {notes.map(({ fieldId, text }, at) => (
+          <div key={at} className={classes.note} data-aside={fieldId !== diaries[0]?.id || undefined}>
+            {diaries.length > 1 && (
+              <Badge color={fieldId === diaries[0]?.id ? 'gray' : 'yellow'} size="sm" mb={4} display="grid">
+                {form.labelOf(form.field(fieldId))}
+              </Badge>
+            )}
+            <div className="verbatim">{text}</div>
+          </div>
+        ))}
+        {changes.map((change) => (
+          <Change key={change.fieldId} change={change} />
+        ))}
+      </div>
+    </li>
+  );
+}
+
+interface TimelineProps {
+  readonly window: EntryWindow;
+  readonly diaries: readonly Field[];
+  /** Where the next note is written. */
+  readonly children: ReactNode;
+}
+
+export function Timeline({ window, diaries, children }: TimelineProps) {
+  const form = usePresentation();
+  const { schema, entryId } = window;
+  const [most, setMost] = useState(momentsPerPage);
+  const request = { schema: schema.name, entryId, fields: [], pageSize: revisionsPerPage };
+  const history = useInfiniteQuery({
+    queryKey: ['getEntryHistory', request, 'pages'],
+    enabled: schema.isRegular && schema.definition.history && !window.standing.get().gone,
+    gcTime: 0,
+    initialPageParam: '',
+    queryFn: ({ pageParam, signal }) =>
+      calls.getEntryHistory({ ...request, pageToken: pageParam || undefined }, { signal }),
+    getNextPageParam: ({ nextPageToken }) => nextPageToken || undefined,
+  });
+
+  const { base } = form.state;
+  const shown = schema.fields.flatMap(({ id }) => (form.shows(id) ? [id] : [])).join();
+  const items = useMemo(() => {
+    const ids = new Set(shown.split(',').map(Number));
+    const revisions = history.data?.pages.flatMap((page) => page.revisions) ?? [];
+    return momentsOf(base, revisions, (id) => ids.has(id));
+  }, [base, history.data, shown]);
+  const earlier = Math.max(items.length - most, 0);
+
+  return (
+    <section aria-label="Timeline" aria-busy={history.isLoading} className={classes.timeline}>
+      <Title order={2} size="h3">
+        Timeline
+      </Title>
+      {earlier > 0 && (
+        <Button variant="default" size="xs" onClick={() => setMost(most + revisionsPerPage)}>
+          Show {counted(Math.min(earlier, revisionsPerPage), 'earlier event')}
+        </Button>
+      )}
+      {items.length === 0 && !history.isLoading && <Text c="dimmed">Nothing has been recorded yet.</Text>}
+      <ol className={classes.moments}>
+        {items.slice(earlier).map((moment, at) => (
+          <MomentItem key={earlier + at} moment={moment} diaries={diaries} />
+        ))}
+      </ol>
+      {history.hasNextPage && (
+        <Button
+          variant="default"
+          size="xs"
+          loading={history.isFetchingNextPage}
+          onClick={() => void history.fetchNextPage()}
+        >
+          Show later changes to fields
+        </Button>
+      )}
+      {!window.standing.get().gone && <Refused error={history.error} />}
+      {children}
+    </section>
+  );
+}
