@@ -80,5 +80,17 @@ export default defineConfig(
       'no-restricted-globals': ['error', 'process', 'Buffer', 'fetch'],
     },
   },
+  {
+    // And this, with the package `buffer` in place of Node's module.
+    files: ['libs/formats/src/data/**/*.ts'],
+    ignores: tests,
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { paths: builtinModules.filter((name) => name !== 'buffer'), patterns: ['node:*'] },
+      ],
+      'no-restricted-globals': ['error', 'process', 'Buffer'],
+    },
+  },
   { files: tests, extends: [ts.configs.recommended], rules: boundaries({ allow: ['@redress/testing'] }) },
 );

@@ -15,10 +15,23 @@ const precompress = {
   },
 };
 
+/**
+ * The CSV libraries take Node's `Buffer` and web streams for granted. Their own browser builds each bring a copy of
+ * Node's streams, which wait on timers and so all but stop in a tab that is not shown.
+ */
+const csvInBrowser = {
+  name: 'csv-in-browser',
+  transform: {
+    filter: { id: /node_modules[\\/]csv-(parse|stringify)[\\/]/ },
+    handler: (code) => `import { Buffer } from 'buffer';${code.replace(/^import .* from "node:stream\/web";/m, '')}`,
+  },
+};
+
 const gateway = process.env.REDRESS_URL ?? 'http://127.0.0.1:8008';
 
 export default defineConfig({
-  plugins: [react(), precompress],
+  plugins: [react(), csvInBrowser, precompress],
+  optimizeDeps: { rolldownOptions: { plugins: [csvInBrowser] } },
   resolve: { tsconfigPaths: true },
   // The gateway puts a new nonce in its place for each visit.
   html: { cspNonce: '%NONCE%' },

@@ -4,3 +4,6 @@ export function download(name: string, parts: BlobPart[]): void {
   Object.assign(document.createElement('a'), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
+
+/** A name without what some system's files and folders cannot have. */
+export const fileNameOf = (name: string): string => name.replace(/[\\/:*?"<>|\p{Cc}]|^\.|[. ]$/gu, '_').slice(0, 100);

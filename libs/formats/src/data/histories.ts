@@ -1,6 +1,7 @@
 import { isoText } from '@redress/language';
 import { time, type DiaryItem, type StatusVisit, type Value } from '@redress/model';
 import { z } from 'zod';
+import './without-eval.js';
 
 // Diaries and status histories as JSON, which unlike Remedy's encodings can be read, edited and hold any text.
 

@@ -1,4 +1,5 @@
 import { quote, refusal, type MessageName, type Refusal, type ScalarValue } from '@redress/model';
+import type { Advice } from './advice.js';
 
 /** A file that can be read anywhere, and more than once. */
 export interface DataFile {
@@ -44,7 +45,12 @@ export interface Table {
   readonly format: DataFormat;
   readonly columns: readonly Column[];
   readonly delimiter?: string;
+  readonly encoding?: string;
+  /** 0 if there is none. Unset in the formats that name their columns in another way. */
+  readonly headerLine?: number;
   readonly sheet?: string;
+  /** All sheets or sections that the file has. */
+  readonly sheets?: readonly string[];
   /** The lines before the rows, in the formats whose rows have a `source`. */
   readonly heading?: readonly string[];
   /** The rows that are not blank, some at a time. Each call starts again at the first. */
@@ -70,6 +76,7 @@ export interface Reading extends ReadOptions {
   /** Whether a column of this name would be imported. */
   readonly knows: (name: string) => boolean;
   readonly warn: (name: MessageName, text: string) => void;
+  readonly advice: Advice;
 }
 
 /** The first two columns of a log of rejected rows. An import passes over them. */

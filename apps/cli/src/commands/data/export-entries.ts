@@ -1,18 +1,7 @@
 import { extname } from 'node:path';
 import { sortKeyOf, type Client } from '@redress/client';
-import { openExport, type ExportFormat, type ExportRow, type Sink } from '@redress/formats';
-import {
-  character,
-  isPassword,
-  messageNumbers,
-  quote,
-  refusal,
-  warning,
-  type Entry,
-  type Field,
-  type Message,
-  type Schema,
-} from '@redress/model';
+import { writeEntries, type ExportFormat, type Sink } from '@redress/formats';
+import { quote, refusal, type Field, type Schema } from '@redress/model';
 import { withInput, type AccessOptions } from '../client-command.js';
 import type { Output } from '../output/output.js';
 import { counted } from '../output/wording.js';
@@ -43,74 +32,24 @@ const extensions: Partial<Record<string, ExportFormat>> = {
   '.ndjson': 'json',
 };
 
-const isFile = ({ type }: Field) => type.kind === 'attachment';
-
-function fieldsFor(schema: Schema, { fields, attachments }: Job, warn: (message: Message) => void): Field[] {
-  const chosen = fields?.map((name) => schema.field(name)) ?? schema.storedFields.filter((field) => !isPassword(field));
-  const files = attachments === undefined ? chosen.filter(isFile) : [];
-  if (files.length > 0) {
-    const names = files.map(({ name }) => quote(name)).join(', ');
-    warn(
-      warning('dataLeftOut', `The attachments in ${names} are left out. --out or --attachments gives them a folder.`),
-    );
-  }
-  return [...new Set(chosen)].filter((field) => !files.includes(field));
-}
-
-/** A file that lacks entries must not pass for a whole one. */
-function assertNotCut(messages: readonly Message[]): void {
-  const cut = messages.find(({ number }) => number === messageNumbers.cutByServer);
-  if (!cut) return;
-  const advice = 'Choose fewer with --where, or have the setting maxEntriesPerList raised.';
-  throw refusal('pastLimit', `The export would lack entries. ${cut.text} ${advice}`);
-}
-
-async function writeEntries(client: Client, output: Output, schema: Schema, job: Job, sink: Sink) {
-  const messages = new Map<string, Message>();
-  const warn = (message: Message) => messages.set(message.text, message);
-  const wanted = fieldsFor(schema, job, warn);
-  const search = {
-    schema: schema.name,
-    qualification: job.where,
-    sort: (job.sort ?? []).map(sortKeyOf),
-    projection: { fields: wanted.map(({ id }) => id), keyById: true },
-  };
-
-  // One entry tells whether the search is sound and which fields are closed to the caller, before anything is written.
-  const probe = await client.calls.listEntries({ ...search, pageSize: 1 });
-  const closed = probe.messages.flatMap(({ number, field }) =>
-    number === messageNumbers.fieldUnreadable ? [field] : [],
-  );
-  const fields = wanted.filter(({ name }) => !closed.includes(name));
-
-  let files = 0;
-  async function rowOf({ id: entryId, values }: Entry): Promise<ExportRow> {
-    const row = fields.map(({ id }) => values.get(String(id)));
-    for (const [at, field] of fields.entries()) {
-      if (row[at]?.type !== 'attachment' || job.attachments === undefined) continue;
-      row[at] = character(await downloadInto(client, job.attachments, { schema, entryId, field }));
-      files++;
-    }
-    return row;
-  }
-
-  if (job.bom && (job.format === 'csv' || job.format === 'tsv')) await sink('\ufeff');
-  const writer = await openExport(sink, job.format, schema, fields);
+async function writeTo(sink: Sink, client: Client, output: Output, schema: Schema, job: Job) {
+  const { format, fields, bom, attachments: folder } = job;
   const progress = new Progress(output);
-  let entries = 0;
-  for await (const batch of client.calls.streamEntries(search)) {
-    assertNotCut(batch.messages);
-    batch.messages.forEach(warn);
-    const rows: ExportRow[] = [];
-    for (const entry of batch.entries) rows.push(await rowOf(entry));
-    await writer.write(rows);
-    entries += rows.length;
+  const keep =
+    folder === undefined
+      ? undefined
+      : (entryId: string, field: Field) => downloadInto(client, folder, { schema, entryId, field });
+  const search = { schema, qualification: job.where, sort: (job.sort ?? []).map(sortKeyOf), fields };
+  const onProgress = (entries: number) => {
     if (job.out !== undefined) progress.show(entries);
-    if (output.closed) break;
-  }
-  await writer.end();
+  };
+  const written = await writeEntries(
+    client.calls,
+    { ...search, format, bom, keep, onProgress, isUnwanted: () => output.closed },
+    sink,
+  );
   progress.clear();
-  return { format: job.format, entries, attachments: files, messages: [...messages.values(), ...writer.warnings] };
+  return written;
 }
 
 const toStandardOutput: Sink = (chunk) =>
@@ -127,7 +66,7 @@ export const runExport = (options: ExportOptions): Promise<void> =>
 
     return async (client, output) => {
       const schema = await fetchSchema(client, options.schema);
-      const write = (sink: Sink) => writeEntries(client, output, schema, job, sink);
+      const write = (sink: Sink) => writeTo(sink, client, output, schema, job);
       if (out !== undefined) {
         const data = { ...(await writingWhole(out, write)), file: out };
         return { data, lines: () => [`${counted(data.entries, 'entry', 'entries')} written to ${quote(out)}.`] };

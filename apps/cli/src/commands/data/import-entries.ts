@@ -1,34 +1,25 @@
 import type { Client } from '@redress/client';
-import { openImport, type DataFile, type DataImport, type ImportRow, type Mapping } from '@redress/formats';
 import {
-  error,
-  messageNumbers,
-  quote,
-  Refusal,
-  textIn,
-  type MergeMode,
-  type Message,
-  type Schema,
-} from '@redress/model';
+  causeOf,
+  mergeFor,
+  openImport,
+  sendImport,
+  Tally,
+  type DataFile,
+  type DataImport,
+  type Mapping,
+} from '@redress/formats';
+import { error, quote, Refusal, type Message, type Schema } from '@redress/model';
 import { callerLocale } from '../access/caller-locale.js';
 import { withInput, type Result } from '../client-command.js';
 import { failureOf, type Output } from '../output/output.js';
 import { counted } from '../output/wording.js';
-import { mergeInBatches, type Answered } from './batches.js';
 import { withDataFile } from './disk-files.js';
 import { mappingFor, saveMapping, type FullMapping, type ImportFlags } from './import-flags.js';
 import { Progress } from './progress.js';
 import { Rejects } from './rejects.js';
 import { fetchSchema } from './remote-schema.js';
 import { sideFolderOf, uploadFrom } from './side-folder.js';
-
-const modes: Record<NonNullable<Mapping['mode']>, MergeMode> = {
-  error: 'error',
-  'new-id': 'newId',
-  overwrite: 'overwrite',
-  update: 'update',
-  'always-new-id': 'alwaysNewId',
-};
 
 /** The log has all rejected rows. The result has the first of them, and of the distinct warnings. */
 const mostShown = 20;
@@ -37,59 +28,6 @@ export async function lookAt(client: Client, schema: Schema, file: DataFile, map
   const { user } = await client.verify();
   return openImport(file, schema, mapping, { user: user.login, locale: callerLocale() });
 }
-
-/** The rows from a line on, with their attachments uploaded in place of the paths. */
-async function* rowsToSend(client: Client, schema: Schema, data: DataImport, mapping: FullMapping, fromLine: number) {
-  const folder = mapping.attachments ?? (mapping.file === '-' ? undefined : sideFolderOf(mapping.file));
-  const attachments = [...data.fields.entries()].filter(([, { type }]) => type.kind === 'attachment');
-
-  async function withUploads(row: ImportRow): Promise<ImportRow> {
-    const values = [...row.values];
-    try {
-      for (const [at, field] of row.faults.length === 0 ? attachments : []) {
-        const cell = values[at];
-        const path = cell?.type === 'keyword' ? undefined : textIn(cell);
-        if (path) values[at] = await uploadFrom(client, folder, { schema, field }, path);
-      }
-      return { ...row, values };
-    } catch (thrown) {
-      if (!(thrown instanceof Refusal) || thrown.number === messageNumbers.cannotConnect) throw thrown;
-      return { ...row, faults: thrown.messages };
-    }
-  }
-
-  for await (const all of data.rows()) {
-    const rows = all.filter(({ row }) => row.line >= fromLine);
-    if (attachments.length === 0) yield rows;
-    else for (const row of rows) yield [await withUploads(row)];
-  }
-}
-
-class Tally {
-  readonly counts = { rows: 0, created: 0, changed: 0, rejected: 0 };
-  readonly rejections: { line: number; messages: readonly Message[] }[] = [];
-  readonly remarks = new Map<string, Message>();
-  lastLine = 0;
-
-  add({ row: { line }, answer: { result, messages } }: Answered): void {
-    this.counts.rows++;
-    this.counts[result]++;
-    this.lastLine = line;
-    if (result === 'rejected') {
-      if (this.rejections.length < mostShown) this.rejections.push({ line, messages });
-    } else {
-      for (const message of messages) if (this.remarks.size < mostShown) this.remarks.set(message.text, message);
-    }
-  }
-
-  get summary(): string {
-    const { rows, created, changed, rejected } = this.counts;
-    return `${counted(rows, 'row')}: ${created} created, ${changed} changed, ${rejected} rejected.`;
-  }
-}
-
-const causeOf = (messages: readonly Message[]) =>
-  messages.flatMap(({ type, number, text }) => (type === 'error' ? `Error ${number}: ${text}` : [])).join(' ');
 
 /** The few rows of a log may not show what the whole file did. */
 function flagsFor({ conventions: { dateOrder, decimal } }: DataImport, mapping: Mapping): string {
@@ -107,32 +45,29 @@ export async function importFile(
   mapping: FullMapping,
   flags: ImportFlags,
 ): Promise<Result> {
-  const { mode = 'error', skipRequired, skipPatterns, skipFilters } = mapping;
-  const rules = { schema: schema.name, mode: modes[mode], skipRequired, skipPatterns, skipFilters };
-  // A call without rows finds out whether the caller may merge so, before a long file is read.
-  await client.calls.mergeEntries({ ...rules, fields: [], rows: [] });
+  const merge = mergeFor(schema.name, mapping);
+  // Finds out whether the caller may merge so, before a long file is read.
+  await client.calls.mergeEntries(merge);
 
   const data = await lookAt(client, schema, file, mapping);
   if (flags.saveMapping !== undefined) await saveMapping(flags.saveMapping, mapping, data);
   output.messages(data.warnings);
 
-  const fields = data.fields.map(({ id }) => id);
+  const folder = mapping.attachments ?? (mapping.file === '-' ? undefined : sideFolderOf(mapping.file));
   const rejects = new Rejects(data.table, mapping.file, flags.rejects);
   const progress = new Progress(output, data.rowCount);
-  const tally = new Tally();
+  const tally = new Tally(mostShown);
   const errors: Message[] = [];
   try {
-    await mergeInBatches(
-      rowsToSend(client, schema, data, mapping, flags.fromLine ?? 0),
-      async (rows) =>
-        (await client.calls.mergeEntries({ ...rules, fields, rows: rows.map(({ values }) => values) })).rows,
-      async (answers) => {
-        const rejected = answers.filter(({ answer }) => answer.result === 'rejected');
-        await rejects.add(rejected.map(({ row, answer }) => ({ row, cause: causeOf(answer.messages) })));
-        for (const answer of answers) tally.add(answer);
-        progress.show(tally.counts.rows, `, ${tally.counts.rejected} rejected`);
-      },
-    );
+    await sendImport(client.calls, {
+      merge,
+      data,
+      tally,
+      fromLine: flags.fromLine ?? 0,
+      upload: (field, path) => uploadFrom(client, folder, { schema, field }, path),
+      onRejected: (rejections) => rejects.add(rejections),
+      onProgress: () => progress.show(tally.counts.rows, `, ${tally.counts.rejected} rejected`),
+    });
   } catch (thrown) {
     if (!(thrown instanceof Refusal)) throw thrown;
     const next = Math.max(tally.lastLine + 1, flags.fromLine ?? 0);
@@ -160,7 +95,9 @@ export async function importFile(
       rejections,
       messages: [...errors, ...data.warnings, ...tally.remarks.values()],
     },
-    lines: () => [tally.summary],
+    lines: () => [
+      `${counted(counts.rows, 'row')}: ${counts.created} created, ${counts.changed} changed, ${counts.rejected} rejected.`,
+    ],
   };
 }
 

@@ -1,8 +1,7 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { dirname, relative, resolve } from 'node:path';
-import { readMapping, writeMapping, type DataImport, type Mapping } from '@redress/formats';
+import { decodeText, readMapping, writeMapping, type DataImport, type Mapping } from '@redress/formats';
 import { refusal } from '@redress/model';
-import iconv from 'iconv-lite';
 import type { AccessOptions } from '../client-command.js';
 import { assignmentsIn } from '../input/assignments.js';
 import { fileRefusal } from '../input/files.js';
@@ -22,8 +21,8 @@ async function savedMapping(path: string): Promise<Mapping> {
   const bytes = await readFile(path).catch((thrown: unknown) => {
     throw fileRefusal(path, 'read', thrown);
   });
-  const text = iconv.decode(bytes, /^(fffe|feff)/.test(bytes.toString('hex', 0, 2)) ? 'utf-16' : 'utf-8');
-  if (text.includes('\ufffd')) throw fileRefusal(path, 'read', new Error('it is neither UTF-8 nor UTF-16'));
+  const text = decodeText(bytes);
+  if (text === undefined) throw fileRefusal(path, 'read', new Error('it is neither UTF-8 nor UTF-16'));
   const mapping = readMapping(path, text);
   const near = (other?: string) => other && resolve(dirname(path), other);
   return { ...mapping, file: near(mapping.file), attachments: near(mapping.attachments) };

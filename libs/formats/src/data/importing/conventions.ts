@@ -1,4 +1,6 @@
 import { quote, type Field, type Locale } from '@redress/model';
+import type { Advice } from '../advice.js';
+import { OpenQuestion } from '../questions.js';
 import { fileFault, type Cell, type Table } from '../table.js';
 import { inOrder, numericDate, type DateOrder } from './date-spellings.js';
 import { plainNumber, splitCurrency, type DecimalMark } from './number-spellings.js';
@@ -22,7 +24,10 @@ class Evidence<Way extends string> {
   /** The first value that the two read differently, by the way that it has where nothing else speaks, if any. */
   readonly #doubts = new Map<Way | undefined, Sighting>();
 
-  constructor(private readonly ways: readonly [Way, Way]) {}
+  constructor(
+    private readonly about: keyof Conventions,
+    private readonly ways: readonly [Way, Way],
+  ) {}
 
   see(sighting: Sighting, read: (way: Way) => string | undefined, usual?: Way): void {
     const [one, other] = this.ways;
@@ -34,7 +39,7 @@ class Evidence<Way extends string> {
     if (!isDoubt && !this.#proofs.has(proved)) this.#proofs.set(proved, sighting);
   }
 
-  verdict(file: { name: string }, question: (text: string) => string, flag: string): Way | undefined {
+  verdict(file: { name: string }, question: (text: string) => string, advice: Advice): Way | undefined {
     const proofs = [...this.#proofs];
     if (proofs.length === 1) return proofs[0]?.[0];
     const [[usual, firstDoubt] = [], ...otherDoubts] = this.#doubts;
@@ -44,16 +49,18 @@ class Evidence<Way extends string> {
     const { line, text, field } = this.#doubts.get(undefined) ?? firstDoubt;
     const both = proofs.map(([, proof]) => `${quote(proof.text)} on line ${proof.line}`).join(' and ');
     const reason = both ? `the file has both ${both}` : 'nothing else in the file tells';
-    const advice = `Settle it with ${this.ways.map((way) => `${flag} ${way}`).join(' or ')}.`;
     const problem = `The value ${quote(text)} for field ${quote(field.name)} ${question(text)}, and ${reason}.`;
-    throw fileFault(file, line, `${problem} ${advice}`, 'ambiguousData');
+    throw new OpenQuestion(
+      { about: this.about, line, field: field.name, text },
+      fileFault(file, line, `${problem} ${advice[this.about]}`, 'ambiguousData'),
+    );
   }
 }
 
 /** Gathers from every row what the options leave open. */
 export class Survey {
-  readonly #dates = new Evidence<DateOrder>(['dmy', 'mdy']);
-  readonly #numbers = new Evidence<DecimalMark>(['point', 'comma']);
+  readonly #dates = new Evidence<DateOrder>('dateOrder', ['dmy', 'mdy']);
+  readonly #numbers = new Evidence<DecimalMark>('decimal', ['point', 'comma']);
   /** No spreadsheet that writes decimal commas puts commas between cells, and JSON and `.arx` have points. */
   readonly #pointIsUsual: boolean;
 
@@ -74,13 +81,13 @@ export class Survey {
       this.#seeNumber({ line, field, text: cell }, cell);
   }
 
-  conventions(file: { name: string }): Conventions {
+  conventions(file: { name: string }, advice: Advice): Conventions {
     const { dateOrder, decimal } = this.given;
     const markIn = (text: string) =>
       `can have its ${text.includes(',') ? 'comma' : 'point'} before the decimals or between thousands`;
     return {
-      dateOrder: dateOrder ?? this.#dates.verdict(file, () => 'can have its day or its month first', '--date-order'),
-      decimal: decimal ?? this.#numbers.verdict(file, markIn, '--decimal'),
+      dateOrder: dateOrder ?? this.#dates.verdict(file, () => 'can have its day or its month first', advice),
+      decimal: decimal ?? this.#numbers.verdict(file, markIn, advice),
     };
   }
 

@@ -16,10 +16,11 @@ import {
   type Message,
   type Schema,
 } from '@redress/model';
+import { commandLineAdvice, type Advice } from '../advice.js';
 import { unnamedColumn } from '../reading/header-row.js';
 import { openTable } from '../reading/open-table.js';
 import { fileFault, isEmpty, isLogColumn, textOf } from '../table.js';
-import type { Cell, DataFile, Reading, Row, Table } from '../table.js';
+import type { Cell, DataFile, Row, Table } from '../table.js';
 import { cellReader, type Spelling } from './cell-values.js';
 import { Survey, type Conventions } from './conventions.js';
 import { FieldNames, looseName } from './field-names.js';
@@ -30,6 +31,14 @@ import { isTotalsRow } from './totals-row.js';
 export interface Importer {
   readonly user: string;
   readonly locale: Locale;
+}
+
+/** A file whose table has been found. */
+export interface DataSource {
+  readonly file: { readonly name: string };
+  readonly table: Table;
+  readonly warnings: readonly Message[];
+  readonly advice: Advice;
 }
 
 export interface ImportRow {
@@ -132,47 +141,66 @@ async function lookThrough(table: Table, sources: readonly Source[], survey: Sur
   return { rowCount, last, firstShort, leftOut: names.filter((name) => !isLogColumn(name)) };
 }
 
-/** Refuses a file that cannot be read or is ambiguous, so that nothing has been written by then. */
-export async function openImport(file: DataFile, schema: Schema, mapping: Mapping, by: Importer): Promise<DataImport> {
-  const locale = { ...by.locale, zone: mapping.zone ?? by.locale.zone };
-  const localeFault = checkLocale(locale);
-  if (localeFault) throw new Refusal([localeFault]);
-
+/** Finds the table in a file: its format, its encoding and its header. */
+export async function openSource(
+  file: DataFile,
+  schema: Schema,
+  mapping: Mapping,
+  advice: Advice = commandLineAdvice,
+): Promise<DataSource> {
   const warnings: Message[] = [];
   const names = new FieldNames(schema);
   const mappedNames = new Set(namesUsedBy(mapping).map(looseName));
-  const reading: Reading = {
+  const table = await openTable(file, {
     ...mapping,
     schemaName: schema.name,
     knows: (name) => name.trim() !== '' && (mappedNames.has(looseName(name)) || names.find(name) !== undefined),
     warn: (name, text) => warnings.push(warning(name, text)),
-  };
-  const table = await openTable(file, reading);
+    advice,
+  });
+  return { file, table, warnings, advice };
+}
+
+/** Refuses a file that cannot be read or is ambiguous, so that nothing has been written by then. */
+export const openImport = async (file: DataFile, schema: Schema, mapping: Mapping, by: Importer): Promise<DataImport> =>
+  importFrom(await openSource(file, schema, mapping), schema, mapping, by);
+
+/** The second half of `openImport`, for a tool that shows the columns before they are mapped. */
+export async function importFrom(
+  source: DataSource,
+  schema: Schema,
+  mapping: Mapping,
+  by: Importer,
+): Promise<DataImport> {
+  const locale = { ...by.locale, zone: mapping.zone ?? by.locale.zone };
+  const localeFault = checkLocale(locale);
+  if (localeFault) throw new Refusal([localeFault]);
+
+  const { file, table, advice } = source;
+  const warnings = [...source.warnings];
+  const leaveOut = (text: string) => warnings.push(warning('dataLeftOut', text));
   const { columns } = table;
-  const targets = targetsOf(schema, names, columns, mapping);
+  const targets = targetsOf(schema, new FieldNames(schema), columns, mapping);
   if (targets.length === 0 && columns.length > 0) {
     const shown = columns.slice(0, 20).map(({ name }) => quote(name));
     const problem = `None of the columns ${shown.join(', ')} is a field of schema ${quote(schema.name)}.`;
-    throw fileFault(file, undefined, `${problem} See --map, --header-line and --delimiter.`);
+    throw fileFault(file, undefined, `${problem} ${advice.noColumns}`);
   }
 
   const sources = targets.map((target) => ({ ...target, cellIn: cellFinder(target, schema, { ...by, locale }) }));
   const survey = new Survey(table, mapping, locale);
   const { rowCount, last, firstShort, leftOut } = await lookThrough(table, sources, survey);
-  const conventions = survey.conventions(file);
+  const conventions = survey.conventions(file, advice);
   if (leftOut.length > 0 && !mapping.onlyMapped) {
     const which = leftOut.map(quote).join(', ');
-    reading.warn('dataLeftOut', `These columns go into no field of schema ${quote(schema.name)}: ${which}. See --map.`);
+    leaveOut(`These columns go into no field of schema ${quote(schema.name)}: ${which}. ${advice.unusedColumns}`);
   }
 
   const totals = last && (await isTotalsRow(table, last, conventions.decimal)) ? last.line : undefined;
-  if (totals) reading.warn('dataLeftOut', `Line ${totals} of ${quote(file.name)} holds totals, and is not imported.`);
+  if (totals) leaveOut(`Line ${totals} of ${quote(file.name)} holds totals, and is not imported.`);
   if (firstShort !== totals && firstShort !== undefined) {
     const text = `Line ${firstShort} of ${quote(file.name)} is the first with fewer cells than the header.`;
-    reading.warn(
-      'dataLeftOut',
-      `${text} Such a row is imported with the rest empty, though it may be cut off or a note.`,
-    );
+    leaveOut(`${text} Such a row is imported with the rest empty, though it may be cut off or a note.`);
   }
 
   const read = rowReader(table, schema, sources, { ...conventions, locale });

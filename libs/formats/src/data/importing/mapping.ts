@@ -2,6 +2,7 @@ import { quote, refusal } from '@redress/model';
 import { parse, stringify, YAMLError } from 'yaml';
 import { z } from 'zod';
 import { dataFormats } from '../table.js';
+import '../without-eval.js';
 
 export const dateOrders = ['dmy', 'mdy', 'ymd'] as const;
 export const decimalMarks = ['point', 'comma'] as const;
@@ -46,7 +47,7 @@ export function readMapping(name: string, text: string): Mapping {
     content = parse(text, { schema: 'failsafe', logLevel: 'error' });
   } catch (thrown) {
     if (!(thrown instanceof YAMLError || thrown instanceof ReferenceError)) throw thrown;
-    throw refuse(`${thrown.message.replace(/:?\n.*/s, '')}. A mapping is YAML, as --save-mapping writes it.`);
+    throw refuse(`${thrown.message.replace(/:?\n.*/s, '')}. A mapping is YAML, as an import saves it.`);
   }
   const result = mapping.safeParse(content);
   if (result.success) return result.data;

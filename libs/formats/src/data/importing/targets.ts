@@ -1,6 +1,7 @@
-import { isKeyword, quote, refusal, type Field, type Keyword, type Schema } from '@redress/model';
+import { collecting, isKeyword, quote, refusal, type Field, type Keyword, type Schema } from '@redress/model';
+import { OpenQuestion } from '../questions.js';
 import { isLogColumn, type Column } from '../table.js';
-import { looseName, type FieldNames } from './field-names.js';
+import { FieldNames, looseName } from './field-names.js';
 import type { Mapping } from './mapping.js';
 
 export type Part =
@@ -47,15 +48,20 @@ function partsOf(template: string, field: Field, columns: readonly Column[]): Pa
   });
 }
 
+/** How a mapping names a column. */
+export function columnTemplate(columns: readonly Column[], at: number): string {
+  const own = columns.filter(({ name }) => !isLogColumn(name));
+  const column = columns[at] ?? { name: '' };
+  const isPlain = !/^#|\$/.test(column.name) && own.filter(({ name }) => name === column.name).length === 1;
+  return `$${isPlain ? column.name : `#${own.indexOf(column) + 1}`}$`;
+}
+
 /** The reverse of reading a template. */
 export function templateOf({ parts }: Target, columns: readonly Column[]): string {
-  const own = columns.filter(({ name }) => !isLogColumn(name));
   const spelled = parts.map((part) => {
     if (part.kind === 'text') return part.text.replaceAll('$', '$$$$');
     if (part.kind === 'keyword') return `$${part.keyword}$`;
-    const column = columns[part.at] ?? { name: '' };
-    const isPlain = !/^#|\$/.test(column.name) && own.filter(({ name }) => name === column.name).length === 1;
-    return `$${isPlain ? column.name : `#${own.indexOf(column) + 1}`}$`;
+    return columnTemplate(columns, part.at);
   });
   return spelled.join('');
 }
@@ -73,7 +79,13 @@ function mappedTargets(schema: Schema, names: FieldNames, columns: readonly Colu
 }
 
 /** The mapping's own fields, and a field for each other column whose name, label or id finds one. */
-export function targetsOf(schema: Schema, names: FieldNames, columns: readonly Column[], mapping: Mapping): Target[] {
+export function targetsOf(
+  schema: Schema,
+  names: FieldNames,
+  columns: readonly Column[],
+  mapping: Mapping,
+  ambiguity: 'refuse' | 'pass' = 'refuse',
+): Target[] {
   const mapped = mappedTargets(schema, names, columns, mapping);
   // Mapping a column settles which of several fields it is for.
   const moved = [...mapped.values()].flatMap(({ parts: [part, more] }) =>
@@ -94,10 +106,20 @@ export function targetsOf(schema: Schema, names: FieldNames, columns: readonly C
     if (!field) continue;
     const rival = matched.get(field);
     if (others.length > 0 || rival) {
+      if (ambiguity === 'pass') continue;
       const problem = rival
         ? `The columns ${quote(rival.name)} and ${quote(name)} both match ${schema.mention(field)}`
         : `The column ${quote(name)} matches the fields ${[field, ...others].map((it) => quote(it.name)).join(', ')}`;
-      throw refusal('ambiguousData', `${problem}. Settle it as in ${settling(field, `#${at + 1}`)}.`);
+      const pairing = (column: typeof candidate, { name }: Field) => ({
+        column: column.name,
+        field: name,
+        template: columnTemplate(columns, column.at),
+      });
+      const pairings = rival
+        ? [pairing(rival, field), pairing(candidate, field)]
+        : [field, ...others].map((it) => pairing(candidate, it));
+      const text = `${problem}. Settle it as in ${settling(field, `#${at + 1}`)}.`;
+      throw new OpenQuestion({ about: 'column', pairings }, refusal('ambiguousData', text));
     }
     matched.set(field, candidate);
   }
@@ -106,4 +128,12 @@ export function targetsOf(schema: Schema, names: FieldNames, columns: readonly C
     .sort(([, a], [, b]) => a.at - b.at)
     .map(([field, { at }]): Target => ({ field, parts: [{ kind: 'column', at }] }));
   return [...automatic, ...mapped.values()];
+}
+
+/** What goes into each field as far as that is clear, by the field's name. A faulty mapping gives its own fields. */
+export function templatesFor(schema: Schema, columns: readonly Column[], mapping: Mapping): Record<string, string> {
+  const targets = collecting([], () => targetsOf(schema, new FieldNames(schema), columns, mapping, 'pass'));
+  return targets
+    ? Object.fromEntries(targets.map((it) => [it.field.name, templateOf(it, columns)]))
+    : { ...mapping.fields };
 }

@@ -1,5 +1,6 @@
 import { quote, type ScalarValue } from '@redress/model';
 import { julianDayOf1970 } from '../../def/codes.js';
+import { OpenQuestion } from '../questions.js';
 import { fileFault, type Cell, type Column, type Reading, type Row, type Table } from '../table.js';
 import { logNote } from './fixed-width.js';
 import { linesOf, type Line, type TextFile } from './text-file.js';
@@ -100,8 +101,9 @@ export async function openArx(file: TextFile, reading: Reading): Promise<Table> 
   const chosen = sections.filter(({ name }) => name === wanted);
   const [first] = chosen;
   if (!first) {
-    const choice = `The sections are ${names.map(quote).join(', ')}. Choose one with --sheet.`;
-    throw fileFault(file, undefined, names.length > 0 ? choice : 'There is no SCHEMA line.');
+    if (names.length === 0) throw fileFault(file, undefined, 'There is no SCHEMA line.');
+    const choice = `The sections are ${names.map(quote).join(', ')}. ${reading.advice.sheet}`;
+    throw new OpenQuestion({ about: 'sheet', sheets: names }, fileFault(file, undefined, choice));
   }
   const columns = columnsOf(file, first);
   const odd = chosen.find((section) => JSON.stringify(columnsOf(file, section)) !== JSON.stringify(columns));
@@ -109,7 +111,7 @@ export async function openArx(file: TextFile, reading: Reading): Promise<Table> 
     throw fileFault(file, odd.line, `This section has other fields than that on line ${first.line}. Split the file.`);
   if (names.length > 1 && reading.sheet === undefined) {
     const others = names.filter((name) => name !== wanted).map(quote);
-    reading.warn('dataLeftOut', `The sections ${others.join(', ')} are not imported. --sheet chooses one.`);
+    reading.warn('dataLeftOut', `The sections ${others.join(', ')} are not imported. ${reading.advice.sheet}`);
   }
 
   const chosenLines = new Set(chosen.map(({ line }) => line));
@@ -124,5 +126,12 @@ export async function openArx(file: TextFile, reading: Reading): Promise<Table> 
       });
     }
   }
-  return { format: 'arx', columns, heading: ['CHAR-SET utf-8', ...first.heading.values()], rows };
+  return {
+    format: 'arx',
+    columns,
+    sheet: wanted,
+    sheets: names,
+    heading: ['CHAR-SET utf-8', ...first.heading.values()],
+    rows,
+  };
 }

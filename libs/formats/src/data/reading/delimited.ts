@@ -1,5 +1,6 @@
-import { CsvError, parse, type Options } from 'csv-parse';
-import { parse as parseWhole } from 'csv-parse/sync';
+import { Buffer } from 'buffer';
+import { parse } from 'csv-parse/stream';
+import { CsvError, parse as parseWhole, type Options } from 'csv-parse/sync';
 import { unguarded } from '../formula-guard.js';
 import { fileFault, textOf, type Reading, type Row, type Table } from '../table.js';
 import { bestOf, findHeader, rowsSampled, tableBelow, type Header } from './header-row.js';
@@ -64,18 +65,20 @@ const swallowsRows = ({ cells }: Row) => cells.some((cell) => /^"[^"\r\n]*[\r\n]
 async function* parsed(file: TextFile, { delimiter, padded }: Dialect, lax: boolean): AsyncGenerator<Row[]> {
   const rows: Row[] = [];
   const { options, nextLine } = recording(delimiter, padded, (row) => rows.push(row));
-  // Each write is told of its own failure.
-  const parser = parse({ ...options, relax_quotes: lax }).on('error', () => undefined);
+  const parser = parse({ ...options, relax_quotes: lax }).writable.getWriter();
 
-  async function rowsAfter(step: (done: (failure?: Error | null) => void) => void): Promise<Row[]> {
-    const failure = await new Promise<Error | null | undefined>(step);
+  async function rowsAfter(step: Promise<void>): Promise<Row[]> {
+    // A write succeeds even if the parser fails on it. The failure shows in `ready`.
+    const failure = await step
+      .then(() => parser.ready)
+      .catch((thrown: unknown) => (thrown instanceof Error ? thrown : new Error(String(thrown))));
     if (failure && !lax) throw failure;
     const line = (lax ? rows.find(swallowsRows)?.line : undefined) ?? (failure ? nextLine() : undefined);
     if (line !== undefined) throw fileFault(file, line, unclosed);
     return rows.splice(0);
   }
-  for await (const piece of file.pieces()) yield await rowsAfter((done) => parser.write(piece, done));
-  yield await rowsAfter((done) => parser.end(done));
+  for await (const piece of file.pieces()) yield await rowsAfter(parser.write(Buffer.from(piece)));
+  yield await rowsAfter(parser.close());
 }
 
 export function openDelimited(file: TextFile, dialect: Dialect, reading: Reading): Table {

@@ -50,7 +50,7 @@ function titlesIn(text: string, { knows }: Reading): Span[] {
   return titles;
 }
 
-function rowOf({ line, text }: Line, { starts, gutters }: Omit<Layout, 'header'>): Row {
+function rowOf({ line, text }: Line, { starts, gutters }: Omit<Layout, 'header'>, advice = ''): Row {
   const characters = Array.from(text);
   const cells = starts.map((start, at) =>
     characters
@@ -59,7 +59,7 @@ function rowOf({ line, text }: Line, { starts, gutters }: Omit<Layout, 'header'>
       .trim(),
   );
   const cut = gutters.find((start) => !isBlank(characters[start - 1]) && !isBlank(characters[start]));
-  const fault = cut && `A value runs across the edge of a column, after character ${cut}. --widths gives the columns.`;
+  const fault = cut && `A value runs across the edge of a column, after character ${cut}. ${advice}`;
   return { line, cells, source: text, ...(fault ? { fault } : {}) };
 }
 
@@ -104,7 +104,8 @@ export function findLayout(file: TextFile, reading: Reading): Layout {
 
 export function openFixedWidth(file: TextFile, layout: Layout, reading: Reading): Table {
   async function* grid() {
-    for await (const lines of linesOf(file)) yield lines.filter(isContent).map((line) => rowOf(line, layout));
+    for await (const lines of linesOf(file))
+      yield lines.filter(isContent).map((line) => rowOf(line, layout, reading.advice.widths));
   }
   const line = layout.header?.line ?? 0;
   const lines = file.start.split(lineEnds, line + 1);

@@ -60,7 +60,7 @@ export function tableBelow(
   header: Header | undefined,
   grid: () => AsyncIterable<readonly Row[]>,
   reading: Reading,
-): Pick<Table, 'columns' | 'rows'> {
+): Pick<Table, 'columns' | 'headerLine' | 'rows'> {
   if (!header) throw fileFault(file, reading.headerLine || undefined, 'There is no row with the names of the columns.');
   const { line, columns, above } = header;
   if (above > 0 && reading.headerLine === undefined) {
@@ -76,6 +76,7 @@ export function tableBelow(
   const isData = (row: Row) => row.line > line && !row.cells.every(isEmpty) && !repeatsHeader(row);
   return {
     columns,
+    headerLine: line,
     async *rows() {
       for await (const rows of grid()) yield rows.filter(isData);
     },

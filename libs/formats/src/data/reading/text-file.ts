@@ -1,10 +1,12 @@
-import { isUtf8 } from 'node:buffer';
+import { Buffer } from 'buffer';
 import { quote } from '@redress/model';
 import iconv from 'iconv-lite';
+import { OpenQuestion } from '../questions.js';
 import { fileFault, type DataFile, type Reading } from '../table.js';
 
 export interface TextFile {
   readonly name: string;
+  readonly encoding: string;
   /** The first part of the text. */
   readonly start: string;
   pieces(): AsyncIterable<string>;
@@ -70,6 +72,17 @@ const utf8Sequence = /[\xc2\xc3][\x80-\xbf]|\xe2[\x80\x82][\x80-\xbf]/;
 const notWestern =
   /[\x81\x8d\x8f\x90\x9d]|[\x80-\x9f\xa1-\xff]{4}|(?<![a-z\x80-\xff])[\xc0-\xff]{3}|[a-z][\x9f\xa3\xa5\xaf\xb1\xb3\xb6\xb9\xbc\xbe\xbf][a-z]/i;
 
+const strictUtf8 = new TextDecoder('utf-8', { fatal: true });
+
+function isUtf8(bytes: string): boolean {
+  try {
+    strictUtf8.decode(Buffer.from(bytes, 'latin1'));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** Looks at every byte, and gives the first place of each finding. */
 async function survey(file: DataFile): Promise<Partial<Record<'notUtf8' | 'utf8' | 'notWestern', Place>>> {
   const found: Awaited<ReturnType<typeof survey>> = {};
@@ -89,9 +102,9 @@ async function survey(file: DataFile): Promise<Partial<Record<'notUtf8' | 'utf8'
       if (at >= 0) found[finding] ??= placeIn(bytes, at, line);
     };
     if (/[\x80-\xff]/.test(bytes)) {
-      if (!found.notUtf8 && !isUtf8(Buffer.from(bytes, 'latin1'))) {
+      if (!found.notUtf8 && !isUtf8(bytes)) {
         const runs = [...bytes.matchAll(/[\x80-\xff]+/g)];
-        note('notUtf8', runs.find(([run]) => !isUtf8(Buffer.from(run, 'latin1')))?.index ?? 0);
+        note('notUtf8', runs.find(([run]) => !isUtf8(run))?.index ?? 0);
       }
       if (!found.utf8) note('utf8', bytes.search(utf8Sequence));
       if (!found.notWestern) note('notWestern', bytes.search(notWestern));
@@ -104,36 +117,36 @@ async function survey(file: DataFile): Promise<Partial<Record<'notUtf8' | 'utf8'
 async function utf8OrWestern(file: DataFile, reading: Reading, mustBeUtf8: boolean): Promise<string> {
   const { notUtf8, utf8, notWestern } = await survey(file);
   if (!notUtf8) return 'utf-8';
-  const shown = ({ bytes }: Place, encoding: string) => quote(iconv.decode(Buffer.from(bytes, 'latin1'), encoding));
+  const readAs = ({ bytes }: Place, encoding: string) => iconv.decode(Buffer.from(bytes, 'latin1'), encoding);
+  const shown = (place: Place, encoding: string) => quote(readAs(place, encoding));
+  const doubtAt = (place: Place, problem: string) =>
+    new OpenQuestion(
+      { about: 'encoding', line: place.line, readAs: (encoding) => readAs(place, encoding) },
+      fileFault(file, place.line, `${problem} ${reading.advice.encoding}`, 'ambiguousData'),
+    );
 
   if (notWestern && !mustBeUtf8 && !utf8) {
     const problem = `The text ${shown(notWestern, 'windows-1252')} is neither UTF-8 nor likely to be Windows-1252.`;
-    const advice = 'Name the code page with --encoding, such as windows-1250, windows-1251, gbk or shift_jis.';
-    throw fileFault(file, notWestern.line, `${problem} ${advice}`, 'ambiguousData');
+    throw doubtAt(notWestern, problem);
   }
   if (mustBeUtf8 || utf8) {
     const problem = `The text ${shown(notUtf8, 'utf-8')} is not UTF-8${utf8 ? `, though line ${utf8.line} is` : ''}.`;
-    throw fileFault(
-      file,
-      notUtf8.line,
-      `${problem} Correct it, or name the code page with --encoding.`,
-      'ambiguousData',
-    );
+    throw doubtAt(notUtf8, `${problem} Correct it, unless the whole file is in a code page.`);
   }
   const example = `line ${notUtf8.line} has ${shown(notUtf8, 'windows-1252')}`;
   reading.warn(
     'encodingGuessed',
-    `${quote(file.name)} was read as Windows-1252, in which ${example}. --encoding names another code page.`,
+    `${quote(file.name)} was read as Windows-1252, in which ${example}. ${reading.advice.otherEncoding}`,
   );
   return 'windows-1252';
 }
 
-async function assertDecodes(file: DataFile, encoding: string): Promise<void> {
+async function assertDecodes(file: DataFile, encoding: string, { advice }: Reading): Promise<void> {
   let line = 1;
   for await (const piece of decoded(file, encoding)) {
     const at = piece.indexOf('\ufffd');
     if (at >= 0) {
-      const problem = `There are bytes that are not ${encoding}. Name the code page with --encoding.`;
+      const problem = `There are bytes that are not ${encoding}. ${advice.otherEncoding}`;
       throw fileFault(file, line + lineEndsIn(piece.slice(0, at)), problem);
     }
     line += lineEndsIn(piece);
@@ -151,8 +164,8 @@ async function encodingOf(file: DataFile, reading: Reading, start: string): Prom
 
   const isKnown: boolean = iconv.encodingExists(named);
   if (!isKnown)
-    throw fileFault(file, undefined, `The encoding ${quote(named)} is unknown. Name another with --encoding.`);
-  if (!/^utf/i.test(named)) await assertDecodes(file, named);
+    throw fileFault(file, undefined, `The encoding ${quote(named)} is unknown. ${reading.advice.otherEncoding}`);
+  if (!/^utf/i.test(named)) await assertDecodes(file, named, reading);
   return named;
 }
 
@@ -162,7 +175,14 @@ export async function openText(file: DataFile, reading: Reading): Promise<TextFi
   const start = iconv.decode(first, encoding);
   if (start.slice(0, 200).includes('\0'))
     throw fileFault(file, undefined, 'This is neither text nor an xlsx workbook.');
-  return { name: file.name, start, pieces: () => decoded(file, encoding) };
+  return { name: file.name, encoding, start, pieces: () => decoded(file, encoding) };
+}
+
+/** A small file, such as a mapping. Undefined if it is neither UTF-8 nor UTF-16. */
+export function decodeText(content: Uint8Array): string | undefined {
+  const bytes = Buffer.from(content);
+  const text = iconv.decode(bytes, /^(fffe|feff)/.test(bytes.toString('hex', 0, 2)) ? 'utf-16' : 'utf-8');
+  return text.includes('\ufffd') ? undefined : text;
 }
 
 export async function* linesOf(file: TextFile): AsyncGenerator<Line[]> {

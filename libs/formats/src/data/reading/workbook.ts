@@ -1,6 +1,5 @@
-import { posix } from 'node:path';
 import { Refusal } from '@redress/model';
-import { Reader, ZipReader, type Entry } from '@zip.js/zip.js';
+import { Reader, ZipReader, type Entry } from '@zip.js/zip.js/lib/zip-core-native.js';
 import { SaxesParser } from 'saxes';
 import { fileFault, type DataFile } from '../table.js';
 
@@ -35,6 +34,18 @@ class FileReader extends Reader<DataFile> {
   override readUint8Array(offset: number, length: number): Promise<Uint8Array> {
     return this.file.read(offset, length);
   }
+}
+
+const lastPart = (path: string) => path.slice(path.lastIndexOf('/') + 1);
+
+/** The path in the archive to which a part refers. */
+function resolved(target: string, from: string): string {
+  const steps = target.startsWith('/') ? [] : from.split('/').slice(0, -1);
+  for (const step of target.split('/')) {
+    if (step === '..') steps.pop();
+    else if (step !== '' && step !== '.') steps.push(step);
+  }
+  return steps.join('/');
 }
 
 const localName = (name: string) => name.slice(name.indexOf(':') + 1);
@@ -100,12 +111,10 @@ export async function openWorkbook(file: DataFile): Promise<Workbook> {
     while (!(await pieces.next()).done);
   }
   async function relationsOf(part: string) {
-    const folder = posix.dirname(part);
     const relations: { id?: string; type: string; path: string }[] = [];
-    await read(posix.join(folder, '_rels', `${posix.basename(part)}.rels`), {
+    await read(resolved(`_rels/${lastPart(part)}.rels`, part), {
       open(_, { Id: id, Type = '', Target }) {
-        if (Target)
-          relations.push({ id, type: posix.basename(Type), path: posix.resolve('/', folder, Target).slice(1) });
+        if (Target) relations.push({ id, type: lastPart(Type), path: resolved(Target, part) });
       },
     });
     return relations;

@@ -1,4 +1,5 @@
-import { quote } from '@redress/model';
+import { quote, type MessageName } from '@redress/model';
+import { OpenQuestion } from '../questions.js';
 import { serialText } from '../serial-dates.js';
 import { fileFault, type Cell, type DataFile, type Reading, type Row, type Table } from '../table.js';
 import { bestOf, findHeader, rowsSampled, tableBelow } from './header-row.js';
@@ -100,13 +101,20 @@ export async function openXlsx(file: DataFile, reading: Reading): Promise<Table>
     candidates.push({ name, grid, header: findHeader(sample, reading) });
   }
   const best = bestOf(candidates);
-  const choice = (among: readonly { name: string }[]) =>
-    `${among.map(({ name }) => quote(name)).join(', ')}. Choose one with --sheet.`;
-  if (!best) throw fileFault(file, undefined, `The sheets are ${choice(sheets)}`);
+  const namesOf = (among: readonly { name: string }[]) => among.map(({ name }) => name);
+  const whichOf = (among: readonly string[], lead: string, kind?: MessageName) =>
+    new OpenQuestion(
+      { about: 'sheet', sheets: among },
+      fileFault(file, undefined, `${lead} ${among.map(quote).join(', ')}. ${reading.advice.sheet}`, kind),
+    );
+  if (!best) throw whichOf(namesOf(sheets), 'The sheets are');
 
   const rivals = candidates.filter(({ header }) => header?.score && header.score * 2 > (best.header?.score ?? 0));
-  if (rivals.length > 1) {
-    throw fileFault(file, undefined, `Several sheets have columns of this schema: ${choice(rivals)}`, 'ambiguousData');
-  }
-  return { format: 'xlsx', sheet: best.name, ...tableBelow(file, best.header, best.grid, reading) };
+  if (rivals.length > 1) throw whichOf(namesOf(rivals), 'Several sheets have columns of this schema:', 'ambiguousData');
+  return {
+    format: 'xlsx',
+    sheet: best.name,
+    sheets: namesOf(sheets),
+    ...tableBelow(file, best.header, best.grid, reading),
+  };
 }

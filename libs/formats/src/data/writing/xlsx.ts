@@ -1,5 +1,5 @@
 import { refusal } from '@redress/model';
-import { TextReader, ZipWriter } from '@zip.js/zip.js';
+import { TextReader, ZipWriter } from '@zip.js/zip.js/lib/zip-core-native.js';
 import { textOf, type Cell } from '../table.js';
 import type { Sink, TableWriter } from './table-writer.js';
 
@@ -74,7 +74,7 @@ export async function xlsxWriter(sink: Sink, names: readonly string[], sheetName
   const sheet = writable.getWriter();
   const adding = zip.add('xl/worksheets/sheet1.xml', readable);
   const put = async (xml: string) => {
-    await Promise.race([sheet.write(Buffer.from(xml)), adding]);
+    await Promise.race([sheet.write(new TextEncoder().encode(xml)), adding]);
   };
 
   let line = 0;

@@ -1,5 +1,6 @@
-import type { ImportRow } from '@redress/formats';
+import { Buffer } from 'buffer';
 import { error, limits, type InputValue, type MergedRow } from '@redress/model';
+import type { ImportRow } from './data-import.js';
 
 export interface Answered {
   readonly row: ImportRow['row'];

@@ -1,0 +1,11 @@
+import { BlobReader, ZipWriter } from '@zip.js/zip.js/lib/zip-core-native.js';
+import type { Sink } from './table-writer.js';
+
+/** A ZIP file, for where an export and its attachments have to be one file. */
+export function openArchive(sink: Sink) {
+  const zip = new ZipWriter(new WritableStream<Uint8Array>({ write: sink }), { useWebWorkers: false });
+  return {
+    add: async (path: string, content: Blob): Promise<void> => void (await zip.add(path, new BlobReader(content))),
+    end: async (): Promise<void> => void (await zip.close()),
+  };
+}
