@@ -42,6 +42,7 @@ export const paths = {
   submit: (schema: string, query?: Query) => withQuery(`/schemas/${segment(schema)}/new`, query),
   entry: (schema: string, id: string, query?: Query) =>
     withQuery(`/schemas/${segment(schema)}/entries/${segment(id)}`, query),
+  dataImport: (query?: Query) => withQuery('/import', query),
   admin: (page: string, query?: Query) => withQuery(`/admin/${page}`, query),
   definition: (area: AdminArea, name: string, query?: Query) => withQuery(`/admin/${area}/${segment(name)}`, query),
   newDefinition: (area: AdminArea, query?: Query) => withQuery(`/admin/new/${area}`, query),
