@@ -1,7 +1,10 @@
-import { startInstall } from '@redress/testing';
+import { login } from '@redress/client';
+import { reportFromQuery, reportText, runReport } from '@redress/forms';
+import { Schema } from '@redress/model';
+import { passwordOf, startInstall } from '@redress/testing';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { connectTo, sql, tableOf } from './support/database.js';
-import { field, newSchema, text, usableBy } from './support/definitions.js';
+import { field, groups, newSchema, text, usableBy, view } from './support/definitions.js';
 import { all, numberOf, numbers, refusalOf } from './support/outcomes.js';
 
 let install, admin;
@@ -204,6 +207,72 @@ describe('statistics', () => {
       { group: ['red', 'Fixed'], result: 4 },
       { group: [null, 'New'], result: 3 },
     ]);
+  });
+
+  it("group times by periods of the caller's zone, and only where the caller may read them", async () => {
+    const open = { permissions: view(0) };
+    const fields = [
+      { id: 1, ...open },
+      field('At', 'time', { permissions: view(groups.submitter) }),
+      field('On', 'date', open),
+    ];
+    const visits = await newSchema(admin, fields, { permissions: usableBy(0) });
+    await install.addUser('kim');
+    // In Berlin: the first minutes of 2026, and the last and first of two weeks around a change of the clocks.
+    for (const At of ['2025-12-31T23:10:00Z', '2026-03-29T21:50:00Z', '2026-03-29T22:10:00Z'])
+      await admin.entries.create(visits, { Submitter: 'kim', At, On: At.slice(0, 10) });
+    await admin.entries.create(visits, { Submitter: 'lee', At: '2026-07-01T00:00:00Z' });
+
+    async function counts(zone, name, period) {
+      const kim = await login({ server: install.grpc, user: 'kim', password: passwordOf('kim'), locale: { zone } });
+      const options = { statistic: 'count', groupBy: [name], periods: [{ field: name, period }] };
+      const rows = await kim.entries.statistics(visits, options).finally(() => kim.close());
+      return rows.map(({ group, result }) => `${group[0]} ${result}`).join();
+    }
+    expect(await counts('Europe/Berlin', 'At', 'day')).toBe('2026-01-01 1,2026-03-29 1,2026-03-30 1,null 1');
+    expect(await counts('Europe/Berlin', 'At', 'week')).toBe('2025-12-29 1,2026-03-23 1,2026-03-30 1,null 1');
+    expect(await counts('Asia/Calcutta', 'At', 'month')).toBe('2026-01-01 1,2026-03-01 2,null 1');
+    expect(await counts('Etc/GMT-1', 'At', 'year')).toBe('2026-01-01 3,null 1');
+    expect(await counts('UTC', 'At', 'year')).toBe('2025-01-01 1,2026-01-01 2,null 1');
+    expect(await counts('Asia/Tokyo', 'On', 'month')).toBe('2025-12-01 1,2026-03-01 2,null 1');
+    expect(await numberOf(counts('UTC', 'Request ID', 'day'))).toBe(327);
+  });
+
+  it('make a report, with subtotals, a total, and a search for each group', async () => {
+    const loaded = new Schema(0, await admin.schemas.get(schema), await admin.fields.list(schema));
+    const [name, team, hours] = ['Name', 'Team', 'Hours'].map((it) => loaded.field(it).id);
+    const query = {
+      q: `'Name' != "fir"`,
+      columns: `${name}`,
+      sort: `-${name}`,
+      group: `${team},7`,
+      stats: `count,average:${hours}`,
+    };
+    const result = await runReport(admin.calls, loaded, reportFromQuery(query), {
+      locale: { zone: 'UTC' },
+      mostEntries: 3,
+    });
+    const [detail, summary] = reportText(result).split('\n\n');
+    expect(detail).toMatch(
+      /Team: blue\n {2}Status: New\nelm\nBirch\nTeam: red\n {2}Status: New\nash\n[^]*Only 3 of the 5/,
+    );
+    expect(
+      summary
+        .trim()
+        .split('\n')
+        .slice(2)
+        .map((line) => line.replace(/ +/g, ' ')),
+    ).toEqual([
+      ...['blue New 2 10', 'blue Subtotal 2 10', 'red New 1 3', 'red Fixed 1 4', 'red Subtotal 2 3.5'],
+      ...['(none) New 1 3', '(none) Subtotal 1 3', 'Total 5 5'],
+    ]);
+
+    const byWeek = await runReport(admin.calls, loaded, reportFromQuery({ group: '3:week' }), {
+      locale: { zone: 'UTC' },
+    });
+    for (const { qualification, count } of [...result.total.groups.flatMap((it) => it.groups), ...byWeek.total.groups])
+      expect(await admin.entries.count(schema, qualification)).toBe(count);
+    expect(byWeek.listed).toBe(6);
   });
 
   it('refuse a target of the wrong type, or none', async () => {
