@@ -22,7 +22,7 @@ import {
 } from '@redress/model';
 import { IconChevronDown, IconDeviceFloppy, IconDownload, IconPrinter, IconReportAnalytics } from '@tabler/icons-react';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
-import { lazy, memo, Suspense } from 'react';
+import { lazy, memo, Suspense, useEffect } from 'react';
 import { Link, useLocation } from 'wouter';
 import { useSearch } from 'wouter/use-browser-location';
 import { recordStep } from '../macros/recording.js';
@@ -76,7 +76,7 @@ const Results = memo(function Results({ result }: { result: ReportResult }) {
   );
 });
 
-function useReport(schema: Schema, report: Report, title: string | undefined) {
+function useReport(schema: Schema, report: Report) {
   // Another chart needs no other figures.
   const { chart, ...figures } = report;
   return useQuery({
@@ -86,9 +86,6 @@ function useReport(schema: Schema, report: Report, title: string | undefined) {
     gcTime: 0,
     async queryFn({ signal }) {
       const result = await runReport(calls, schema, figures, { locale: locale(), mostEntries, signal });
-      const { qualification, columns, sort, groupings } = figures;
-      const groupBy = groupings.map(({ field }) => field);
-      recordStep({ kind: 'report', schema: schema.name, title, qualification, columns, sort, groupBy });
       return { ...result, time: secondsNow() };
     },
     select: (result) => ({ ...result, report: { ...result.report, chart } }),
@@ -102,11 +99,16 @@ interface Props {
 
 function ReportView({ schema, items, report, current }: Props & { report: Report; current: SavedItem | undefined }) {
   const [, navigate] = useLocation();
-  const { data: result, error, refetch, isFetching } = useReport(schema, report, current?.name);
+  const { data: result, error, refetch, isFetching } = useReport(schema, report);
   const shown = error ? undefined : result;
   const query = reportToQuery(report);
   const saved = { schema: schema.name, items, current };
+  const isReady = shown !== undefined && !isFetching;
+  const content = reportToContent(report);
   useLightOnPaper();
+  useEffect(() => {
+    if (isReady) recordStep({ kind: 'report', schema: schema.name, report: reportFromContent(content) });
+  }, [isReady, schema.name, content]);
 
   /** A name alone stands for the report as it is saved, so one that is emptied still says something. */
   function show(given: ReportQuery, item = current) {
@@ -140,7 +142,6 @@ function ReportView({ schema, items, report, current }: Props & { report: Report
   const scope =
     shown &&
     `${counted(shown.total.count, 'entry', 'entries')} of ${schema.name}${qualification ? ` where ${qualification}` : ''}, as of ${timeText(shown.time)}`;
-  const isReady = shown !== undefined && !isFetching;
   const actions = (
     <>
       <SavedReportsMenu {...saved} />
@@ -167,7 +168,7 @@ function ReportView({ schema, items, report, current }: Props & { report: Report
       trail={[{ label: schema.name, to: paths.list(schema.name, { q: query.q }) }]}
       beside={
         current &&
-        current.content !== reportToContent(report) && (
+        current.content !== content && (
           <Badge color="yellow" className="no-print">
             Changed
           </Badge>
