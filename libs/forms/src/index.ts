@@ -18,6 +18,7 @@ export { layoutText } from './layouts/text.js';
 export { cellsIn, fieldsIn, filterLayout, gridColumns } from './layouts/tree.js';
 export type { Cell, Layout, Page, Row, Section } from './layouts/tree.js';
 export { literalPattern, qualificationFromExample, queryFromExample } from './query-by-example.js';
+export { isPlainWords, qualificationFromWords } from './query-by-words.js';
 export { chartOf, type Chart } from './reports/chart.js';
 export * from './reports/report.js';
 export { figureText, reportText, summaryLines } from './reports/report-text.js';

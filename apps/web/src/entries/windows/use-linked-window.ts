@@ -13,6 +13,8 @@ export interface LinkedWindowOptions {
   readonly onCommit: (window: FormWindow) => boolean | Promise<boolean>;
   /** A link has closed the window. */
   readonly onClose?: () => void;
+  /** The caller shows `state.errors`, which otherwise go to a corner of the page. */
+  readonly drawsErrors?: boolean;
 }
 
 class LinkedWindow extends FormWindow {
@@ -47,6 +49,7 @@ export function useLinkedWindow(schema: Schema, mode: Mode, options: LinkedWindo
     const leave = () => latest.current.onClose?.();
     const made = new LinkedWindow({ schema, definitions, desktop, leave }, mode, (it) => latest.current.onCommit(it));
     made.view = defaultViewOf(schema)?.name;
+    made.drawsErrors = latest.current.drawsErrors ?? false;
     setWindow(made);
     void made.start();
     return () => void made.stop();
