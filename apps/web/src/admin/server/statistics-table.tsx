@@ -92,13 +92,13 @@ function textOf(name: ServerStatistic, value: number): string {
 }
 
 export const StatisticsTable = ({ counts }: { counts: Counts }) => (
-  <SimpleGrid cols={{ base: 1, sm: 2, lg: 3 }}>
+  <SimpleGrid cols={{ base: 1, sm: 2, lg: 3 }} style={{ alignItems: 'start' }}>
     {Object.entries(worded).map(([title, labels]) => (
       <Frame key={title} title={title}>
         <Rows label={title}>
           {Object.entries(labels).map(([name, label]) => (
-            <Table.Tr key={name}>
-              <Table.Th scope="row" fw={400} title={name}>
+            <Table.Tr key={name} display="flex">
+              <Table.Th scope="row" fw={400} flex={1} pr={0} title={name}>
                 {label}
               </Table.Th>
               <Table.Td ta="right" fw={500}>
