@@ -1,7 +1,7 @@
 import '@xyflow/react/dist/base.css';
 import { useElementSize } from '@mantine/hooks';
 import { Handle, MarkerType, Position, ReactFlow, type Edge, type Node, type NodeProps } from '@xyflow/react';
-import { useMemo } from 'react';
+import { Fragment, useMemo } from 'react';
 import { Link } from 'wouter';
 import { editorPath, kinds } from '../workflow/kinds.js';
 import classes from './lane-diagram.module.css';
@@ -29,13 +29,22 @@ function StopBox({ stop: { kind, name, note, order, disabled } }: { stop: Stop }
   );
 }
 
+/** Where an arrow with each heading leaves a box, and where it arrives. */
+const sides = {
+  down: [Position.Bottom, Position.Top],
+  right: [Position.Right, Position.Left],
+  left: [Position.Left, Position.Right],
+} as const;
+
 const Box = ({ data: { stop, title } }: NodeProps<BoxNode>) => (
   <>
     {stop ? <StopBox stop={stop} /> : <div className={classes.start}>{title}</div>}
-    <Handle id="top" type="target" position={Position.Top} />
-    <Handle id="left" type="target" position={Position.Left} />
-    <Handle id="bottom" type="source" position={Position.Bottom} />
-    <Handle id="right" type="source" position={Position.Right} />
+    {Object.entries(sides).map(([heading, [from, to]]) => (
+      <Fragment key={heading}>
+        <Handle id={heading} type="source" position={from} />
+        <Handle id={heading} type="target" position={to} />
+      </Fragment>
+    ))}
   </>
 );
 
@@ -58,13 +67,14 @@ export default function LaneDiagram({ lane, stops }: { lane: Lane; stops: readon
         height: boxHeight,
         data: { stop, title: id === '#0' ? lane.label : '' },
       })),
-      edges: arrows.map(({ source, target, label }, at): Edge => ({
+      edges: arrows.map(({ heading, source, target, label }, at): Edge => ({
         id: String(at),
         source: String(boxes.findIndex(({ id }) => id === source)),
         target: String(boxes.findIndex(({ id }) => id === target)),
         label,
-        ...(label ? { sourceHandle: 'right', targetHandle: 'left' } : { sourceHandle: 'bottom', targetHandle: 'top' }),
-        type: label ? 'default' : 'straight',
+        sourceHandle: heading,
+        targetHandle: heading,
+        type: heading === 'down' ? 'straight' : 'default',
         markerEnd: { type: MarkerType.ArrowClosed, color: 'var(--mantine-color-dimmed)' },
       })),
     };

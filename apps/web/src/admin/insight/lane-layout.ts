@@ -2,6 +2,7 @@ import { Graph, layout, type EdgeLabel, type GraphLabel, type NodeLabel } from '
 import type { Lane, Stop } from './lanes.js';
 
 export const boxHeight = 46;
+const gaps = { rows: 20, columns: 84 };
 const widths = { main: 330, side: 250 };
 
 /** One without a stop is the operation or the event itself. */
@@ -13,17 +14,17 @@ export interface Box {
   readonly width: number;
 }
 
-/** One without a label leads down to the next in order. */
 export interface Arrow {
+  readonly heading: 'down' | 'right' | 'left';
   readonly source: string;
   readonly target: string;
   readonly label?: string;
 }
 
-/** The lane's rules in a column, what causes them to the left, and what they lead to on the right. */
+/** The lane's rules in a column, and beside them what causes them and what they lead to. */
 export function layOut(lane: Lane, stops: readonly Stop[]) {
   const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>();
-  graph.setGraph({ rankdir: 'LR', nodesep: 20, edgesep: 0, ranksep: 84 });
+  graph.setGraph({ rankdir: 'LR', nodesep: gaps.rows, edgesep: 0, ranksep: gaps.columns });
   const placed = new Map<string, Stop | undefined>();
   const arrows = new Map<string, Arrow>();
 
@@ -38,7 +39,12 @@ export function layOut(lane: Lane, stops: readonly Stop[]) {
   }
   function connect(source: string, target: string, label: string) {
     const key = `${source}\n${target}`;
-    arrows.set(key, { source, target, label: [arrows.get(key)?.label, label].filter(Boolean).join(', ') });
+    arrows.set(key, {
+      heading: 'right',
+      source,
+      target,
+      label: [arrows.get(key)?.label, label].filter(Boolean).join(', '),
+    });
     if (source !== target) graph.setEdge(source, target, {});
   }
 
@@ -50,10 +56,6 @@ export function layOut(lane: Lane, stops: readonly Stop[]) {
     graph.setEdge('root', id, { weight: 1000 });
     return id;
   });
-  for (const [at, { label, stop }] of lane.sources.entries()) {
-    add(`source ${at}`, stop, widths.side);
-    connect(`source ${at}`, '#0', label);
-  }
   layout(graph, { disableOptimalOrderHeuristic: true });
 
   const rows = column.map((id) => graph.node(id).y ?? 0).sort((a, b) => a - b);
@@ -61,8 +63,20 @@ export function layOut(lane: Lane, stops: readonly Stop[]) {
     const { x = 0, y = 0, width } = graph.node(id);
     return { id, stop, width, x: x - width / 2, y: rows[column.indexOf(id)] ?? y };
   });
+
+  // Sources are stacked above all else in the second column, where they take no width of their own.
+  const [start = 0] = rows;
+  const step = boxHeight + gaps.rows;
+  const lowest = Math.min(start, ...boxes.filter(({ id }) => !column.includes(id)).map(({ y }) => y - step));
+  const x = (graph.node('#0').x ?? 0) + widths.main / 2 + gaps.columns;
+  for (const [at, { label, stop }] of lane.sources.entries()) {
+    const id = `source ${at}`;
+    boxes.push({ id, stop, width: widths.side, x, y: lowest - (lane.sources.length - 1 - at) * step });
+    arrows.set(id, { heading: 'left', source: id, target: '#0', label });
+  }
+
   const [left, top] = [Math.min(...boxes.map(({ x }) => x)), Math.min(...boxes.map(({ y }) => y))];
-  const downward = column.slice(1).map((target, at): Arrow => ({ source: `#${at}`, target }));
+  const downward = column.slice(1).map((target, at): Arrow => ({ heading: 'down', source: `#${at}`, target }));
   return {
     boxes: boxes.map((box) => ({ ...box, x: box.x - left, y: box.y - top })),
     arrows: [...(lane.ordered ? downward : []), ...arrows.values()],

@@ -37,7 +37,7 @@ const Particulars = ({ step: { kind, detail, seen, changes, error } }: { step: T
       <div className={classes.seen}>
         {seen.map(({ name, value }) => (
           <span key={name}>
-            <span className={classes.key}>{name}</span> <ShownValue value={value} />
+            <span className={classes.key}>{name} is</span> <ShownValue value={value} />
           </span>
         ))}
       </div>
@@ -89,7 +89,7 @@ function Step({ step, marked }: { step: TraceStep; marked: string | undefined })
           )}
           {isFilter && step.matched !== undefined && (
             <Badge component="span" color={step.matched ? 'green' : 'gray'}>
-              {step.matched ? 'Matched' : 'Did not match'}
+              {step.matched ? 'Matched' : `Did not match${step.steps.length > 0 ? ': else actions' : ''}`}
             </Badge>
           )}
           {step.error !== undefined && (

@@ -36,7 +36,7 @@ function LanePicker({ lanes, value, onChange }: { lanes: Lane[]; value: string; 
   return (
     <Stack gap={6} role="radiogroup" aria-label="Operation or event">
       {data.map(({ group, items }) => (
-        <Group key={group} gap={6}>
+        <Group key={group} gap={6} align="baseline">
           <Text size="xs" c="dimmed" w={{ base: '100%', sm: 88 }}>
             {group}
           </Text>

@@ -13,7 +13,7 @@ import { useLocation } from 'wouter';
 import { queryClient, refresh } from '../../../server/queries.js';
 import { confirmed } from '../../../ui/dialogs.js';
 import { forgetUnsaved, useLeaveGuard } from '../../../ui/leave-guard.js';
-import { messagesOf, showDone } from '../../../ui/messages.js';
+import { messagesOf } from '../../../ui/messages.js';
 import { bodyIn, callsFor, definitionQuery } from '../definition-calls.js';
 import { changesBetween, draftOf, isSame, type Drafts } from '../drafts.js';
 import { editorPath, kinds } from '../kinds.js';
@@ -108,7 +108,6 @@ export function useEditing<Kind extends EditableKind>(kind: Kind, start: Drafts[
       draft: { ...saved, ...changesBetween(draft, now.draft) },
     }));
     setMessages(answer.messages);
-    showDone(`Saved ${quote(body.name)}.`);
     if (body.name !== stored?.name) {
       handedOver.set(editorPath(kind, body.name), answer.messages);
       forgetUnsaved();
@@ -119,11 +118,7 @@ export function useEditing<Kind extends EditableKind>(kind: Kind, start: Drafts[
   }
 
   function save() {
-    if (underWay.current) return;
-    if (stored && !dirty) {
-      showDone('There are no changes to save.');
-      return;
-    }
+    if (underWay.current || (stored && !dirty)) return;
     underWay.current = true;
     setSaving(true);
     void sendAndShow()

@@ -47,8 +47,8 @@ export function Editor<Kind extends EditableKind>({ pages, start, name, notes = 
   const canChange = useIdentity().administrator || belongsToSchemas(kind);
   useCommands([canChange && { label: `Save the ${noun}`, icon: IconDeviceFloppy, keys: 'mod+S', run: save }]);
 
-  const tabs = [capitalised(noun), 'About', ...(stored ? [...(tab ? [tab.label] : []), 'History'] : [])];
-  const shown = tabs.find((label) => label.toLowerCase() === asked) ?? capitalised(noun);
+  const moreTabs = ['About', ...(stored ? [...(tab ? [tab.label] : []), 'History'] : [])];
+  const shown = moreTabs.find((label) => label.toLowerCase() === asked) ?? kind;
 
   function leave() {
     forgetUnsaved();
@@ -79,15 +79,16 @@ export function Editor<Kind extends EditableKind>({ pages, start, name, notes = 
           {newer.lastChangedBy} changed this {noun} on <Time seconds={newer.modifiedTime} />, after you opened it.
         </Alert>
       )}
-      <Tabs value={shown} keepMounted={false} onChange={(it) => setTab(it === tabs[0] ? undefined : it?.toLowerCase())}>
+      <Tabs value={shown} keepMounted={false} onChange={(it) => setTab(it === kind ? undefined : it?.toLowerCase())}>
         <Tabs.List>
-          {tabs.map((label) => (
+          <Tabs.Tab value={kind}>{capitalised(noun)}</Tabs.Tab>
+          {moreTabs.map((label) => (
             <Tabs.Tab key={label} value={label}>
               {label}
             </Tabs.Tab>
           ))}
         </Tabs.List>
-        <Tabs.Panel value={capitalised(noun)} key={editing.generation}>
+        <Tabs.Panel value={kind} key={editing.generation}>
           <Clause title="Name">
             <Group>
               <TextInput
@@ -124,7 +125,7 @@ export function Editor<Kind extends EditableKind>({ pages, start, name, notes = 
         )}
       </Tabs>
 
-      {(dirty || tabs.indexOf(shown) < 2) && (
+      {(dirty || shown === kind || shown === 'About') && (
         <Stack gap="xs" className={classes.bar}>
           {editing.messages.length > 0 && (
             <Box className={classes.messages} tabIndex={0} role="group" aria-label="What the server said">
@@ -141,11 +142,7 @@ export function Editor<Kind extends EditableKind>({ pages, start, name, notes = 
                 Discard
               </Button>
             )}
-            {canChange && (
-              <Button onClick={save} aria-busy={editing.saving}>
-                {editing.saving ? 'Saving…' : 'Save'}
-              </Button>
-            )}
+            {canChange && <Button onClick={save}>{editing.saving ? 'Saving…' : 'Save'}</Button>}
           </Group>
         </Stack>
       )}

@@ -59,7 +59,7 @@ export function LatestRuns({ escalation }: { escalation: string }) {
           <Empty icon={IconAlarm} title="It has not run yet" />
         ) : (
           <Table borderColor="var(--line)">
-            <Table.Thead c="dimmed" fz="xs">
+            <Table.Thead c="dimmed" fz="xs" style={{ whiteSpace: 'nowrap' }}>
               <Table.Tr>
                 <Table.Th>Started</Table.Th>
                 <Table.Th visibleFrom="sm">By</Table.Th>
