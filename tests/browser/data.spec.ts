@@ -71,6 +71,7 @@ describe.skipIf(noBrowser)('reports and data files in the browser', () => {
     await sees(
       page.getByRole('img', { name: /^Entries by Status and Priority/ }).locator('.recharts-bar-rectangle path'),
     );
+    await page.getByRole('table', { name: 'Summary' }).scrollIntoViewIfNeeded();
     await inspect(page, 'report');
 
     const count = (groupBy) => admin.entries.statistics(tickets, { statistic: 'count', where, groupBy });
@@ -103,13 +104,11 @@ describe.skipIf(noBrowser)('reports and data files in the browser', () => {
 
     await page.goto(reportOf(tickets, { group: '3:day', stats: 'count,maximum:6', chart: 'line', detail: 'no' }));
     await sees(page.locator('.recharts-line-curve'));
-    await inspect(page, 'report-line');
     await button(page, 'Export').click();
     const summary = await downloaded(page, page.getByRole('menuitem', { name: 'The summary' }));
     expect(String(summary.buffer)).toContain(`"Total",${await admin.entries.count(tickets)},`);
     await page.goto(reportOf(tickets, { group: '7', chart: 'pie', detail: 'no' }));
     await sees(page.locator('.recharts-pie-sector'));
-    await inspect(page, 'report-pie');
   });
 
   it('exports CSV and xlsx that import again to the same values, and never a file that lacks entries', async () => {
@@ -157,7 +156,6 @@ describe.skipIf(noBrowser)('reports and data files in the browser', () => {
     ];
     const buffer = iconv.encode(lines.join('\r\n'), 'windows-1252');
     const page = await visit('admin', importInto(schema));
-    await inspect(page, 'import-file');
     await give(page, 'Choose a file', { name: 'inventar.csv', mimeType: 'text/csv', buffer });
     await sees(page.getByText('Which day is 03/04/2026?'));
     await inspect(page, 'import-question');

@@ -33,10 +33,9 @@ export function ColumnMapping({ schema, opened: { table, sample }, mapping, onCh
 
   function fill(before: string | undefined, name: string | undefined, template: string) {
     const kept = templates.filter(([other]) => other !== before || other === name);
-    onChange({
-      onlyMapped: true,
-      fields: { ...Object.fromEntries(kept), ...(name !== undefined && { [name]: template }) },
-    });
+    const all = Object.entries({ ...Object.fromEntries(kept), ...(name !== undefined && { [name]: template }) });
+    const placeOf = (text: string) => columns.find((column) => column.template === text)?.at ?? table.columns.length;
+    onChange({ onlyMapped: true, fields: Object.fromEntries(all.sort(([, a], [, b]) => placeOf(a) - placeOf(b))) });
   }
   function examplesIn({ at, field: name }: (typeof columns)[number]): string {
     const field = fieldNamed(name);

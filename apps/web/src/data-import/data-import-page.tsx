@@ -71,7 +71,7 @@ export default function DataImportPage() {
           <FileDrop
             title="Drop a file here"
             hint="CSV, Excel, .arx, JSON or fixed-width text, of any size"
-            onFile={(chosen) => restart(chosen, mapping)}
+            onFile={(chosen) => restart(chosen, chosen.name === file?.name ? mapping : loaded)}
           />
           {file && name && (
             <Group justify="flex-end">

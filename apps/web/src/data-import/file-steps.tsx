@@ -84,15 +84,17 @@ export function FileSteps({ schema, file, loaded, mapping, onChange, step, onSte
               : hindrance}
           </Text>
         </Group>
-        <Button variant="default" onClick={() => onStep(options ? 'Columns' : 'File')}>
-          Back
-        </Button>
-        <Button variant="default" disabled={!save} onClick={save}>
-          Save the mapping
-        </Button>
-        <Button key={step} disabled={!data?.rowCount} onClick={options ? start : () => onStep('Options')}>
-          {options ? `Import ${counted(data.rowCount, 'row')}` : 'Continue'}
-        </Button>
+        <Group gap="xs">
+          <Button variant="default" onClick={() => onStep(options ? 'Columns' : 'File')}>
+            Back
+          </Button>
+          <Button variant="default" disabled={!save} onClick={save}>
+            Save the mapping
+          </Button>
+          <Button key={step} disabled={!data?.rowCount} onClick={options ? start : () => onStep('Options')}>
+            {options ? `Import ${counted(data.rowCount, 'row')}` : 'Continue'}
+          </Button>
+        </Group>
       </Group>
     </>
   );

@@ -29,6 +29,9 @@ function Drawing({ chart: { kind, points, series, addsUp } }: { chart: Chart }) 
       />
     );
   }
+  const tallest = Math.max(
+    ...points.map(({ values }) => values.reduce<number>((sum, it) => sum + Math.abs(it ?? 0), 0)),
+  );
   // A label could be read as a path into the data, so series go by their places.
   const shared = {
     h: 280,
@@ -42,7 +45,7 @@ function Drawing({ chart: { kind, points, series, addsUp } }: { chart: Chart }) 
     accessibilityLayer: false,
     xAxisProps: { tickFormatter: shortened },
     yAxisProps: {
-      width: 'auto' as const,
+      width: 30 + 7 * numberText(Math.ceil(tallest)).length,
       allowDecimals: !points.every(({ values }) => values.every((it) => Number.isInteger(it ?? 0))),
     },
   };

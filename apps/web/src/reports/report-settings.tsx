@@ -133,6 +133,13 @@ export function ReportSettings(props: Props) {
             value={second ?? null}
             onChange={(item) => group(first, item)}
           />
+          <MultiSelect
+            {...searchable}
+            label="Statistics"
+            data={options.measures}
+            value={itemsIn(query.stats ?? 'count')}
+            onChange={(items) => onChange({ stats: items.join() })}
+          />
           <Select
             clearable
             label="Chart"
@@ -151,42 +158,35 @@ export function ReportSettings(props: Props) {
             />
           )}
         </div>
-        <div className={classes.settings}>
-          <MultiSelect
-            {...searchable}
-            label="Statistics"
-            data={options.measures}
-            value={itemsIn(query.stats ?? 'count')}
-            onChange={(items) => onChange({ stats: items.join() })}
-          />
-          {report.detail && (
-            <>
-              <FieldsPicker
-                label="Columns"
-                schema={schema}
-                only={(field) => isStored(field) && !isPassword(field)}
-                value={report.columns.length > 0 ? report.columns : reportColumns(schema, report).map(({ id }) => id)}
-                onChange={(ids) => onChange({ columns: ids.join() })}
-              />
-              <MultiSelect
-                {...searchable}
-                label="Sort by"
-                placeholder={sort.length > 0 ? undefined : 'The usual order'}
-                data={options.sorts}
-                value={sort}
-                onChange={(items) =>
-                  onChange({ sort: [...new Map(items.map((item) => [fieldIn(item), item])).values()].join() })
-                }
-              />
-            </>
-          )}
-        </div>
         <Switch
           label="List the entries"
           w="fit-content"
           checked={report.detail}
           onChange={({ target }) => onChange({ detail: target.checked ? '' : 'no' })}
         />
+        {report.detail && (
+          <div className={classes.listing}>
+            <FieldsPicker
+              label="Columns"
+              flex="3 1 420px"
+              schema={schema}
+              only={(field) => isStored(field) && !isPassword(field)}
+              value={report.columns.length > 0 ? report.columns : reportColumns(schema, report).map(({ id }) => id)}
+              onChange={(ids) => onChange({ columns: ids.join() })}
+            />
+            <MultiSelect
+              {...searchable}
+              label="Sort by"
+              flex="1 1 180px"
+              placeholder={sort.length > 0 ? undefined : 'The usual order'}
+              data={options.sorts}
+              value={sort}
+              onChange={(items) =>
+                onChange({ sort: [...new Map(items.map((item) => [fieldIn(item), item])).values()].join() })
+              }
+            />
+          </div>
+        )}
       </Stack>
     </Paper>
   );

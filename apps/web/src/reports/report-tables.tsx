@@ -1,4 +1,4 @@
-import { Anchor, Table, Text, VisuallyHidden } from '@mantine/core';
+import { Anchor, Group, Table, Text, VisuallyHidden } from '@mantine/core';
 import {
   figureText,
   groupingTitle,
@@ -23,9 +23,9 @@ interface Props {
 }
 type OfGroup = Props & { readonly group: ReportGroup };
 
-const Scrolled = ({ label, children }: { label: string; children: ReactNode }) => (
+const Scrolled = ({ label, snug, children }: { label: string; snug?: boolean; children: ReactNode }) => (
   <div className={classes.scroller} role="group" aria-label={label} tabIndex={0}>
-    <Table className={classes.table} aria-label={label} verticalSpacing={6}>
+    <Table className={classes.table} data-snug={snug} aria-label={label} verticalSpacing={6}>
       {children}
     </Table>
   </div>
@@ -72,7 +72,7 @@ export function SummaryTable({ result }: Props) {
   }
   return (
     <Panel title="Summary">
-      <Scrolled label="Summary">
+      <Scrolled label="Summary" snug>
         <Table.Thead>
           <Table.Tr>
             {report.groupings.map((grouping, at) => (
@@ -89,7 +89,7 @@ export function SummaryTable({ result }: Props) {
           {summaryLines(result).map(({ labels, group, isSum }, line) => (
             <Table.Tr key={line} data-strong={group === total ? 'shaded' : isSum || undefined}>
               {labels.map((_, at) => (
-                <Table.Th key={at} scope="row" miw={110}>
+                <Table.Th key={at} scope="row">
                   {labelCell(group, labels, at, isSum)}
                 </Table.Th>
               ))}
@@ -131,12 +131,14 @@ function GroupRows({ result, group, depth }: OfGroup & { depth: number }) {
         <Fragment key={at}>
           <Table.Tr data-heading data-strong={depth === 0 ? 'shaded' : true}>
             <Table.Th colSpan={columns.length}>
-              <GroupLink result={result} group={inner}>
-                {inner.label}
-              </GroupLink>
-              <Text span c="dimmed" size="xs" fw={400} ml="sm">
-                {figuresOf(inner).join(' · ')}
-              </Text>
+              <Group gap="sm" align="baseline">
+                <GroupLink result={result} group={inner}>
+                  {inner.label}
+                </GroupLink>
+                <Text c="dimmed" size="xs" fw={400}>
+                  {figuresOf(inner).join(' · ')}
+                </Text>
+              </Group>
             </Table.Th>
           </Table.Tr>
           <GroupRows result={result} group={inner} depth={depth + 1} />

@@ -50,11 +50,11 @@ export const SavedReportsMenu = ({ schema, items, current }: SavedProps) => (
   <Menu position="bottom-end">
     <Menu.Target>
       <Button variant="default" rightSection={<IconChevronDown size={14} />}>
-        Saved reports
+        Open
       </Button>
     </Menu.Target>
     <Menu.Dropdown maw={340} mah="70vh" style={{ overflowY: 'auto' }}>
-      {items.length === 0 && <Menu.Item disabled>None yet</Menu.Item>}
+      {items.length === 0 && <Menu.Item disabled>No saved reports yet</Menu.Item>}
       {items.map((item, at) => (
         <Menu.Item
           key={at}
