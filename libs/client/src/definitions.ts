@@ -1,4 +1,4 @@
-import type { FieldDraft, FieldRef, NewField, Outcome, SchemaDraft, Settings } from '@redress/model';
+import type { EditSchema, FieldDraft, FieldRef, NewField, Outcome, SchemaDraft, Settings } from '@redress/model';
 import { allPages } from './pages.js';
 import { secondsOf } from './plain-values.js';
 import type { ClientCalls } from './session.js';
@@ -34,6 +34,9 @@ export const schemasOn = (calls: ClientCalls) => ({
   access: (schema: string, { login }: { login?: string } = {}) =>
     the('access', calls.getSchemaAccess({ schema, login })),
   set: (name: string, changes: SchemaDraft) => the('schema', calls.setSchema({ name, changes })),
+  /** Changes it and any of its fields, all or nothing. `calls.getSchema` gives the `revision`. */
+  edit: (name: string, edit: Partial<Omit<EditSchema, 'name'>>) =>
+    the('schema', calls.editSchema({ changes: {}, createFields: [], setFields: [], deleteFields: [], ...edit, name })),
   delete: (name: string, options: { deleteEntries?: boolean } = {}) => calls.deleteSchema({ ...options, name }),
   list: (options: Changed & { includeHidden?: boolean } = {}) =>
     allPages(

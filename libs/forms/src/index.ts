@@ -1,3 +1,5 @@
+export * from './editing/cell-moves.js';
+export * from './editing/places.js';
 export {
   accessOf,
   choiceLabelsOf,
@@ -10,7 +12,7 @@ export {
 export { lookOf, withLook, type FieldAccess, type Look } from './displays/looks.js';
 export { defaultViewOf, newView, viewNamed, withDefaultView } from './displays/views.js';
 export { automaticLayout } from './layouts/automatic.js';
-export { cellFor, isPlaceable, naturalSpan } from './layouts/cells.js';
+export { cellFor, columnsOf, isPlaceable, layoutKindOf, naturalSpan } from './layouts/cells.js';
 export { displaysFor } from './layouts/drawing.js';
 export { layoutFromJson, layoutToJson, type LayoutJson } from './layouts/json.js';
 export { layoutOf, placedLayoutOf } from './layouts/layout-of.js';

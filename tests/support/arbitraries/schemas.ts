@@ -61,7 +61,17 @@ const newField = shape({}, { ...fieldDraft, id: size, origin });
 
 export const calls = {
   createSchema: [shape({ schema: schemaDraft, fields: some(newField) }, { allowReservedIds: on }), answer({ schema })],
-  getSchema: [shape({ name: text }), answer({ schema })],
+  getSchema: [shape({ name: text }), answer({ schema, revision: among('a1') })],
+  editSchema: [
+    shape(
+      {
+        ...{ name: text, changes: schemaDraft, createFields: some(newField), deleteFields: some(text) },
+        setFields: some(shape({ field: text, changes: shape({}, fieldDraft) })),
+      },
+      { deleteData: on, allowReservedIds: on, revision: among('a1') },
+    ),
+    answer({ schema }),
+  ],
   setSchema: [shape({ name: text, changes: schemaDraft }), answer({ schema })],
   deleteSchema: [shape({ name: text }, { deleteEntries: on }), answer()],
   listSchemas: [shape({}, { ...listing, includeHidden: on }), page({ schemas: some(schema) })],

@@ -6,6 +6,7 @@ import { Store } from '@redress/store';
 import { Editor } from '../definitions/editor.js';
 import { listPage } from '../definitions/lifecycle.js';
 import { rightsOfOther } from './rights-of-others.js';
+import { editSchema, revisionOf } from './schema-edits.js';
 import { createSchema, deleteSchema, setSchema } from './schemas.js';
 
 export function permissionsHidden({ administers, schema }: SchemaAccess): Message[] {
@@ -29,7 +30,8 @@ export class SchemaService implements SchemaCalls {
   getSchema: SchemaCalls['getSchema'] = async (context, { name }) => {
     const { principal, catalog } = await this.store.callers.identify(context);
     const access = requireAccess(principal, catalog.schema(name));
-    return { schema: shown(access), messages: permissionsHidden(access) };
+    const revision = access.administers ? revisionOf(access.schema) : undefined;
+    return { schema: shown(access), revision, messages: permissionsHidden(access) };
   };
 
   getSchemaAccess: SchemaCalls['getSchemaAccess'] = (context, { schema: name, login }) =>
@@ -46,6 +48,11 @@ export class SchemaService implements SchemaCalls {
 
   setSchema: SchemaCalls['setSchema'] = (context, { name, changes }) =>
     this.editor.edit(context, {}, (edit) => ({ schema: setSchema(edit, name, changes) }));
+
+  editSchema: SchemaCalls['editSchema'] = (context, request) =>
+    this.editor.edit(context, { discardDeletedFields: request.deleteData }, (edit) => ({
+      schema: editSchema(edit, request),
+    }));
 
   deleteSchema: SchemaCalls['deleteSchema'] = (context, { name, deleteEntries }) =>
     this.editor.edit(context, { discardData: deleteEntries }, (edit) => {

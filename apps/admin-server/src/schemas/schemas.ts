@@ -114,7 +114,8 @@ export function createSchema(edit: Edit, request: CreateSchema): SchemaDefinitio
   return save(edit, new SchemaKind(edit, fields.result()), undefined, request.schema);
 }
 
-export function setSchema(edit: Edit, name: string, changes: SchemaDraft): SchemaDefinition {
+/** `revised` is the schema with the fields that it is to have, if they change too. */
+export function setSchema(edit: Edit, name: string, changes: SchemaDraft, revised?: Schema): SchemaDefinition {
   const schema = edit.draft.schema(name);
   const { subadministratorGroups } = schema.definition;
   assertAdministers(edit.principal, schema, 'change it');
@@ -124,7 +125,7 @@ export function setSchema(edit: Edit, name: string, changes: SchemaDraft): Schem
   // A join's condition sees every value of its members.
   if (changes.shape) assertAdministersAll(edit, [name]);
   if ((changes.name ?? name) !== name) assertNotBuiltIn(schema, 'renamed');
-  return save(edit, new SchemaKind(edit, schema), schema.definition, changes);
+  return save(edit, new SchemaKind(edit, revised ?? schema), schema.definition, changes);
 }
 
 export function deleteSchema(edit: Edit, name: string): void {

@@ -93,7 +93,7 @@ const draftParts = {
   default: map.nullable(fieldDefault),
   type: typeWith<Qualification | string>(qualification),
 };
-const changes = map.draft<FieldDraft, wire.FieldDraft>(wire.FieldDraft, draftParts);
+export const fieldChanges = map.draft<FieldDraft, wire.FieldDraft>(wire.FieldDraft, draftParts);
 export const newField = map.draft<NewField, wire.FieldDraft>(wire.FieldDraft, { ...draftParts, id: map.count, origin });
 
 const address = { schema: map.text, field: map.fieldRef };
@@ -108,7 +108,7 @@ export const fieldService = service<FieldCalls, wire.FieldServiceDefinition>(
       response: map.message(answer),
     },
     getField: { request: map.message(address), response: map.message(answer) },
-    setField: { request: map.update(address, changes), response: map.message(answer) },
+    setField: { request: map.update(address, fieldChanges), response: map.message(answer) },
     deleteField: { request: map.message({ ...address, deleteData: map.option }), response: map.message({ messages }) },
     listFields: {
       request: map.message({ ...listDefinitions, schema: map.text }),

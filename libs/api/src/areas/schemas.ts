@@ -1,4 +1,5 @@
 import type {
+  FieldEdit,
   FieldRights,
   Index,
   ListField,
@@ -16,7 +17,7 @@ import { service } from '../service.js';
 import { described, drafted, listDefinitions } from './definitions.js';
 import { views } from './displays.js';
 import { qualification, resolved } from './expressions.js';
-import { newField } from './fields.js';
+import { fieldChanges, newField } from './fields.js';
 import { messages } from './messages.js';
 import { pageResponse } from './pages.js';
 import { roles } from './roles.js';
@@ -84,8 +85,21 @@ export const schemaService = service<SchemaCalls, wire.SchemaServiceDefinition>(
       request: map.message({ schema: draft, fields: map.list(newField), allowReservedIds: map.option }),
       response: map.message(answer),
     },
-    getSchema: { request: map.message(address), response: map.message(answer) },
+    getSchema: { request: map.message(address), response: map.message({ ...answer, revision: map.nonEmptyText }) },
     setSchema: { request: map.update(address, draft), response: map.message(answer) },
+    editSchema: {
+      request: map.message({
+        ...address,
+        changes: draft,
+        createFields: map.list(newField),
+        setFields: map.list(map.message<FieldEdit, wire.FieldEdit>({ field: map.fieldRef, changes: fieldChanges })),
+        deleteFields: map.list(map.fieldRef),
+        deleteData: map.option,
+        allowReservedIds: map.option,
+        revision: map.nonEmptyText,
+      }),
+      response: map.message(answer),
+    },
     deleteSchema: {
       request: map.message({ ...address, deleteEntries: map.option }),
       response: map.message({ messages }),

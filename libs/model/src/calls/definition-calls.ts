@@ -71,10 +71,33 @@ export interface CreateSchema {
   readonly allowReservedIds?: boolean;
 }
 
+export interface FieldEdit {
+  /** As it is named before the call. */
+  readonly field: FieldRef;
+  readonly changes: FieldDraft;
+}
+
+/** A field can take a name that another gives up in the same call, but not the id of one that is deleted. */
+export interface EditSchema {
+  readonly name: string;
+  /** It names fields as they are after the call. */
+  readonly changes: SchemaDraft;
+  readonly createFields: readonly NewField[];
+  readonly setFields: readonly FieldEdit[];
+  readonly deleteFields: readonly FieldRef[];
+  readonly deleteData?: boolean;
+  readonly allowReservedIds?: boolean;
+  /** From `getSchema`, called before the fields were read. Refuses with 309 if the schema has changed since. */
+  readonly revision?: string;
+}
+
 export interface SchemaCalls {
   createSchema: Call<CreateSchema, { schema: SchemaDefinition }>;
-  getSchema: Call<{ name: string }, { schema: SchemaDefinition }>;
+  /** Those who administer it also get a `revision`, which differs after any change to it or its fields. */
+  getSchema: Call<{ name: string }, { schema: SchemaDefinition; revision?: string }>;
   setSchema: Call<{ name: string; changes: SchemaDraft }, { schema: SchemaDefinition }>;
+  /** Changes a schema and any of its fields, all or nothing, as one version of the definitions. */
+  editSchema: Call<EditSchema, { schema: SchemaDefinition }>;
   deleteSchema: Call<{ name: string; deleteEntries?: boolean }>;
   /** Schemas that are hidden from the caller are listed only with `includeHidden`. */
   listSchemas: Call<ListDefinitions & { includeHidden?: boolean }, Paged & { schemas: readonly SchemaDefinition[] }>;

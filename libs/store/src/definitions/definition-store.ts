@@ -6,12 +6,11 @@ import type { CatalogCache } from './catalog-cache.js';
 import { DdlSession } from './ddl-session.js';
 import { dropLeftovers } from './leftovers.js';
 import { expandTables, purge, switchOverSql } from './table-changes.js';
-import { fieldsDropped, keepVacant } from './vacancies.js';
+import { fieldsDropped, keepVacant, type VacancyOptions } from './vacancies.js';
 
-export interface ChangeOptions {
+export interface ChangeOptions extends VacancyOptions {
   /** Go ahead even if deleted schemas and fields hold data. */
   readonly discardData?: boolean;
-  readonly dryRun?: boolean;
 }
 
 const rowsPerInsert = 500;
@@ -41,7 +40,7 @@ export class DefinitionStore {
       const result = await edit(draft, stamp);
 
       if (!options.dryRun) await this.#apply(session, draft, stamp, options);
-      else if (!options.discardData) await keepVacant(session, draft.schemaChanges(), true);
+      else if (!options.discardData) await keepVacant(session, draft.schemaChanges(), options);
       return result;
     });
   }
@@ -74,7 +73,7 @@ export class DefinitionStore {
     await dropLeftovers(session, draft.base, schemaIds);
     try {
       for (const change of schemaChanges) await expandTables(session, change);
-      if (!options.discardData) await keepVacant(session, schemaChanges, false);
+      if (!options.discardData) await keepVacant(session, schemaChanges, options);
       await session.politely(async () => {
         // The rows go first, so that the locks on entry tables are held for the shortest time.
         await record(session, draft, stamp);

@@ -17,6 +17,14 @@ interface Vacancy {
   readonly table: string;
   readonly rows: string;
   readonly otherwise: Message;
+  /** They are the values of a field that is deleted. */
+  readonly ofDeletedField?: boolean;
+}
+
+export interface VacancyOptions {
+  readonly dryRun?: boolean;
+  /** Go ahead even if deleted fields hold data, but lose nothing else. */
+  readonly discardDeletedFields?: boolean;
 }
 
 /** The fields that a change stops storing. */
@@ -35,9 +43,10 @@ export function vacanciesOf(change: SchemaChange): Vacancy[] {
   const dropped = fieldsDropped(change).map((field): Vacancy => {
     const remedy = after.find(field.id) ? 'so it cannot become display-only' : 'which the call must ask to delete too';
     const otherwise = error('holdsData', `The ${before.mention(field)} holds data, ${remedy}.`, before.subject(field));
+    const ofDeletedField = !after.find(field.id);
     return isDiary(field)
-      ? { table: tables.diary, rows: `field_id = ${field.id}`, otherwise }
-      : { table: tables.entries, rows: `${columnName(field.id)} IS NOT NULL`, otherwise };
+      ? { table: tables.diary, rows: `field_id = ${field.id}`, otherwise, ofDeletedField }
+      : { table: tables.entries, rows: `${columnName(field.id)} IS NOT NULL`, otherwise, ofDeletedField };
   });
   return [...dropped, ...ownFields(before).flatMap((field) => choicesDropped(before, field, after.find(field.id)))];
 }
@@ -62,8 +71,12 @@ function choicesDropped(schema: Schema, before: Field, after: Field | undefined)
  * Refuses changes that would lose data, and keeps such data from arriving until the change is over. A check constraint
  * does that without locking the table for the length of a scan; it is dropped with the other leftovers.
  */
-export async function keepVacant(session: DdlSession, changes: readonly SchemaChange[], dryRun: boolean) {
-  const vacancies = changes.flatMap(vacanciesOf);
+export async function keepVacant(
+  session: DdlSession,
+  changes: readonly SchemaChange[],
+  { dryRun, discardDeletedFields }: VacancyOptions,
+) {
+  const vacancies = changes.flatMap(vacanciesOf).filter((it) => !(discardDeletedFields && it.ofDeletedField));
   const assertVacant = async () => {
     const problems: Message[] = [];
     for (const { table, rows, otherwise } of vacancies) {
