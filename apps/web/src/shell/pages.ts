@@ -72,6 +72,7 @@ export const pages: readonly PageRoute[] = [
 
     page('/schemas/:schema', () => import('../lists/list-page.js')),
 
+    page('/schemas/:schema/customize', () => import('../own-views/customize-page.js')),
     page('/schemas/:schema/new', () => import('../entries/submit-page.js')),
     page('/schemas/:schema/entries/:id', () => import('../entries/entry-page.js')),
   ]),
@@ -81,6 +82,7 @@ export const pages: readonly PageRoute[] = [
   ...within('Design', 'designers', [
     page('/admin/schemas', () => import('../admin/schemas/schemas-page.js'), 'Schemas', IconForms),
     page('/admin/schemas/:name', () => import('../admin/schemas/schema-page.js')),
+    page('/admin/new/schemas', () => import('../admin/schemas/creation/new-schema-page.js')),
 
     ...definitionPages('filters', () => import('../admin/workflow/filters-page.js'), 'Filters', IconFilter),
     ...definitionPages(

@@ -1,0 +1,87 @@
+import type { EditSchema, Field, FieldDraft, NewField, Schema, SchemaDraft } from '@redress/model';
+import { joinCondition, type Design } from './design.js';
+
+/** What can be changed, and how a user is told of it. */
+export const schemaParts = {
+  name: 'name',
+  helpText: 'help text',
+  owner: 'owner',
+  shape: 'join',
+  permissions: 'permissions',
+  subadministratorGroups: 'subadministrators',
+  listFields: 'list fields',
+  sort: 'sort order',
+  indexes: 'indexes',
+  views: 'views',
+  history: 'history',
+} as const;
+
+export const fieldParts = {
+  name: 'name',
+  helpText: 'help text',
+  owner: 'owner',
+  type: 'limits',
+  option: 'option',
+  createMode: 'create mode',
+  default: 'default',
+  permissions: 'permissions',
+  displays: 'place or look',
+} as const;
+
+/** A key that is undefined counts as absent. */
+export function isSame(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
+  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return false;
+  return Object.keys({ ...a, ...b }).every((key) => isSame(Reflect.get(a, key), Reflect.get(b, key)));
+}
+
+/** Those of `parts` in which `after` differs. */
+export function differences<Key extends string, Body extends Partial<Record<Key, unknown>>>(
+  parts: Record<Key, string>,
+  before: Body,
+  after: Body,
+): Partial<Pick<Body, Key>> {
+  const changed: Partial<Pick<Body, Key>> = {};
+  for (const key in parts) if (!isSame(before[key], after[key])) changed[key] = after[key];
+  return changed;
+}
+
+/** All that it takes to make the field again. */
+export function draftOf(field: Field): NewField {
+  const { id, name, helpText, type, option, createMode, permissions, displays, origin } = field;
+  return { id, name, helpText, type, option, createMode, permissions, displays, origin, default: field.default };
+}
+
+function typedCondition({ id, type }: Field, { conditions }: Design): FieldDraft {
+  const qualification = conditions.get(id);
+  if (qualification === undefined || type.kind !== 'layout' || !type.table) return {};
+  return { type: { ...type, table: { ...type.table, qualification } } };
+}
+
+function schemaChanges({ stored, definition, conditions, changeNote }: Design): SchemaDraft {
+  const { shape } = definition;
+  const qualification = conditions.get(joinCondition);
+  return {
+    ...differences(schemaParts, stored.definition, definition),
+    ...(shape.kind === 'join' && qualification !== undefined && { shape: { ...shape, qualification } }),
+    ...(changeNote !== '' && { changeNote }),
+  };
+}
+
+/** The call that turns the stored schema into `schema`, which is the design's. Undefined if they do not differ. */
+export function editFor(design: Design, schema: Schema): EditSchema | undefined {
+  const { stored, revision } = design;
+  const changes = schemaChanges(design);
+  const deleteFields = stored.fields.filter(({ id }) => !schema.find(id)).map(({ id }) => id);
+  const createFields = schema.fields
+    .filter(({ id }) => !stored.find(id))
+    .map((field) => ({ ...draftOf(field), ...typedCondition(field, design) }));
+  const setFields = schema.fields.flatMap((field) => {
+    const changed = differences(fieldParts, stored.find(field.id) ?? field, field);
+    const cleared = 'default' in changed && !changed.default && { default: null };
+    const all: FieldDraft = { ...changed, ...cleared, ...typedCondition(field, design) };
+    return stored.find(field.id) && Object.keys(all).length > 0 ? [{ field: field.id, changes: all }] : [];
+  });
+  if ([Object.keys(changes), deleteFields, createFields, setFields].flat().length === 0) return undefined;
+  return { name: stored.name, revision, changes, createFields, setFields, deleteFields, allowReservedIds: true };
+}
