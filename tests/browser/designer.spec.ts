@@ -233,7 +233,7 @@ describe.skipIf(noBrowser)('designing schemas in the browser', () => {
     await save(page);
     await sees(page.getByRole('heading', { name: 'Room pairs' }));
     await inspect(page, 'about-schema');
-    const [pair] = (await admin.calls.listEntries({ schema: 'Room pairs' })).entries;
+    const [pair] = (await admin.calls.listEntries({ schema: 'Room pairs', fields: [], sort: [] })).entries;
     expect((await admin.entries.get('Room pairs', pair.id)).values).toMatchObject({
       'Room Wing': 'East',
       'Short Description': 'Lab',
