@@ -21,6 +21,7 @@ import { WebhookController } from './rest/webhook-controller.js';
 import { gatewaySettings } from './settings.js';
 import { PagesController } from './web/pages-controller.js';
 import { SessionController } from './web/session-controller.js';
+import { WebAddress } from './web/web-address.js';
 
 @Module({
   controllers: [
@@ -48,6 +49,9 @@ export const gateway = defineService({
   http: (settings) => ({ adapter: createHttpAdapter(), port: settings.REDRESS_HTTP_PORT }),
   module: (settings) => ({
     module: GatewayModule,
-    providers: [{ provide: Backends, useFactory: () => new Backends(settings) }],
+    providers: [
+      { provide: Backends, useFactory: () => new Backends(settings) },
+      { provide: WebAddress, useValue: new WebAddress(settings) },
+    ],
   }),
 });

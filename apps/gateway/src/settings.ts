@@ -3,6 +3,7 @@ import { z } from 'zod';
 
 export const gatewaySettings = z.object({
   REDRESS_HTTP_PORT: portSetting.default(8008),
+  REDRESS_PUBLIC_URL: z.url({ protocol: /^https?$/ }).optional(),
   REDRESS_ENTRY_SERVERS: addresses,
   REDRESS_LIST_SERVERS: addresses.optional(),
   REDRESS_ADMIN_SERVERS: addresses,

@@ -1,9 +1,5 @@
+import { pathSegment as segment } from '@redress/client/web';
 import { useParams } from 'wouter';
-
-// The router decodes a path once by itself, but not its slashes. So a name is encoded in a way that takes two decodings,
-// which also keeps a browser from reading a name of dots as a step up.
-const segment = (name: string) =>
-  encodeURIComponent(name.replaceAll('%', '%25').replace(/^\.\.?$/, (dots) => dots.replaceAll('.', '%2E')));
 
 function decoded(text: string): string {
   try {
@@ -35,6 +31,7 @@ export const paths = {
   preferences: '/preferences',
   extensions: '/extensions',
   macros: '/macros',
+  newMacro: '/new-macro',
   macro: (name: string, query?: Query) => withQuery(`/macros/${segment(name)}`, query),
   /** `q` is a qualification. */
   list: (schema: string, query?: Query) => withQuery(`/schemas/${segment(schema)}`, query),

@@ -5,7 +5,7 @@ export { detailsKey } from './failure-details.js';
 export { fromGrpcError, toGrpcError } from './failures.js';
 export { internalServices, type InternalCalls } from './internal-services.js';
 export { headerNames } from './header-names.js';
-export { fromHeaders, fromMetadata, toMetadata, type CallHeaders } from './metadata.js';
+export { fromHeaders, fromMetadata, toMetadata, webAddressTrailer, type CallHeaders } from './metadata.js';
 export type { App, Method, MethodsOf, RequestOf, ResponseOf, Service } from './service.js';
 export { allServices, services, type Calls, type ServiceCalls, type ServiceName } from './services.js';
 export { statusCodeOf } from './status-codes.js';

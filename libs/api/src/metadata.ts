@@ -21,6 +21,9 @@ function checkedDateFormat(format: string): string {
   return format;
 }
 
+/** On the gateway's answer to `VerifyUser`: the web app's URL, or `:PORT` for the gateway's own host. */
+export const webAddressTrailer = 'redress-web-address';
+
 /** Throws a `Refusal` for a token, zone or date format that cannot be one. */
 export function toMetadata({ token, locale: { zone, language, dateFormat }, requestId }: CallHeaders): Metadata {
   const metadata = new Metadata();

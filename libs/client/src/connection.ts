@@ -1,10 +1,18 @@
 import { once } from 'node:events';
-import { Client, credentials, type CallOptions, type ChannelOptions, type StatusObject } from '@grpc/grpc-js';
+import {
+  Client,
+  credentials,
+  status as statusCodes,
+  type CallOptions,
+  type ChannelOptions,
+  type StatusObject,
+} from '@grpc/grpc-js';
 import {
   allServices,
   asBuffer,
   fromGrpcError,
   toMetadata,
+  webAddressTrailer,
   type CallHeaders,
   type Calls,
   type Method,
@@ -104,6 +112,23 @@ export class Connection {
       case 'clientStream':
         return this.#clientStream(method, context, request as AsyncIterable<unknown>);
     }
+  }
+
+  /** The origin of the install's web app, which the gateway tells without a login. */
+  async webAddress(context: OutgoingContext = { token: undefined, locale: {} }): Promise<string> {
+    const { path = '' } = methods.find(({ name }) => name === 'verifyUser') ?? {};
+    const metadata = this.#begin(context);
+    const status = await new Promise<StatusObject>((resolve) => {
+      this.#grpc
+        .makeUnaryRequest(path, untouched, untouched, Buffer.alloc(0), metadata, optionsOf(context), () => undefined)
+        .on('status', resolve);
+    });
+    const told = status.metadata.get(webAddressTrailer)[0]?.toString();
+    if (told === undefined && [statusCodes.UNAVAILABLE, statusCodes.DEADLINE_EXCEEDED].includes(status.code))
+      this.#fail(status, context);
+    const url = told?.startsWith(':') ? `http://${this.server.replace(/:\d+$/, '')}${told}` : (told ?? '');
+    if (/^https?:/.test(url) && URL.canParse(url)) return new URL(url).origin;
+    throw refusal('notAvailable', `${this.server} does not tell where its web app is. Only a gateway does.`);
   }
 
   /** Calls that have started run to their end. */

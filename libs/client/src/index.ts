@@ -20,3 +20,4 @@ export { uploadChunks, type AttachmentFile, type Download } from './attachments.
 export { decodeDiary, decodeStatusHistory } from './decoding.js';
 export { listServers, type ListedServer } from './server-list.js';
 export type { Info, InfoChanges, ItemRef } from './server.js';
+export { pathSegment } from './path-segment.js';

@@ -11,6 +11,8 @@ export interface Route {
   readonly app: string;
   /** Set for a stream that never ends by itself. */
   readonly endedBy: Shutdown | undefined;
+  /** Added to the server's own, whether the call succeeds or not. */
+  readonly trailers?: Readonly<Record<string, string>>;
   /** Throws a `Refusal` if there is no server to call. */
   client(): grpc.Client;
   count(status: string, milliseconds: number): void;
@@ -44,7 +46,9 @@ function link(route: Route, call: Incoming, onward: grpc.ClientUnaryCall, finish
   onward.once('status', (status: grpc.StatusObject) => {
     call.off('cancelled', cancel);
     route.count(grpc.status[status.code], performance.now() - began);
-    finish(explained(status, route));
+    const verdict = explained(status, route);
+    for (const [name, value] of Object.entries(route.trailers ?? {})) verdict.metadata.set(name, value);
+    finish(verdict);
   });
 }
 

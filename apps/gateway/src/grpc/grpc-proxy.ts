@@ -1,7 +1,8 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
-import { allServices } from '@redress/api';
+import { allServices, webAddressTrailer } from '@redress/api';
 import { GrpcTransport, Metrics, Shutdown } from '@redress/service-kit';
 import { Backends } from '../backends/backends.js';
+import { WebAddress } from '../web/web-address.js';
 import { forward, type Route } from './forwarding.js';
 
 /** Puts every public RPC on the gateway's own gRPC port. */
@@ -12,6 +13,7 @@ export class GrpcProxy implements OnModuleInit {
     private readonly backends: Backends,
     private readonly metrics: Metrics,
     private readonly shutdown: Shutdown,
+    private readonly web: WebAddress,
   ) {}
 
   onModuleInit(): void {
@@ -21,6 +23,7 @@ export class GrpcProxy implements OnModuleInit {
           path,
           app: service.app,
           endedBy: endless ? this.shutdown : undefined,
+          trailers: name === 'verifyUser' ? { [webAddressTrailer]: this.web.text } : undefined,
           client: () => this.backends.for(service).client,
           count: (status, milliseconds) => this.metrics.countCall(path, status, milliseconds),
         };

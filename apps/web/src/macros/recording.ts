@@ -1,11 +1,26 @@
-import type { RecordedStep } from '@redress/workflow';
+import type { RecordedStep, Recording } from '@redress/workflow';
+import { showFailure } from '../ui/messages.js';
 import { createStore } from '../ui/store.js';
 
-/** What has been done since the recording began. Undefined while there is none. */
-export const recording = createStore<readonly RecordedStep[] | undefined>(undefined);
+// The first page loads this module, so all that takes a library is in recorder.ts.
+
+const key = 'macro-recording';
+
+/** Undefined while nothing is being recorded. It belongs to the tab, and outlasts a reload. */
+export const recording = createStore(
+  (JSON.parse(sessionStorage.getItem(key) ?? 'null') as Recording | null) ?? undefined,
+);
+
+recording.subscribe(() => sessionStorage.setItem(key, JSON.stringify(recording.get() ?? null)));
+
+let turns: Promise<unknown> = Promise.resolve();
+
+/** In the order of the calls, although each waits for something to load. */
+export function withRecorder(work: (recorder: typeof import('./recorder.js')) => unknown): void {
+  turns = turns.then(async () => work(await import('./recorder.js'))).catch(showFailure);
+}
 
 /** Call it once something has succeeded. It does nothing unless a macro is being recorded. */
 export function recordStep(step: RecordedStep): void {
-  const steps = recording.get();
-  if (steps) recording.set([...steps, step]);
+  if (recording.get()) withRecorder(({ addStep }) => addStep(step));
 }

@@ -68,6 +68,7 @@ export const pages: readonly PageRoute[] = [
 
     page('/macros', () => import('../macros/macros-page.js'), 'Macros', IconPlayerPlay),
     page('/macros/:name', () => import('../macros/macro-page.js')),
+    page('/new-macro', () => import('../macros/macro-page.js')),
     page('/schemas/:schema/report', () => import('../reports/report-page.js')),
 
     page('/schemas/:schema', () => import('../lists/list-page.js')),

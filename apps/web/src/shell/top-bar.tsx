@@ -1,5 +1,6 @@
 import { Anchor, Burger, Group } from '@mantine/core';
 import { Link } from 'wouter';
+import { RecordingSign } from '../macros/recording-sign.js';
 import { Bell } from '../notifier/bell.js';
 import { paths } from '../paths.js';
 import { identity } from '../session/session.js';
@@ -16,6 +17,7 @@ export const TopBar = ({ menuOpen, onMenu }: { menuOpen: boolean; onMenu: () => 
         Redress
       </Group>
     </Anchor>
+    <RecordingSign />
     <PaletteButton />
     {!identity().user.guest && <Bell />}
     <AccountMenu />

@@ -33,6 +33,12 @@ const valueFaults = (values: readonly FieldText[], names: Names, verb: string): 
     ];
   });
 
+const choiceFaults = (chosen: readonly { readonly field?: string }[]): Found[] =>
+  faultIf(
+    chosen.some(({ field }) => field === ''),
+    'A sort order, a grouping or a statistic lacks its field.',
+  );
+
 function stepFaults(step: MacroStep, names: Names): Found[] {
   switch (step.kind) {
     case 'query': {
@@ -41,14 +47,14 @@ function stepFaults(step: MacroStep, names: Names): Found[] {
       return [
         ...unknown.map((name) => ({ text: `There is no parameter or keyword ${quote(name)}.`, within: 'where' })),
         ...valueFaults(step.example, names, 'match'),
+        ...choiceFaults(step.sort),
       ];
     }
     case 'report':
-      return faultIf(
-        step.groupings.length > mostGroupings,
-        `A report has at most ${mostGroupings} groupings.`,
-        'group',
-      );
+      return [
+        ...faultIf(step.groupings.length > mostGroupings, `A report has at most ${mostGroupings} groupings.`, 'group'),
+        ...choiceFaults([...step.sort, ...step.groupings, ...step.measures]),
+      ];
     case 'submit':
       return valueFaults(step.values, names, 'set');
     case 'modify':

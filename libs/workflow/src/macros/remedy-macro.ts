@@ -18,6 +18,15 @@ const showsResults: Partial<Record<string, string>> = {
   'Form-final': 'modify',
 };
 
+/** A macro file is UTF-8, or else in the code page of Windows, as Remedy's User Tool wrote it. */
+export function macroTextIn(bytes: Uint8Array): string {
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder('windows-1252').decode(bytes);
+  }
+}
+
 const piecesOf = (text: string) =>
   text
     .split(/\r\n?|\n/)

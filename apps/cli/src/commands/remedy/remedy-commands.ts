@@ -3,6 +3,7 @@ import { addCacheCommands } from './caches/cache-commands.js';
 import { addDaemonCommands } from './daemon-commands.js';
 import { addDriverCommand } from './driver/driver-command.js';
 import { addLicenseCommand } from './license-command.js';
+import { addToolCommands } from './tools/tool-commands.js';
 import { addUnavailableCommands } from './unavailable-commands.js';
 
 /** The commands that go by Remedy's names. Add them last, as they have their own part of the help. */
@@ -11,6 +12,7 @@ export function addRemedyCommands(program: Command): void {
   program.commands.find((command) => command.name() === 'arimport')?.helpGroup(heading);
   program.helpCommand(true).commandsGroup(heading);
 
+  addToolCommands(program);
   addCacheCommands(program);
   addLicenseCommand(program);
   addDriverCommand(program);

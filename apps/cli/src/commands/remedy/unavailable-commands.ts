@@ -3,13 +3,10 @@ import type { Command } from 'commander';
 import { reporting } from '../client-command.js';
 
 const networkEvents = 'nothing that turns network events into entries';
-const userTool = 'no user tool. Work with entries through "redress entry"';
 
 /** What Redress has, to finish the sentence "Redress has…". */
 const lacks = {
   addsnm: 'no link to SunNet Manager',
-  aradmin: 'no administrator tool. Change definitions with "redress export" and "redress import"',
-  arascii: userTool,
   armaild: 'no daemon for incoming mail',
   arnvd: networkEvents,
   arnvui: networkEvents,
@@ -19,7 +16,6 @@ const lacks = {
   arservftd: 'no full-text indexer',
   arsnmd: networkEvents,
   arsnmui: networkEvents,
-  aruser: userTool,
 };
 
 /** An old script gets the reason, whatever its arguments, and not "unknown command". */
