@@ -146,10 +146,10 @@ describe('aruser and aradmin', () => {
 
   it("take the gateway's public URL, and say if no browser starts", async () => {
     const gateway = await install.startService('gateway', {
-      REDRESS_HTTP_PORT: '0',
+      ...install.servers,
       REDRESS_PUBLIC_URL: 'https://desk.example/',
     });
-    const { stdout } = await install.cli(['aradmin', '-x', gateway.grpc, '--json'], {
+    const { stdout } = await install.cli(['aradmin', '-x', gateway.address, '--json'], {
       env: { BROWSER: join(install.folder, 'none') },
     });
     expect(JSON.parse(stdout)).toMatchObject({ urls: ['https://desk.example/admin/schemas'], opened: false });

@@ -46,6 +46,8 @@ describe.skipIf(noBrowser)('macros in the browser', () => {
     const page = await visit('admin', '/macros');
     await page.getByRole('button', { name: 'Record' }).click();
     await page.goto(`/schemas/${schema}?q=${encodeURIComponent(`'Level' = "Low"`)}`);
+    await sees(page.getByText('The printer jams'));
+    await page.getByRole('search').getByRole('textbox', { name: 'Query' }).press('Enter');
     await page.getByRole('button', { name: 'Stop recording: 1 step' }).click();
 
     await page.getByRole('textbox', { name: 'Name' }).fill('Note the low ones');
