@@ -106,7 +106,9 @@ const choosingInQuotes = (settings: () => FormulaSettings) =>
 /** Left to itself, Chromium gives what replaces coloured text an inline style, which the security policy forbids. */
 const typingOverSelection = EditorView.domEventHandlers({
   beforeinput(event, view) {
-    const [range] = event.getTargetRanges();
+    // An editor of plain text is told no target ranges.
+    const selection = getSelection();
+    const range = event.getTargetRanges()[0] ?? (selection?.rangeCount ? selection.getRangeAt(0) : undefined);
     if (event.inputType !== 'insertText' || !event.data || !range || range.collapsed || view.state.readOnly)
       return false;
     const from = view.posAtDOM(range.startContainer, range.startOffset);
