@@ -52,6 +52,7 @@ export function AssignmentList({
             <FieldPicker
               aria-label={capitalised(name)}
               placeholder="Field"
+              error={item.field === '' && item.value !== '' && 'Choose the field that gets this value.'}
               flex="1 1 180px"
               schema={target}
               only={isFree(item.field)}
