@@ -23,7 +23,9 @@ export default function DataImportPage() {
   const [{ loaded, mapping }, setMappings] = useState({ loaded: nothing, mapping: nothing });
   const [wanted, setStep] = useState<Step>('File');
   const step = file && name ? wanted : 'File';
-  useEffect(() => void scrollTo(0, 0), [step]);
+  useEffect(() => {
+    scrollTo(0, 0);
+  }, [step]);
 
   const chooseSchema = (chosen?: string) => navigate(paths.dataImport({ schema: chosen }), { replace: true });
   function restart(chosen?: File, given = nothing) {

@@ -28,8 +28,8 @@ function Choice<Value extends string>({ label, options, value, found, otherwise,
   return (
     <Select
       label={label}
-      data={all.map((it) => ({ value: String(it.value), label: it.label }))}
-      value={shown === undefined ? null : String(shown)}
+      data={all}
+      value={shown ?? null}
       placeholder={otherwise ?? 'Automatic'}
       searchable={all.length > 12}
       allowDeselect={false}

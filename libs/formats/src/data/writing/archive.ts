@@ -5,7 +5,11 @@ import type { Sink } from './table-writer.js';
 export function openArchive(sink: Sink) {
   const zip = new ZipWriter(new WritableStream<Uint8Array>({ write: sink }), { useWebWorkers: false });
   return {
-    add: async (path: string, content: Blob): Promise<void> => void (await zip.add(path, new BlobReader(content))),
-    end: async (): Promise<void> => void (await zip.close()),
+    async add(path: string, content: Blob): Promise<void> {
+      await zip.add(path, new BlobReader(content));
+    },
+    async end(): Promise<void> {
+      await zip.close();
+    },
   };
 }
