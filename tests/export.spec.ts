@@ -195,6 +195,25 @@ describe('an export', () => {
     expect(await numberOf(user.deleteKeptObject('container: Box'))).toBe(304);
   });
 
+  it.each(['def', 'yaml'])('by a non-administrator, as %s, replaces nothing', async (format) => {
+    const before = await exported();
+    const { files } = await user.exportDefinitions({ format });
+    const { messages } = await refusalOf(admin.importDefinitions(files, { overwrite: true }));
+    expect(messages.map(({ number, text }) => [number, /"(\w+)" is from a non-admin/.exec(text)?.[1]])).toEqual([
+      [9103, 'Open'],
+      [9103, 'Click'],
+    ]);
+    expect(await exported()).toBe(before);
+
+    const renamed = files.map((it) => ({ ...it, content: Buffer.from(String(it.content).replaceAll('Open', 'Copy')) }));
+    const { objects } = await admin.importDefinitions(renamed, { items: [{ name: 'Copy' }] });
+    expect(objects).toMatchObject([
+      { result: 'created', remarks: { 0: expect.stringContaining('lacks permissions') } },
+    ]);
+    expect(await exported(only('schema', 'Copy'))).not.toContain('redress-incomplete');
+    await admin.schemas.delete('Copy');
+  });
+
   it('goes to standard output or a folder, from which import takes it', async () => {
     const printed = await install.cli(['export', 'Rule', '--schema', 'Open']);
     expect(printed.stdout).toBe(await exported({ items: [{ name: 'Open' }, { name: 'Rule' }] }));

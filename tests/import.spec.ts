@@ -175,19 +175,126 @@ describe('an import', () => {
     expect(await numberOf((await install.addUser('outsider')).entries.list('Foreign'))).toBe(353);
   });
 
+  it('says what stays in force, if the new version of an object is unsupported or skipped', async () => {
+    await load(schema('Lasting') + filter('Old hand', 'Lasting') + filter('Old guard', 'Lasting'));
+    const newer =
+      schema('Lasting', { 'schema-type': 5 }) +
+      schema('Plug-in', { 'schema-type': 5 }) +
+      filter('Old hand', 'Plug-in') +
+      filter('Old guard', 'Nowhere');
+    const { objects, messages } = await load(newer, { overwrite: true, skipUnresolved: true });
+
+    expect(objects.map(({ result, remarks }) => [result, /stays in force/.test(remarks.at(-1))])).toEqual([
+      ['unsupported', true],
+      ['unsupported', false],
+      ['unsupported', true],
+      ['skipped', true],
+    ]);
+    expect(messages).toMatchObject([{ number: 55, text: expect.stringContaining('For 3 of them') }]);
+    expect((await admin.entries.create('Lasting', { 8: 'you' })).messages).toHaveLength(2);
+  });
+
   it('reports what it cannot run, and never skips it silently', async () => {
     const plugIn = block('   action', { 'set-field': '0\\8\\108\\4\\Plug\\0\\0\\' });
     const report = await load(
-      schema('Plugged') + filter('Plug', 'Plugged', plugIn) + object('lock block', { name: 'Lock' }) + schema('User'),
+      schema('Plugged') + filter('Plug', 'Plugged', plugIn) + object('lock block', { name: 'Lock' }),
     );
     expect(report).toMatchObject({
-      objects: [{}, { remarks: { length: 1 } }, { result: 'unsupported' }, { result: 'unsupported' }],
+      objects: [{}, { remarks: { length: 1 } }, { result: 'unsupported' }],
       messages: [{ number: 55 }],
     });
     expect(await refusalOf(admin.entries.create('Plugged', {}))).toMatchObject({
       number: 9006,
       message: expect.stringContaining('"Plug"'),
     });
+  });
+});
+
+describe("a site's User and Group", () => {
+  const open = { permission: '0\\2', 'create-mode': 1, maxlength: 30 };
+  const theirs = (length) =>
+    schema(
+      'User',
+      { permission: '0\\1', 'schema-admin': 5, index: ['1\\600000000\\0', '1\\104\\1'] },
+      block('vui ', { id: 1, name: 'Site' }),
+      field(101, 4, { ...open, 'display-instance': '1\\1\\20\\4\\5\\Login\\' }),
+      field(102, 4, open),
+      field(104, 4, open),
+      field(600000000, 4, { name: 'Department', maxlength: length }),
+      field(600000001, 4, { name: 'Full Name', maxlength: 30 }),
+    );
+  const yaml = (content) => [{ name: 'site.yaml', content: Buffer.from(content) }];
+
+  it('add their own fields, indexes, views and workflow, and change nothing that guards the directory', async () => {
+    const builtIn = () => Promise.all([7, 8, 102, 104].map((id) => admin.fields.get('User', id)));
+    const [fields, definition, login] = [
+      await builtIn(),
+      await admin.schemas.get('User'),
+      await admin.fields.get('User', 101),
+    ];
+    const note = block('   action', { 'message-type': 0, 'message-num': 10000, 'message-text': 'in $600000000$' });
+    const file = theirs(30) + filter('Welcome', 'User', note);
+    expect((await load(file, { dryRun: true })).messages).toEqual([]);
+    expect(results(await load(file))).toEqual(['changed', 'created']);
+
+    expect(await builtIn()).toEqual(fields);
+    expect(await admin.fields.get('User', 101)).toMatchObject({
+      name: login.name,
+      option: 'required',
+      permissions: [],
+      displays: [{ viewId: 1 }],
+    });
+    expect(await admin.schemas.get('User')).toMatchObject({
+      permissions: [],
+      subadministratorGroups: [],
+      indexes: [...definition.indexes, { fields: [600000000], unique: false }],
+    });
+    const made = await admin.entries.create('User', { 101: 'sue', Department: 'Sales', 'Full Name (600000001)': 'S' });
+    expect(made.messages).toMatchObject([{ text: 'in Sales' }]);
+
+    expect(results(await load(file))).toEqual(['unchanged', 'unchanged']);
+    expect(await numberOf(load(theirs(40)))).toBe(317);
+    expect(results(await load(theirs(40), { overwrite: true }))).toEqual(['changed']);
+  });
+
+  it.each(['def', 'yaml'])('are exported as %s only by name, and that imports again', async (format) => {
+    await admin.fields.create('User', text('Badge'));
+    const textOf = async (items) =>
+      (await admin.exportDefinitions({ format, items })).files.map(({ content }) => String(content)).join('');
+    expect(await textOf([])).not.toContain('Badge');
+    const { files } = await admin.exportDefinitions({ format, items: [{ name: 'User' }] });
+    expect(results(await admin.importDefinitions(files))).toEqual(['unchanged']);
+
+    await admin.fields.delete('User', 'Badge');
+    expect(results(await admin.importDefinitions(files))).toEqual(['changed']);
+    expect(await admin.fields.get('User', 'Badge')).toMatchObject({ type: { kind: 'character' } });
+    await admin.fields.delete('User', 'Badge');
+  });
+
+  it('can be extended by a short YAML file, whose workflow names the built-in fields', async () => {
+    await admin.importDefinitions(
+      yaml(`schema: Group
+fields:
+  Cost Centre: { type: character }
+---
+filter: Book it
+schemas: [Group]
+operations: [create]
+if: "'Status' = \\"Current\\""
+then:
+  - setFields: { Cost Centre: $Long Group Name$ }
+`),
+    );
+    const values = { 'Group Name': 'Ops', 'Group ID': 900, 8: 'Operations' };
+    const { id } = await admin.entries.create('Group', values);
+    expect((await admin.entries.get('Group', id)).values['Cost Centre']).toBe('Operations');
+  });
+
+  it('bring no Assignee Group field that would open a built-in one', async () => {
+    await admin.fields.set('User', 104, { permissions: [{ group: 7, access: 'change' }] });
+    const { objects } = await load(schema('User', {}, field(112, 4, open)), { overwrite: true });
+    expect(objects).toMatchObject([{ result: 'unchanged', remarks: { 1: expect.stringContaining('"F112"') } }]);
+    expect(await numberOf(admin.fields.get('User', 112))).toBe(314);
   });
 });
 

@@ -1,4 +1,4 @@
-import { warning, type ChangedDefinition, type ImportedObject, type ImportOptions, type Outcome } from '@redress/model';
+import { warning, type ChangedDefinition, type ImportedObject, type Outcome } from '@redress/model';
 import { dataAtRisk, meaningsChanged, type Store } from '@redress/store';
 import type { Edit } from '../definitions/editor.js';
 import { Differences, objectsChanged } from './differences.js';
@@ -20,7 +20,7 @@ export async function preview(
 export async function withPreview(
   store: Store,
   edit: Edit,
-  { overwrite }: ImportOptions,
+  lacksOverwrite: boolean,
   report: { objects: readonly ImportedObject[] } & Outcome,
 ): Promise<{ objects: ImportedObject[] } & Outcome> {
   const { changes, messages } = await preview(store, edit, true);
@@ -30,7 +30,7 @@ export async function withPreview(
     const difference = differences.get(title) ?? differences.get(`kept object: ${title}`);
     return difference ? { ...object, difference } : object;
   });
-  const conflicts = !overwrite && changes.some(({ change }) => change === 'changed');
+  const conflicts = lacksOverwrite && changes.some(({ change }) => change === 'changed');
   const advice = 'Some definitions exist already and differ, so the import itself needs overwrite.';
   return {
     objects,

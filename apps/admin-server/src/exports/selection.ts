@@ -23,6 +23,7 @@ import { rulesByKind } from '../definitions/all-rules.js';
 import { itemFinder, noSuchItem } from '../imports/items.js';
 import { shown as shownField } from '../schemas/field.service.js';
 import { shown as shownSchema } from '../schemas/schema.service.js';
+import { markedIncomplete } from './incomplete.js';
 import { definitionOf, displayOn, mailFields, viewOf, viewTagged } from './schema-forms.js';
 
 type Viewer = Pick<Caller, 'principal' | 'catalog'>;
@@ -66,10 +67,12 @@ export function select(viewer: Viewer, { items = [], view }: ExportDefinitions):
 }
 
 const visibleTo = (viewer: Viewer): Bundled[] => [
-  ...viewer.catalog.schemas
-    .all()
-    .filter((schema) => accessOf(viewer.principal, schema).usable)
-    .map((schema) => schemaShownTo(viewer, schema)),
+  ...viewer.catalog.schemas.all().flatMap((schema) => {
+    const { usable, administers } = accessOf(viewer.principal, schema);
+    if (!usable) return [];
+    const shown = schemaShownTo(viewer, schema);
+    return administers ? shown : markedIncomplete(shown);
+  }),
   ...viewer.catalog.allNamed().flatMap((named) => namedShownTo(viewer, named)),
 ];
 
@@ -82,11 +85,13 @@ function schemaShownTo({ principal }: Viewer, schema: Schema): BundledSchema {
   };
 }
 
-function namedShownTo<Kind extends NamedKind>({ principal, catalog }: Viewer, { kind, body }: Named<Kind>): Named[] {
+function namedShownTo<Kind extends NamedKind>({ principal, catalog }: Viewer, { kind, body }: Named<Kind>): Bundled[] {
   const rules = rulesByKind[kind];
   const maySee = rules.public || principal.subadministrator;
   const shown = principal.administrator ? body : maySee && rules.shownTo(principal, body, catalog);
-  return shown ? [{ kind, body: shown } as Named] : [];
+  if (!shown) return [];
+  const named = { kind, body: shown } as Named;
+  return [shown === body ? named : markedIncomplete(named)];
 }
 
 /** Says why the caller cannot have an item, and no more than the call that gets it would. */

@@ -34,20 +34,22 @@ import { flawsOf } from '../definitions/named-definitions.js';
 import { repeated } from '../definitions/names.js';
 import { withoutSchemas } from '../definitions/references.js';
 import { nameTaken, withArticle } from '../definitions/rules.js';
+import { incompleteLabel, isIncomplete, unmarked } from '../exports/incomplete.js';
 import { fieldFaults, fieldFlaws } from '../schemas/field-rules.js';
 import { schemaFaults, schemaFlaws } from '../schemas/schema-rules.js';
+import { onlyAdds, withAdditions } from './built-in-schemas.js';
 import { asKept } from './kept-objects.js';
+import { namesakeIn } from './namesakes.js';
 import { withoutKeptSchemas, worksWithout } from './narrowing.js';
+import { reportOn, type Verdict } from './report.js';
 import { sameAsStored, sameAsWritten } from './sameness.js';
-
-interface Verdict {
-  readonly result: ImportedObject['result'];
-  /** Asked for once all objects are in, since a flaw can be a reference to one that comes later. */
-  readonly remarks?: () => string[];
-}
 
 const listed = (names: readonly string[]) => names.map(quote).join(', ');
 const skipped = (reason: string): Verdict => ({ result: 'skipped', remarks: () => [reason] });
+const remarking = (first: readonly string[], { result, remarks }: Verdict): Verdict => ({
+  result,
+  remarks: () => [...first, ...(remarks?.() ?? [])],
+});
 const needing = (absent: readonly string[]) => `It needs schemas that are not here: ${listed(absent)}.`;
 const identityOf = (object: Bundled) => `${object.kind} ${nameOf(object)}`;
 const faultsOf = <Kind extends NamedKind>({ kind, body }: Named<Kind>) => rulesByKind[kind].faults(body);
@@ -62,6 +64,8 @@ function inWorkingOrder(objects: readonly BundledObject[]): BundledObject[] {
 
 /** Brings the objects of some definition files into a draft. */
 export class ImportRun {
+  /** Whether anything was replaced that takes an overwrite. */
+  hasReplaced = false;
   readonly #problems: Message[] = [];
   /** The files hold them, so only their members are reported as missing. */
   readonly #joinsWithoutMembers = new Set<string>();
@@ -88,30 +92,48 @@ export class ImportRun {
     }
     refuseOnError(this.#problems);
 
-    const reports = objects.map((object): ImportedObject => {
-      const { result = 'skipped', remarks } = verdicts.get(object) ?? {};
-      const omissions = result === 'skipped' || result === 'unsupported' ? [] : object.omissions;
-      return { ...titleOf(object), result, remarks: [...omissions, ...(remarks?.() ?? [])] };
-    });
-    const count = reports.filter(({ result }) => result === 'skipped' || result === 'unsupported').length;
-    if (count > 0) {
-      const text = `${count} of ${objects.length} objects are unsupported or were skipped, and have no effect.`;
-      this.edit.warnings.push(warning('notImported', text));
-    }
-    return reports;
+    return reportOn(
+      objects.map((object) => [object, verdicts.get(object) ?? { result: 'skipped' }]),
+      this.edit,
+    );
   }
 
   #import(object: BundledObject): Verdict {
+    if (object.kind !== 'unresolved' && isIncomplete(object)) return this.#incomplete(object);
     switch (object.kind) {
       case 'unresolved':
         return skipped(object.reason);
       case 'kept':
         return this.#keep(object.body, object.omissions[0] ?? 'It has no effect here.');
       case 'schema':
-        return this.#unlessJoinable(object) ?? this.#schema(object);
+        return this.#ifBuiltIn(object) ?? this.#unlessJoinable(object) ?? this.#schema(object);
       default:
         return this.#named(object);
     }
+  }
+
+  /** What a non-administrator exported can be created, but would strip a definition that is here of its permissions. */
+  #incomplete(object: BundledObject<Bundled>): Verdict {
+    const lacks = "is from a non-administrator's export, which lacks permissions and other parts";
+    if (namesakeIn(this.edit.draft, object)) {
+      const { kind, name } = titleOf(object);
+      const advice = `Have an administrator export it, or complete it and remove its ${incompleteLabel} line.`;
+      this.#refuse([
+        error('partialSchema', `The ${kind} ${quote(name)} ${lacks}, so it cannot replace the one here. ${advice}`),
+      ]);
+      return { result: 'skipped' };
+    }
+    const { location, omissions } = object;
+    return remarking([`It ${lacks}.`], this.#import({ ...unmarked(object), location, omissions }));
+  }
+
+  #ifBuiltIn(object: BundledSchema): Verdict | undefined {
+    const here = this.edit.draft.findSchema(object.schema.name);
+    if (!here || !isBuiltIn(here)) return undefined;
+    if (object.schema.shape.kind !== 'regular')
+      return { result: 'unsupported', remarks: () => ['The built-in schema of this name is a regular one.'] };
+    const { remarks, ...extended } = withAdditions(here, object);
+    return remarking(remarks, this.#schema(extended));
   }
 
   /** Sorts out the schemas that an object names and that cannot be used. Missing ones refuse the import, unless skipped. */
@@ -153,9 +175,6 @@ export class ImportRun {
     const { schema: given, fields: givenFields, saysHistory } = object;
     const { draft, groups } = this.edit;
     const before = draft.findSchema(given.name);
-    if (before && isBuiltIn(before)) {
-      return { result: 'unsupported', remarks: () => ['The built-in schema of this name stays as it is.'] };
-    }
 
     // Fields that the file lacks are kept, with their data.
     const fields = new Map(before?.fields.map((field) => [field.id, field]));
@@ -173,8 +192,9 @@ export class ImportRun {
       return { result: 'unchanged' };
 
     const schema = new Schema(before?.id ?? draft.newId(), this.#stamped(definition), fields.values());
+    const replaced = before && isBuiltIn(before) && onlyAdds(before, schema, changed) ? undefined : before;
     this.#refuse([
-      ...this.#conflicts(before, 'schemaNameTaken', object),
+      ...this.#conflicts(replaced, 'schemaNameTaken', object),
       ...nameFaults(schema.name, 'a schema'),
       ...schemaFaults(schema),
       ...changed.flatMap((field) => nameFaults(field.name, `field ${field.id} of schema ${quote(schema.name)}`)),
@@ -254,6 +274,7 @@ export class ImportRun {
 
   #conflicts(before: object | undefined, name: MessageName, object: Bundled): Message[] {
     if (!before) return [];
+    this.hasReplaced = true;
     const what = `${object.kind === 'schema' ? object.kind : nouns[object.kind]} ${quote(nameOf(object))}`;
     const twin = this.#brought.get(identityOf(object));
     const different = `A different ${what} ${twin ? `is in ${twin.file}, line ${twin.line}` : 'exists already'}`;

@@ -32,12 +32,16 @@ export class ImportService implements ImportCalls {
 
     // A dry run goes on where the import would be refused for its conflicts or its data, and warns of both.
     const { dryRun = false, overwrite = false } = options;
-    const { drafted, ...report } = await this.editor.edit(context, { dryRun, discardData: dryRun }, (edit) => {
-      const objects = chosen([...fromDef, ...readYaml(upload, fromDef, edit)], options);
-      const run = new ImportRun(edit, { ...options, overwrite: overwrite || dryRun }, new Set(fromDef));
-      return { drafted: edit, objects: run.run(objects) };
-    });
-    if (dryRun) return withPreview(this.store, drafted, options, report);
+    const { drafted, hasReplaced, ...report } = await this.editor.edit(
+      context,
+      { dryRun, discardData: dryRun },
+      (edit) => {
+        const objects = chosen([...fromDef, ...readYaml(upload, fromDef, edit)], options);
+        const run = new ImportRun(edit, { ...options, overwrite: overwrite || dryRun }, new Set(fromDef));
+        return { drafted: edit, objects: run.run(objects), hasReplaced: run.hasReplaced };
+      },
+    );
+    if (dryRun) return withPreview(this.store, drafted, hasReplaced && !overwrite, report);
     return { ...report, messages: [...meaningsChanged(drafted.draft.schemaChanges()), ...report.messages] };
   }
 }

@@ -5,7 +5,7 @@ type Choosable = Bundled | Unresolved;
 
 const nounOf = (kind: Item['kind']) => (kind && kind !== 'schema' ? nouns[kind] : (kind ?? 'definition'));
 
-function isOfKind(object: Choosable, kind: Item['kind']): boolean {
+export function isOfKind(object: Choosable, kind: Item['kind']): boolean {
   if (!kind || object.kind === kind) return true;
   if (object.kind === 'unresolved') return object.objectKind === nounOf(kind);
   return object.kind === 'kept' && kind !== 'kept' && object.body.objectKind === objectKinds[kind];

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import {
+  isBuiltIn,
   noSchema,
   Schema,
   type BundledSchema,
@@ -64,7 +65,9 @@ export class SchemaReading {
     const stock = stockFieldsOf(this.#outline.shape).filter(({ id }) => !notes?.withoutFields.includes(id));
     this.#stock = new Map(stock.map((field) => [field.id, field]));
     const listed = fieldEntries(node, stock, this.#before, place, this.#found);
-    const unlisted = stock.filter(({ id }) => !listed.some((entry) => entry.id === id));
+    // A built-in schema has core fields of its own, which are not the stock ones.
+    const implied = this.#before && isBuiltIn(this.#before) ? [] : stock;
+    const unlisted = implied.filter(({ id }) => !listed.some((entry) => entry.id === id));
     const empty: Node = { kind: 'scalar', at: node.at, value: null };
     this.#entries = [...listed, ...unlisted.map(({ id, name }) => ({ id, name, node: empty }))];
     this.#entries.sort((a, b) => a.id - b.id);
