@@ -120,6 +120,32 @@ describe('lists', () => {
     expect([...first.entries, ...second.entries].map(({ id }) => Number(id))).toEqual([2, 3, 1]);
   });
 
+  it('end a page at 32 MB of what the caller may read, and a stream keeps its batches near that', async () => {
+    const own = { permissions: view(groups.submitter) };
+    const fields = [{ id: 1, permissions: view(groups.public) }, text('Text', own), field('Log', 'diary', own)];
+    const large = await newSchema(admin, fields, { permissions: usableBy(0) });
+    const table = await tableOf(install, large);
+    await sql(
+      install,
+      `INSERT INTO ${table} (c1, version, c7, c536870913) SELECT n, 1, 0, repeat('x', 1 << 20) FROM generate_series(10, 49) n;
+      INSERT INTO ${table}_diary (entry_id, field_id, login, time, text) SELECT c1, 536870914, '', now(), c536870913 FROM ${table}`,
+    );
+    const idsIn = ({ entries }) => entries.map(({ id }) => Number(id));
+    const options = { fields: ['Text', 'Log'], sort: ['-Request ID'], pageSize: 20 };
+    const first = await admin.entries.list(large, { ...options, count: true });
+    expect([idsIn(first).length, idsIn(first).at(-1), first.total, first.messages]).toEqual([16, 34, 40, []]);
+    const next = { fields: [], pageSize: 1, pageToken: first.nextPageToken };
+    expect(idsIn(await admin.entries.list(large, { ...options, ...next }))).toEqual([33]);
+    expect(idsIn(await (await install.addUser('reader')).entries.list(large, options))).toHaveLength(20);
+
+    const sizes = [];
+    const search = { schema: large, sort: [], projection: { fields: 'all' } };
+    for await (const { entries } of admin.calls.streamEntries(search)) sizes.push(entries.length);
+    expect(sizes).toEqual([16, 16, 8]);
+    const { stdout } = await install.cli(['entry', 'list', large, '--fields', 'Text,Log', '--limit', '17', '--json']);
+    expect(JSON.parse(stdout).entries).toHaveLength(17);
+  });
+
   it("describe entries by the schema's list fields, in the schema's order", async () => {
     expect((await list()).entries[0].description).toBe('About ash');
     const listed = await newSchema(admin, [text('Name')], {

@@ -24,6 +24,7 @@ export const limits = {
   savedItemBytes: MB,
   pickList: 1000,
   pageSize: 10_000,
+  pageBytes: 32 * MB,
   searchSeconds: 60,
 } as const;
 

@@ -1,6 +1,7 @@
 import type { Client } from '@redress/client';
 import {
   limits,
+  messageNumbers,
   refusal,
   type Entry,
   type EntryPage,
@@ -38,7 +39,14 @@ async function* batchesOf(
   if (limit <= limits.pageSize) {
     const { unlessRefused } = await import('@redress/client');
     // With a page size, the database need not sort all matches.
-    yield await unlessRefused(calls.listEntries({ ...search, pageSize: limit, trace }));
+    for (let left = limit, pageToken: string | undefined; left > 0;) {
+      const page = await unlessRefused(calls.listEntries({ ...search, pageSize: left, pageToken, trace }));
+      yield page;
+      // A page of large entries ends early.
+      pageToken = page.nextPageToken;
+      const isCut = page.messages.some(({ number }) => number === messageNumbers.cutByServer);
+      left = pageToken && !trace && !isCut ? left - page.entries.length : 0;
+    }
     return;
   }
   let left = limit;

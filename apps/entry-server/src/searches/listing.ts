@@ -47,7 +47,7 @@ export class Listing {
         : [schema.find(coreFields.shortDescription) ?? []].flat()),
       ...(this.filtered ? [...schema.storedFields.filter((field) => !isDiary(field)), ...plan.diaries] : []),
     ];
-    this.query = { ...matches, sort, fields };
+    this.query = { ...matches, sort, fields, readableOnly: !this.filtered };
   }
 
   /** The warnings that have come up since the last time of asking. */

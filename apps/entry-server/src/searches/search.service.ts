@@ -31,7 +31,6 @@ import { pageStart, pageToken } from './page-tokens.js';
 import { statisticsOf } from './statistics.js';
 
 const usualPageSize = 100;
-const streamBatch = 500;
 
 const accessFor = ({ principal, catalog }: Caller, { schema }: Search): SchemaAccess =>
   requireAccess(principal, catalog.schema(schema));
@@ -60,8 +59,9 @@ export class SearchService implements SearchCalls {
       const isAll = !next && !start.after && start.offset === 0;
       const total = request.count ? (isAll ? entries.length : await countEntries(work, context, query)) : undefined;
 
-      const shown = await show(call, listing, entries, next && limit < asked ? [cutByServer(limit)] : []);
-      return { ...shown, total, nextPageToken: next && pageToken(query, start, limit, next) };
+      const isCut = next && entries.length === limit && limit < asked;
+      const shown = await show(call, listing, entries, isCut ? [cutByServer(limit)] : []);
+      return { ...shown, total, nextPageToken: next && pageToken(query, start, entries.length, next) };
     });
   }
 
@@ -74,15 +74,16 @@ export class SearchService implements SearchCalls {
     const { callers } = this.store;
     yield* this.store.database.stream(async function* (work) {
       const fetch = await openCursor(work, context, listing.query);
-      for (let sent = 0, more = true; more; sent += streamBatch) {
+      for (let sent = 0, more = true; more;) {
         // A logout, or the loss of the schema, ends a stream.
         if (sent > 0) accessFor(await callers.identify(context), request);
-        const entries = await fetch(streamBatch);
+        const { entries, isLast } = await fetch();
         const cut = sent + entries.length > most;
-        more = entries.length === streamBatch && !cut;
+        more = !isLast && !cut;
 
         const call = runner.begin(caller, work);
         const batch = await show(call, listing, entries.slice(0, most - sent), cut ? [cutByServer(most)] : []);
+        sent += entries.length;
         await call.queueTasks();
         await work.commit();
         if (batch.entries.length > 0 || batch.messages.length > 0) yield batch;

@@ -1,5 +1,16 @@
 import { Controller, Delete, Get, Options, Post, Put, Req, Res } from '@nestjs/common';
-import { excerpt, limits, quote, refusal, type EntryAddress, type ListEntries, type Projection } from '@redress/model';
+import {
+  excerpt,
+  limits,
+  messageNumbers,
+  quote,
+  refusal,
+  type EntryAddress,
+  type EntryPage,
+  type Outcome,
+  type ListEntries,
+  type Projection,
+} from '@redress/model';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Backends } from '../backends/backends.js';
 import { contextOf, untilHangUp } from '../http/call-context.js';
@@ -30,11 +41,16 @@ export class EntryController {
   @Get(':schema')
   async list(@Req() request: SchemaRequest, @Res() reply: FastifyReply): Promise<void> {
     const context = untilHangUp(reply, contextOf(request, defaultListTimeout));
-    const { search, expanded } = await read(this.backends, request, () => {
+    const { search, limit, expanded } = await read(this.backends, request, () => {
       const query = queryOf(request);
-      return { search: searchOf(request.params.schema, query), expanded: query.has('expand') };
+      return {
+        search: searchOf(request.params.schema, query),
+        limit: countIn(query, 'limit'),
+        expanded: query.has('expand'),
+      };
     });
     const page = await this.backends.calls('SearchService').listEntries(context, search);
+    if (limit && !search.count) assertFull(page, limit);
 
     const links = new Links(request, search.schema);
     const entries = search.count ? [] : page.entries;
@@ -126,6 +142,17 @@ export class EntryController {
   private get entries() {
     return this.backends.calls('EntryService');
   }
+}
+
+/** A client that gives a limit may add it to its offset, or take a short page for the last. Either would lose entries. */
+function assertFull({ entries, nextPageToken, messages }: EntryPage & Outcome, limit: number): void {
+  if (!nextPageToken || entries.length >= limit) return;
+  if (messages.some(({ number }) => number === messageNumbers.cutByServer)) return;
+  const text = `A page holds ${limits.pageBytes / 2 ** 20} MB, which here is ${entries.length} entries and not ${limit}.`;
+  throw refusal(
+    'pastLimit',
+    `${text} Lower "limit", ask for fewer "fields", or give no limit and follow the next links.`,
+  );
 }
 
 function searchOf(schema: string, query: Parameters): ListEntries {

@@ -11,18 +11,29 @@ export function diaryRows(schema: Schema, field: Field): string {
   return `FROM ${tablesOf(home.schema.id).diary} d WHERE d.entry_id = ${entry} AND d.field_id = ${home.field.id}`;
 }
 
+/** Where the SQL for the values of the entry `e` comes from. */
+export interface Cells {
+  column(field: Field): string;
+  diaryRows(field: Field): string;
+}
+
+export const storedCells = (schema: Schema): Cells => ({
+  column: ({ id }) => `e.${columnName(id)}`,
+  diaryRows: (field) => diaryRows(schema, field),
+});
+
 /** Some fields of a schema as a select list on the alias `e`. A password is never among them. */
 export class Selection {
   readonly fields: readonly Field[];
   readonly sql: string;
 
-  constructor(schema: Schema, fields: Iterable<Field>) {
+  constructor(schema: Schema, fields: Iterable<Field>, source = storedCells(schema)) {
     this.fields = [...new Set(fields)].filter((field) => isStored(field) && !isPassword(field));
     const item = `json_build_object('user', d.login, 'time', date_part('epoch', d.time), 'text', d.text)`;
     const cells = this.fields.map((field) =>
       isDiary(field)
-        ? `(SELECT json_agg(${item} ORDER BY d.position) ${diaryRows(schema, field)})`
-        : readSql(field, `e.${columnName(field.id)}`),
+        ? `(SELECT json_agg(${item} ORDER BY d.position) ${source.diaryRows(field)})`
+        : readSql(field, source.column(field)),
     );
     this.sql = ['e.c1', 'e.version', ...cells].join(', ');
   }

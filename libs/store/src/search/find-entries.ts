@@ -1,13 +1,17 @@
-import { badPageToken, type CallContext, type Field, type SortKey, type StoredEntry } from '@redress/model';
+import { roleFields } from '@redress/access';
+import { badPageToken, limits, type CallContext, type Field, type SortKey, type StoredEntry } from '@redress/model';
 import { databaseError, sqlStates } from '../connections/database-errors.js';
 import type { Work } from '../connections/work.js';
-import { Selection, type EntryRow } from '../entries/selection.js';
+import { Selection, storedCells, type Cells, type EntryRow } from '../entries/selection.js';
+import { bytesOf, bytesSql, mostBytes } from './entry-sizes.js';
 import { Ordering, type Position } from './ordering.js';
 import { SearchSql, type Matches } from './search-sql.js';
 
 export interface EntryQuery extends Matches {
   readonly fields: readonly Field[];
   readonly sort: readonly SortKey<Field>[];
+  /** Text that the viewer may not read is left in the database, so that its size cannot show in where a page ends. */
+  readonly readableOnly?: boolean;
 }
 
 export interface Window {
@@ -16,34 +20,57 @@ export interface Window {
   readonly limit: number;
 }
 
-function partsOf(query: EntryQuery) {
-  const search = new SearchSql(query);
+function cellsOf(search: SearchSql, { scope, readableOnly }: EntryQuery): Cells {
+  const stored = storedCells(scope.schema);
+  if (!readableOnly) return stored;
   return {
-    search,
-    ordering: new Ordering(search, query.sort),
-    selection: new Selection(query.scope.schema, query.fields),
+    column: (field) =>
+      (field.type.kind === 'character' && !roleFields.includes(field.id) ? search : stored).column(field),
+    diaryRows: (field) => search.diaryRows(field),
   };
 }
 
-/** One page of entries. If more follow, `next` is the position of its last one. */
+function partsOf(query: EntryQuery) {
+  const search = new SearchSql(query);
+  const cells = cellsOf(search, query);
+  return {
+    search,
+    cells,
+    ordering: new Ordering(search, query.sort),
+    selection: new Selection(query.scope.schema, query.fields, cells),
+  };
+}
+
+/** One page of entries, which ends early once it has `limits.pageBytes`. If more follow, `next` is the position of its last one. */
 export async function findPage(
   work: Work,
   context: CallContext,
   query: EntryQuery,
   { after, offset = 0, limit }: Window,
 ): Promise<{ entries: StoredEntry[]; next?: Position }> {
-  const { search, ordering, selection } = partsOf(query);
+  const { search, cells, ordering, selection } = partsOf(query);
   if (after && after.length !== ordering.length) throw badPageToken();
-  const text = `SELECT ${selection.sql}, ${ordering.position()} ${search.source()} AND ${after ? ordering.after(after) : 'true'}
-    ${ordering.orderBy()} LIMIT ${limit + 1} OFFSET ${offset}`;
+  const order = ordering.orderBy();
+  const matches = `${search.source()} AND ${after ? ordering.after(after) : 'true'} ${order} LIMIT ${limit + 1} OFFSET ${offset}`;
+
+  // Each row brings its position, so the values that it is sorted by count too.
+  const sorted = query.sort.map(({ field }) => field);
+  const surelyFits = mostBytes([...selection.fields, ...sorted]) * limit <= limits.pageBytes;
+  const weighed = () => `FROM (
+    SELECT e.*, lead(true) OVER earlier AS followed,
+      sum(${bytesSql(selection.fields, cells)} + ${bytesSql(sorted, search)}) OVER earlier AS bytes
+    FROM (SELECT e.* ${matches}) e WINDOW earlier AS (${order} ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING)) e
+    WHERE coalesce(e.bytes, 0) < ${limits.pageBytes} ${order}`;
+  const text = `SELECT ${selection.sql}, ${ordering.position()}, ${surelyFits ? `false ${matches}` : `e.followed ${weighed()}`}`;
 
   const rows = await work.search<EntryRow>(context, text, search.parameters.values).catch((thrown: unknown) => {
     const state = databaseError(thrown)?.code;
     throw after && state?.startsWith('22') && state !== sqlStates.numberOverflow ? badPageToken() : thrown;
   });
   const entries = rows.slice(0, limit).map((row) => selection.entryFrom(row));
-  const last: unknown = rows.length > limit ? rows[limit - 1]?.at(-1) : undefined;
-  return Array.isArray(last) ? { entries, next: last.map((it) => (typeof it === 'string' ? it : null)) } : { entries };
+  const [position, followed]: unknown[] = rows[entries.length - 1]?.slice(-2) ?? [];
+  if (!Array.isArray(position) || (rows.length <= limit && followed !== true)) return { entries };
+  return { entries, next: position.map((it) => (typeof it === 'string' ? it : null)) };
 }
 
 /**
@@ -83,9 +110,12 @@ export async function countEntries(work: Work, context: CallContext, matches: Ma
   return row?.[0] ?? 0;
 }
 
+const firstBatch = 16;
+const largestBatch = 500;
+
 /**
  * Runs a search and leaves its result with the work's connection. Once committed, the result holds no lock and no
- * snapshot, however slowly it is read.
+ * snapshot, however slowly it is read. The size of each batch goes by the largest entry of the one before.
  */
 export async function openCursor(work: Work, context: CallContext, query: EntryQuery) {
   const { search, ordering, selection } = partsOf(query);
@@ -93,6 +123,13 @@ export async function openCursor(work: Work, context: CallContext, query: EntryQ
   const text = `DECLARE matches NO SCROLL CURSOR WITH HOLD FOR SELECT ${selection.sql} ${search.source()} ${ordering.orderBy()}`;
   await work.search(context, text, search.parameters.values);
 
-  return async (count: number): Promise<StoredEntry[]> =>
-    (await work.query<EntryRow>({ text: `FETCH ${count} FROM matches` })).map((row) => selection.entryFrom(row));
+  const fitting = (bytes: number) => Math.min(largestBatch, Math.ceil(limits.pageBytes / bytes));
+  let count = Math.max(firstBatch, fitting(mostBytes(selection.fields)));
+  return async (): Promise<{ entries: StoredEntry[]; isLast: boolean }> => {
+    const rows = await work.query<EntryRow>({ text: `FETCH ${count} FROM matches` });
+    const entries = rows.map((row) => selection.entryFrom(row));
+    const isLast = entries.length < count;
+    count = fitting(Math.max(1, ...entries.map(bytesOf)));
+    return { entries, isLast };
+  };
 }
