@@ -1,5 +1,6 @@
 import { hasRemedyExports, passwordOf, remedyExport, startInstall } from '@redress/testing';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { sql, tableOf } from './support/database.js';
 import { sendRaw, verdict } from './support/raw-http.js';
 
 let install, token;
@@ -157,12 +158,24 @@ describe('an entry', () => {
   });
 
   it('can be sent back whole, as it was read', async () => {
-    const entry = await newEntry(await newSchema());
+    const [diary, attachment] = [{ kind: 'diary' }, { kind: 'attachment' }];
+    const schema = await newSchema({ Log: diary, Empty: diary, File: attachment, None: attachment });
+    const entry = await newEntry(schema, { Log: 'First' });
+    const File = await install.admin.attachments.upload({ name: 'jam.png', content: Buffer.from('jam') });
+    await install.admin.entries.set(schema, entry.split('/').at(-1), { File });
     const { json } = await call('GET', entry);
     json.values['Short Description'] = 'Scanner';
+    await call('PUT', entry, { Log: 'Meanwhile' });
 
     expect(await call('PUT', entry, JSON.stringify(json))).toMatchObject({ status: 204 });
-    expect((await call('GET', entry)).json.values['Short Description']).toBe('Scanner');
+    expect((await call('GET', entry)).json.values).toMatchObject({
+      'Short Description': 'Scanner',
+      Log: [{ text: 'First' }, { text: 'Meanwhile' }],
+      Empty: null,
+      File: json.values.File,
+    });
+    expectRefusal(await call('PUT', entry, { Log: [{ ...json.values.Log[0], text: 'Edited' }] }), 400, 310);
+    expectRefusal(await call('PUT', entry, { Log: null }), 400, 364);
   });
 
   it('returns the fields that a create asks for', async () => {
@@ -248,6 +261,23 @@ describe('a list', () => {
       _links: { self: first.json._links.next },
       numMatches: null,
     });
+  });
+
+  it('of large entries ends early with a next link, but is refused if that would fall short of a limit', async () => {
+    const large = await newSchema({ Text: { kind: 'character' } });
+    await sql(
+      install,
+      `INSERT INTO ${await tableOf(install, large)} (c1, version, c7, c536870913)
+      SELECT n, 1, 0, repeat('x', 1 << 23) FROM generate_series(1, 5) n`,
+    );
+    const first = (await call('GET', large)).json;
+    const second = (await call('GET', first._links.next[0].href)).json;
+    expect([first.entries.length, second.entries.length, second._links.next]).toEqual([4, 1, undefined]);
+
+    const refused = await call('GET', `${large}?limit=5`);
+    expectRefusal(refused, 400, 9003);
+    expect(refused.raw).toContain('4 entries and not 5');
+    expect((await call('GET', `${large}?limit=5&fields=values(Status)`)).json.entries).toHaveLength(5);
   });
 
   it('is empty, or only counted', async () => {

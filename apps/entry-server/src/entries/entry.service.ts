@@ -36,6 +36,7 @@ import { once } from './idempotency.js';
 import { givenFields } from './input-values.js';
 import { assertMayDeleteMembers, lockForCaller, readJoined } from './joined-entries.js';
 import { merge } from './merging.js';
+import { dropReturnedDiaries } from './returned-diaries.js';
 import { assertEntryId, assertRegular, noSuchEntry } from './value-checks.js';
 
 const nothingWritten = { entryId: '', version: 0, created: false, messages: [] };
@@ -88,6 +89,7 @@ export class EntryService implements EntryCalls {
 
       const messages: Message[] = [];
       const given = givenFields(schema, request.values, 'set', messages);
+      await dropReturnedDiaries(call, access, stored, given);
       const environment = call.begin(schema, 'set', stored);
       await admit(call, environment, given, { whole: false }, messages);
       await assertUnchanged(call, schema, stored, request);
