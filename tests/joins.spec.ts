@@ -1,5 +1,6 @@
 import { startInstall } from '@redress/testing';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { connectTo, sql, tableOf } from './support/database.js';
 import {
   change,
   choices,
@@ -175,6 +176,22 @@ describe('a join', () => {
     await newFilter(admin, join, ['create'], [push(tickets, { 8: '$Summary$' })]);
     expect((await admin.entries.create(join, { Summary: 'five' })).id).toBe('');
     expect(await admin.entries.count(tickets, `'8' = "five"`)).toBe(1);
+  });
+
+  it('takes a push only where it still matches once the members are locked', async () => {
+    const { join, assets } = await desk();
+    const source = await newSchema(admin);
+    await newFilter(admin, source, ['create'], [push(join, { Price: '5' }, { qualification: `'Price' >= 10` })]);
+    const other = await connectTo(install);
+    await other.query(`BEGIN; UPDATE ${await tableOf(install, assets)} SET c${third} = 1 WHERE c${first} = 'a'`);
+
+    const pushing = admin.entries.create(source, {});
+    const waiting = () =>
+      sql(install, `SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'transactionid'`);
+    await expect.poll(waiting, { timeout: 10_000 }).toHaveLength(1);
+    await other.query('COMMIT');
+    await Promise.all([other.end(), pushing]);
+    expect(await rows(admin, assets, ['Price'])).toEqual([[1], [5]]);
   });
 
   it('gives a user no more than its members would', async () => {

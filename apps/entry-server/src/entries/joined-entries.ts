@@ -65,8 +65,30 @@ export async function readJoined(
   return (await findEntries(call.work, context, query, { limit: 1 }))[0];
 }
 
-export async function lockJoined(call: EntryCall, join: Schema, entryId: string, diaries: readonly Field[]) {
+async function lockParts(call: EntryCall, join: Schema, entryId: string): Promise<void> {
   for (const part of partsOf(join, entryId)) if (part.entryId) await call.lock(part.schema, part.entryId, 'set');
+}
+
+/** A search cannot lock a join's entries. So it is made again after their parts are locked, until it finds no others. */
+export async function lockMatches(
+  call: EntryCall,
+  join: Schema,
+  search: () => Promise<StoredEntry[]>,
+): Promise<StoredEntry[]> {
+  const locked = new Set<string>();
+  for (;;) {
+    const found = await search();
+    const others = found.filter(({ id }) => !locked.has(id));
+    if (others.length === 0) return found;
+    for (const { id } of others) {
+      await lockParts(call, join, id);
+      locked.add(id);
+    }
+  }
+}
+
+export async function lockJoined(call: EntryCall, join: Schema, entryId: string, diaries: readonly Field[]) {
+  await lockParts(call, join, entryId);
   return readJoined(call, join, entryId, diaries, 'workflow');
 }
 

@@ -19,6 +19,7 @@ import {
 } from '@redress/workflow';
 import type { MenuFiles } from '../menus/menu-files.js';
 import type { EntryCall } from './entry-call.js';
+import { lockMatches } from './joined-entries.js';
 import { serverKeyword } from './server-keywords.js';
 import { applyDefaults } from './system-values.js';
 import { assertEntryId, noSuchEntry } from './value-checks.js';
@@ -71,7 +72,8 @@ export class ServerHost implements WorkflowHost {
   }
 
   findForChange(search: WorkflowSearch): Promise<readonly StoredEntry[]> {
-    return this.#find(search, true);
+    const { schema } = search;
+    return schema.members ? lockMatches(this.call, schema, () => this.#find(search, false)) : this.#find(search, true);
   }
 
   create(schema: Schema, pushed: Pushed): Promise<void> {
