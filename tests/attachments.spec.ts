@@ -1,5 +1,5 @@
 import { createHash, randomBytes, randomUUID } from 'node:crypto';
-import { readFile, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { startInstall } from '@redress/testing';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
@@ -21,7 +21,7 @@ import { all, faultsOf, numberOf, refusalOf } from './support/outcomes.js';
 let install, admin, ann, bob;
 
 beforeAll(async () => {
-  install = await startInstall({ env: { REDRESS_UPLOAD_KEEP_SECONDS: '5' } });
+  install = await startInstall({ env: { REDRESS_UPLOAD_KEEP_SECONDS: '5', REDRESS_UPLOAD_QUOTA_MB: '8' } });
   admin = install.admin;
   [ann, bob] = [await install.addUser('ann'), await install.addUser('bob')];
 });
@@ -182,6 +182,41 @@ describe('an attachment', () => {
     expect(await found(`'File' LIKE "%.pdf" AND 'Note' = "Has " + 'File'`)).toEqual(['b.pdf']);
     expect(await sql(install, `SELECT min("File") FROM reporting."${schema}"`)).toEqual([{ min: 'a.txt' }]);
     expect(await numberOf(newFilter(admin, schema, ['set'], [setFields({ File: '$Note$' })]))).toBe(310);
+  });
+});
+
+describe('the quota on uploads', () => {
+  const large = Buffer.alloc(3 * 2 ** 20);
+
+  it('counts what one user has put into no entry yet', async () => {
+    const [schema, cy] = [await withFiles(file()), await install.addUser('cy')];
+    const [first] = await Promise.all([upload(cy, 'first', large), upload(cy, 'second', large)]);
+    expect(await refusalOf(upload(cy, 'third', large))).toMatchObject({
+      number: 9124,
+      message: expect.stringContaining('limit of 8 MB'),
+    });
+    await cy.entries.create(schema, { File: first });
+    expect(await upload(cy, 'third', large)).toMatchObject({ bytes: large.length });
+    expect(await upload(bob, 'his own', large)).toMatchObject({ bytes: large.length });
+  });
+
+  it('lets an import bring more than it, whatever rows are rejected', async () => {
+    const schema = await withFiles(file(), field('Hours', 'integer', { type: { max: 10 } }));
+    await mkdir(join(install.folder, 'many'));
+    await writeFile(join(install.folder, 'many', 'large.bin'), large);
+    const lines = ['File,Hours', ...[1, 99, 99, 99, 2, 3, 4].map((hours) => `large.bin,${hours}`)];
+    await writeFile(join(install.folder, 'many.csv'), lines.join('\n'));
+
+    const { stdout } = await install.cli([
+      'data',
+      'import',
+      '--schema',
+      schema,
+      join(install.folder, 'many.csv'),
+      '--json',
+    ]);
+    const { created, rejections } = JSON.parse(stdout);
+    expect([created, rejections.map(({ messages }) => messages[0].number)]).toEqual([4, [306, 306, 306]]);
   });
 });
 

@@ -3,17 +3,20 @@ import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { startInstall } from '@redress/testing';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { sql, tableOf } from './support/database.js';
 import {
   change,
   field,
   message,
   newFilter,
   newSchema,
+  push,
   setFields,
   text,
   usableBy,
   view,
 } from './support/definitions.js';
+import { refusalOf } from './support/outcomes.js';
 
 let install;
 let admin;
@@ -108,6 +111,25 @@ describe('a bulk merge', () => {
     expect((await admin.entries.get(schema, id(20))).values['Short Description']).toBe('row 6');
   });
 
+  it.each([
+    [1, 'row 1 of the call was'],
+    [5, 'rows 1 to 5 of the call were'],
+  ])('of %i rows fails as a whole if the answer to its commit is lost', async (count, which) => {
+    const schema = await newSchema(admin);
+    await sql(
+      install,
+      `CREATE OR REPLACE FUNCTION public.hang_up() RETURNS trigger LANGUAGE plpgsql
+        AS 'BEGIN PERFORM pg_terminate_backend(pg_backend_pid()), pg_sleep(5); RETURN NULL; END';
+      CREATE CONSTRAINT TRIGGER hang_up AFTER INSERT ON ${await tableOf(install, schema)}
+        INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION public.hang_up()`,
+    );
+    const rows = numbers(count).map((number) => [`row ${number}`]);
+    expect(await refusalOf(admin.entries.mergeMany(schema, [8], rows))).toMatchObject({
+      number: 90,
+      message: expect.stringContaining(`unknown whether ${which} stored`),
+    });
+  });
+
   it('runs the filters on merge, unless told not to', async () => {
     const schema = await newSchema(admin);
     await newFilter(admin, schema, ['merge'], [message('error', 'No.')], { qualification: `'8' = "bad"` });
@@ -182,6 +204,20 @@ describe('redress data', () => {
       [2, '2026-04-03'],
       [3, null],
     ]);
+  });
+
+  it('refuses a schema that stores nothing, unless its filters get the rows', async () => {
+    const target = await newSchema(admin);
+    await admin.schemas.create({ name: 'Intake', shape: { kind: 'displayOnly' }, fields: [text('Words')] });
+    await writeFile(inFolder('intake.csv'), 'Words\nhello\n');
+    const load = (...flags) => json(['data', 'import', '--schema', 'Intake', 'intake.csv', ...flags]);
+    const refused = { code: 1, error: { text: expect.stringContaining('nothing would be kept') } };
+    expect(await load()).toMatchObject(refused);
+
+    await newFilter(admin, 'Intake', ['merge'], [push(target, { 8: '$Words$' })]);
+    expect(await load('--skip-filters')).toMatchObject(refused);
+    expect(await load()).toMatchObject({ code: 0, created: 1 });
+    expect(await valuesIn(target, [8])).toEqual([{ 'Short Description': 'hello' }]);
   });
 
   it('writes no row of a file that is ambiguous, however late that shows', async () => {

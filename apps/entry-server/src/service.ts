@@ -62,7 +62,10 @@ export const entryServer = defineService({
       { provide: Programs, useValue: new Programs(settings, leaveWill) },
       { provide: AdministratorSql, useValue: new AdministratorSql(settings) },
       { provide: MenuFiles, useValue: new MenuFiles(settings.REDRESS_MENU_DIR) },
-      { provide: Keeping, useValue: new Keeping(settings.REDRESS_UPLOAD_KEEP_SECONDS) },
+      {
+        provide: Keeping,
+        useValue: new Keeping(settings.REDRESS_UPLOAD_KEEP_SECONDS, settings.REDRESS_UPLOAD_QUOTA_MB),
+      },
       ...escalationRunnerProviders(settings),
       MenuExpansionService,
       ...roles[settings.REDRESS_ENTRY_ROLE],

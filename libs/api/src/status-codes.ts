@@ -88,7 +88,7 @@ const namesByCode: [status, MessageName[]][] = [
       'processTimedOut',
     ],
   ],
-  [status.RESOURCE_EXHAUSTED, ['tooManyLogins']],
+  [status.RESOURCE_EXHAUSTED, ['tooManyLogins', 'uploadQuota']],
   [status.UNAVAILABLE, ['cannotConnect', 'busy']],
   [status.DEADLINE_EXCEEDED, ['timedOut']],
   [status.INTERNAL, ['internalError', 'databaseFailed']],

@@ -142,6 +142,7 @@ export const messageNumbers = {
   noAttachment: 9121,
   uploadIncomplete: 9122,
   mixedCurrencies: 9123,
+  uploadQuota: 9124,
   badDataFile: 9140,
   ambiguousData: 9141,
   badMapping: 9142,

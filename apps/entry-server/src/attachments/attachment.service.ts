@@ -29,7 +29,7 @@ export class AttachmentService implements AttachmentCalls {
 
   async uploadAttachment(context: CallContext, chunks: AsyncIterable<UploadChunk>) {
     const { principal } = await this.store.callers.identify(context);
-    const attachment = await receive(this.store.database, principal.login, chunks, this.keeping.forUpload);
+    const attachment = await receive(this.store.database, principal.login, chunks, this.keeping);
     return { attachment, messages: [] };
   }
 

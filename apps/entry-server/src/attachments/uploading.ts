@@ -1,6 +1,7 @@
 import { fileNameFault, fileNameIn } from '@redress/language';
 import { limits, quote, refusal, type AttachmentValue, type UploadChunk } from '@redress/model';
 import { Upload, type Database, type Work } from '@redress/store';
+import type { Keeping } from './attachment-settings.js';
 
 const rowBytes = 512 * 1024;
 
@@ -45,14 +46,27 @@ export async function receive(
   database: Database,
   login: string,
   chunks: AsyncIterable<UploadChunk>,
-  keepSeconds: number,
+  { forUpload: keepSeconds, quotaMb }: Keeping,
 ): Promise<AttachmentValue> {
-  const upload = new Upload(keepSeconds);
+  const upload = new Upload(login, keepSeconds);
   const run = <T>(body: (work: Work) => Promise<T>) => database.work(body, 'attachments');
   const step = async (body: (work: Work) => Promise<boolean>) => {
     if (!(await run(body))) throw refusal('timedOut', `The upload was dropped, since it stalled for ${keepSeconds} s.`);
   };
-  const rows = new Rows((row) => step((work) => upload.append(work, row)));
+  const assertRoom = async (work: Work, more: number) => {
+    if ((await upload.waitingWith(work, more)) <= quotaMb * 2 ** 20) return;
+    const advice = `Put them into entries, or wait: each is dropped after ${keepSeconds} s.`;
+    throw refusal(
+      'uploadQuota',
+      `Your uploads that are in no entry yet would pass the limit of ${quotaMb} MB. ${advice}`,
+    );
+  };
+  const rows = new Rows((row) =>
+    step(async (work) => {
+      await assertRoom(work, row.length);
+      return upload.append(work, row);
+    }),
+  );
   let name: string | undefined;
   let total: number | undefined;
   let bytes = 0;
@@ -61,7 +75,10 @@ export async function receive(
     for await (const chunk of chunks) {
       if (name === undefined) {
         const first = (name = checkedName(chunk.name));
-        await run((work) => upload.start(work, login, first));
+        await run(async (work) => {
+          await assertRoom(work, 0);
+          await upload.start(work, first);
+        });
       }
       total = chunk.totalBytes ?? total;
       bytes += chunk.content.length;

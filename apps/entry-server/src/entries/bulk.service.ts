@@ -2,7 +2,11 @@ import { requireAccess } from '@redress/access';
 import { services } from '@redress/api';
 import {
   bySeverity,
+  error,
   limits,
+  messageNumbers,
+  quote,
+  Refusal,
   refusal,
   type BulkCalls,
   type BulkRow,
@@ -11,7 +15,8 @@ import {
   type MergeEntries,
 } from '@redress/model';
 import { asRefusal, Logger, Serves } from '@redress/service-kit';
-import { takenEntryIds } from '@redress/store';
+import { dropUploads, takenEntryIds } from '@redress/store';
+import { planFor } from '@redress/workflow';
 import { mergeGroup, mergeOf, takesGroups } from './bulk-group.js';
 import { idsGiven, runsOf, type Run } from './bulk-runs.js';
 import { CallRunner } from './call-runner.js';
@@ -20,6 +25,13 @@ import { assertMayMerge, merge } from './merging.js';
 
 /** Fewer rows than this are as quickly merged one by one. */
 const smallestGroup = 3;
+
+/** One call, with the answers for its rows so far. */
+interface Bulk {
+  readonly context: CallContext;
+  readonly request: MergeEntries;
+  readonly answers: MergedRow[];
+}
 
 @Serves(services.BulkService)
 export class BulkService implements BulkCalls {
@@ -32,48 +44,71 @@ export class BulkService implements BulkCalls {
     if (request.rows.length > limits.pageSize) {
       throw refusal('pastLimit', `One call merges at most ${limits.pageSize} rows.`);
     }
-    const answers: MergedRow[][] = [];
+    const bulk: Bulk = { context, request, answers: [] };
     for (const { kind, rows } of await this.runner.serve(context, 'calls', (call) => plan(call, request))) {
-      answers.push(
-        await (kind === 'alone' ? this.#alone(context, request, rows) : this.#group(context, request, rows)),
-      );
+      await (kind === 'alone' ? this.#alone(bulk, rows) : this.#group(bulk, rows));
     }
-    return { rows: answers.flat(), messages: [] };
+    await this.#dropRejectedUploads(bulk);
+    return { rows: bulk.answers, messages: [] };
   }
 
   /** A group that fails leaves nothing behind. Halving it finds the row at fault, whose own merge gives the reason. */
-  async #group(context: CallContext, request: MergeEntries, rows: readonly BulkRow[]): Promise<MergedRow[]> {
-    if (rows.length < smallestGroup || context.signal.aborted) return this.#alone(context, request, rows);
+  async #group(bulk: Bulk, rows: readonly BulkRow[]): Promise<void> {
+    const { context, request, answers } = bulk;
+    if (rows.length < smallestGroup || context.signal.aborted) return this.#alone(bulk, rows);
     const attempt = { reachedCommit: false };
+    let merged: MergedRow[] | undefined;
     try {
-      const answers = await this.runner.serve(context, 'calls', async (call) => {
-        const merged = await mergeGroup(call, request, rows);
+      merged = await this.runner.serve(context, 'calls', async (call) => {
+        const written = await mergeGroup(call, request, rows);
         attempt.reachedCommit = true;
-        return merged;
+        return written;
       });
-      return answers ?? (await this.#alone(context, request, rows));
     } catch (thrown) {
-      // A commit whose answer was lost may have happened, and must not be made a second time.
-      if (attempt.reachedCommit) return rows.map(() => this.#rejected(thrown));
+      if (attempt.reachedCommit) throw inDoubt(bulk, rows.length, this.#refusal(thrown));
       const half = Math.ceil(rows.length / 2);
-      const first = await this.#group(context, request, rows.slice(0, half));
-      return [...first, ...(await this.#group(context, request, rows.slice(half)))];
+      await this.#group(bulk, rows.slice(0, half));
+      return this.#group(bulk, rows.slice(half));
     }
+    if (merged) answers.push(...merged);
+    else await this.#alone(bulk, rows);
   }
 
-  async #alone(context: CallContext, request: MergeEntries, rows: readonly BulkRow[]): Promise<MergedRow[]> {
-    const answers: MergedRow[] = [];
+  async #alone(bulk: Bulk, rows: readonly BulkRow[]): Promise<void> {
+    const { context, request, answers } = bulk;
     for (const row of rows) {
       if (context.signal.aborted) throw refusal('timedOut', 'The caller left before all rows were merged.');
-      const merging = this.runner.serve(context, 'calls', (call) => mergeRow(call, request, row));
-      answers.push(await merging.catch((thrown: unknown) => this.#rejected(thrown)));
+      try {
+        answers.push(await this.runner.serve(context, 'calls', (call) => mergeRow(call, request, row)));
+      } catch (thrown) {
+        const cause = this.#refusal(thrown);
+        if (cause.number === messageNumbers.cannotConnect) throw inDoubt(bulk, 1, cause);
+        answers.push({ result: 'rejected', messages: cause.messages });
+      }
     }
-    return answers;
   }
 
-  #rejected(thrown: unknown): MergedRow {
-    return { result: 'rejected', messages: asRefusal(thrown, this.logger, { method: 'MergeEntries' }).messages };
+  /** They would use up the caller's room for uploads, and so have the rows of later calls rejected too. */
+  async #dropRejectedUploads({ context, request, answers }: Bulk): Promise<void> {
+    const cells = request.rows.filter((_, at) => answers[at]?.result === 'rejected').flat();
+    const ids = cells.flatMap((cell) => (cell?.type === 'attachment' ? cell.contentId : []));
+    if (ids.length === 0) return;
+    await this.runner
+      .serve(context, 'calls', ({ work, caller }) => dropUploads(work, caller.principal.login, ids))
+      .catch((err: unknown) => this.logger.warn({ err }, 'Dropping the uploads of rejected rows failed'));
   }
+
+  #refusal(thrown: unknown): Refusal {
+    return asRefusal(thrown, this.logger, { method: 'MergeEntries' });
+  }
+}
+
+/** A commit whose answer was lost may have happened. Its rows must not pass for rejected, which invites a second try. */
+function inDoubt({ answers }: Bulk, count: number, cause: Refusal): Refusal {
+  const first = answers.length + 1;
+  const rows = count === 1 ? `row ${first} of the call was` : `rows ${first} to ${first + count - 1} of the call were`;
+  const text = `It is unknown whether ${rows} stored. Any earlier rows were merged or rejected, and no later one was tried.`;
+  return new Refusal([error('cannotConnect', text), ...cause.messages]);
 }
 
 /** Refuses what would be wrong for every row, and finds the rows that can be written together. */
@@ -81,6 +116,10 @@ async function plan({ caller, catalog, work }: EntryCall, request: MergeEntries)
   const access = requireAccess(caller.principal, catalog.schema(request.schema));
   const { schema } = access;
   assertMayMerge(access, request);
+  if (!schema.isRegular && (request.skipFilters || planFor(catalog, schema, 'merge').workflow.length === 0)) {
+    const text = `Schema ${quote(schema.name)} stores no entries, and no filter would run on these merges, so nothing would be kept.`;
+    throw refusal('unsupported', schema.members ? `${text} Merge into its members.` : text, { schema: schema.name });
+  }
   const fields = request.fields.map((ref) => schema.field(ref));
   const repeated = fields.find((field, at) => fields.indexOf(field) < at);
   if (repeated) {

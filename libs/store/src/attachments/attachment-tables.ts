@@ -4,7 +4,8 @@ const schema = 'redress';
 
 /**
  * A row for each upload. `bytes` is null until it is complete. From `due` on, the content is freed unless an entry
- * holds it; `due` is null while there is no reason to ask.
+ * holds it; `due` is null while there is no reason to ask. `waiting` is what it counts towards its uploader's quota,
+ * and null once an entry has taken it.
  */
 const attachments = new EntitySchema<Record<string, unknown>>({
   schema,
@@ -15,8 +16,12 @@ const attachments = new EntitySchema<Record<string, unknown>>({
     name: { type: 'text' },
     bytes: { type: 'integer', nullable: true },
     due: { type: 'timestamptz', nullable: true },
+    waiting: { type: 'integer', nullable: true },
   },
-  indices: [{ name: 'attachments_due', columns: ['due'], where: 'due IS NOT NULL' }],
+  indices: [
+    { name: 'attachments_due', columns: ['due'], where: 'due IS NOT NULL' },
+    { name: 'attachments_waiting', columns: ['login'], where: 'waiting IS NOT NULL' },
+  ],
 });
 
 const chunks = new EntitySchema<Record<string, unknown>>({

@@ -5,10 +5,23 @@ import type { Work } from '../connections/work.js';
 
 const later = `now() + $2::float8 * INTERVAL '1 second'`;
 
-const start = prepared(`INSERT INTO redress.attachments (id, due, login, name) VALUES ($1, ${later}, $3, $4)`);
+/** What even an empty file counts towards a quota, which thus bounds their number too. */
+const leastBytes = 64 * 1024;
+
+const start = prepared(
+  `INSERT INTO redress.attachments (id, due, login, name, waiting) VALUES ($1, ${later}, $3, $4, ${leastBytes})`,
+);
+
+const othersWaiting = prepared(`
+  SELECT coalesce(sum(waiting), 0)::float8 FROM redress.attachments
+  WHERE login = $1 AND waiting IS NOT NULL AND due > now() AND id <> $2`);
+
+const drop = prepared(`
+  UPDATE redress.attachments SET due = now(), waiting = NULL
+  WHERE login = $1 AND waiting IS NOT NULL AND id = ANY ($2::uuid[])`);
 
 const append = prepared(`
-  WITH a AS (UPDATE redress.attachments SET due = ${later} WHERE id = $1 RETURNING id)
+  WITH a AS (UPDATE redress.attachments SET due = ${later}, waiting = greatest(waiting, $5::int) WHERE id = $1 RETURNING id)
   INSERT INTO redress.attachment_chunks (content_id, position, content) SELECT id, $3::int, $4::bytea FROM a RETURNING 1`);
 
 const finish = prepared(`UPDATE redress.attachments SET due = ${later}, bytes = $3 WHERE id = $1 RETURNING 1`);
@@ -27,15 +40,28 @@ const uuid = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
 export class Upload {
   readonly contentId = randomUUID();
   #chunks = 0;
+  #bytes = 0;
 
-  constructor(private readonly keepSeconds: number) {}
+  constructor(
+    private readonly login: string,
+    private readonly keepSeconds: number,
+  ) {}
 
-  async start(work: Work, login: string, name: string): Promise<void> {
-    await work.query(start, [this.contentId, this.keepSeconds, login, name]);
+  /** What the user's uploads that no entry has taken would count, with some more bytes of this one. */
+  async waitingWith(work: Work, more: number): Promise<number> {
+    const [row] = await work.query<[number]>(othersWaiting, [this.login, this.contentId]);
+    return (row?.[0] ?? 0) + Math.max(leastBytes, this.#bytes + more);
+  }
+
+  async start(work: Work, name: string): Promise<void> {
+    await work.query(start, [this.contentId, this.keepSeconds, this.login, name]);
   }
 
   async append(work: Work, content: Buffer): Promise<boolean> {
-    return (await work.query(append, [this.contentId, this.keepSeconds, this.#chunks++, content])).length > 0;
+    this.#bytes += content.length;
+    return (
+      (await work.query(append, [this.contentId, this.keepSeconds, this.#chunks++, content, this.#bytes])).length > 0
+    );
   }
 
   async finish(work: Work, bytes: number): Promise<boolean> {
@@ -52,6 +78,11 @@ export class Upload {
 export async function findUpload(work: Work, login: string, contentId: string): Promise<AttachmentValue | undefined> {
   const [row] = uuid.test(contentId) ? await work.query<[string, number]>(upload, [contentId, login]) : [];
   return row && { type: 'attachment', name: row[0], bytes: row[1], contentId };
+}
+
+/** Has the next sweep free those of a user's uploads that no entry has taken. */
+export async function dropUploads(work: Work, login: string, contentIds: readonly string[]): Promise<void> {
+  await work.query(drop, [login, contentIds.filter((id) => uuid.test(id))]);
 }
 
 /** Keeps content for a while, even if its entries let go of it. */

@@ -1,2 +1,2 @@
-export { findUpload, keepContent, readChunk, Upload } from './contents.js';
+export { dropUploads, findUpload, keepContent, readChunk, Upload } from './contents.js';
 export { isAttachment, sweepContents } from './uses.js';

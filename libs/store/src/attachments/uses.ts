@@ -14,9 +14,12 @@ const releaseSql = (condition: string) => `
 const release = prepared(releaseSql('schema_id = $1 AND entry_id = $2 AND field_id = ANY ($3::int[])'));
 
 const take = prepared(`
-  INSERT INTO redress.attachment_uses (schema_id, entry_id, field_id, content_id)
-  SELECT $1::int, $2::text, $3::int, id FROM redress.attachments WHERE id = $4 AND bytes IS NOT NULL FOR KEY SHARE
-  RETURNING 1`);
+  WITH u AS (
+    INSERT INTO redress.attachment_uses (schema_id, entry_id, field_id, content_id)
+    SELECT $1::int, $2::text, $3::int, id FROM redress.attachments WHERE id = $4 AND bytes IS NOT NULL FOR KEY SHARE
+    RETURNING content_id),
+  taken AS (UPDATE redress.attachments SET waiting = NULL WHERE id = (SELECT content_id FROM u) AND waiting IS NOT NULL)
+  SELECT 1 FROM u`);
 
 /** Notes what some attachment fields of an entry hold now. It belongs in the transaction that writes them. */
 export async function recordUses(

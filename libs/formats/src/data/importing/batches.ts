@@ -22,10 +22,11 @@ const tooLarge = error('pastLimit', `The row is larger than the ${limits.request
 
 /**
  * Sends rows in batches, one call at a time so that they keep their order, and reads the next batch meanwhile. Rows
- * that have faults already are not sent, but keep their places among the answers.
+ * that have faults already are not sent, but keep their places among the answers. At a `drain`, all rows so far
+ * are answered before another is read.
  */
 export async function mergeInBatches(
-  rows: AsyncIterable<readonly ImportRow[]>,
+  rows: AsyncIterable<readonly ImportRow[] | 'drain'>,
   send: (rows: readonly ImportRow[]) => Promise<readonly MergedRow[]>,
   take: (answers: readonly Answered[]) => Promise<void>,
 ): Promise<void> {
@@ -57,6 +58,11 @@ export async function mergeInBatches(
 
   try {
     for await (const some of rows) {
+      if (some === 'drain') {
+        if (batch.length > 0) await flush();
+        await underWay;
+        continue;
+      }
       for (const row of some) {
         const own = row.values.reduce((sum, value) => sum + bytesOf(value), 0);
         if (batch.length >= size || (batch.length > 0 && bytes + own > mostBytes)) await flush();

@@ -69,14 +69,25 @@ export interface ImportJob {
 async function* rowsToSend({ data, fromLine, upload, signal }: ImportJob) {
   const attachments = [...data.fields.entries()].filter(([, { type }]) => type.kind === 'attachment');
 
-  async function withUploads(row: ImportRow): Promise<ImportRow> {
+  /** The files of the rows that wait to be sent count towards the user's quota, until entries take them. */
+  async function* uploading(field: Field, path: string): AsyncGenerator<'drain', AttachmentValue> {
+    try {
+      return await upload(field, path);
+    } catch (thrown) {
+      if (!(thrown instanceof Refusal) || thrown.number !== messageNumbers.uploadQuota) throw thrown;
+      yield 'drain';
+      return upload(field, path);
+    }
+  }
+
+  async function* withUploads(row: ImportRow): AsyncGenerator<'drain', ImportRow> {
     signal?.throwIfAborted();
     const values = [...row.values];
     try {
       for (const [at, field] of row.faults.length === 0 ? attachments : []) {
         const cell = values[at];
         const path = cell?.type === 'keyword' ? undefined : textIn(cell);
-        if (path) values[at] = await upload(field, path);
+        if (path) values[at] = yield* uploading(field, path);
       }
       return { ...row, values };
     } catch (thrown) {
@@ -89,7 +100,7 @@ async function* rowsToSend({ data, fromLine, upload, signal }: ImportJob) {
     signal?.throwIfAborted();
     const rows = all.filter(({ row }) => row.line >= fromLine);
     if (attachments.length === 0) yield rows;
-    else for (const row of rows) yield [await withUploads(row)];
+    else for (const row of rows) yield [yield* withUploads(row)];
   }
 }
 
