@@ -128,7 +128,7 @@ describe('lists', () => {
     await sql(
       install,
       `INSERT INTO ${table} (c1, version, c7, c536870913) SELECT n, 1, 0, repeat('x', 1 << 20) FROM generate_series(10, 49) n;
-      INSERT INTO ${table}_diary (entry_id, field_id, login, time, text) SELECT c1, 536870914, '', now(), c536870913 FROM ${table}`,
+      INSERT INTO ${table}_diary (entry_id, field_id, login, time, text) SELECT c1, 536870914, '', to_timestamp(0), c536870913 FROM ${table}`,
     );
     const idsIn = ({ entries }) => entries.map(({ id }) => Number(id));
     const options = { fields: ['Text', 'Log'], sort: ['-Request ID'], pageSize: 20 };

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { quote, reservedFields, specialGroups, type BundledSchema, type Field, type Schema } from '@redress/model';
 import { builtInField } from '../schemas/field-rules.js';
+import type { Sameness } from './sameness.js';
 
 // A file can add to User and Group, but has no say in who may use them, or in what the directory rests on.
 
@@ -45,9 +46,9 @@ export function withAdditions(here: Schema, given: BundledSchema): BundledSchema
 }
 
 /** Every install has the built-in schemas, so adding to one replaces nothing, and needs no overwrite. */
-export function onlyAdds(before: Schema, after: Schema, changed: readonly Field[]): boolean {
+export function onlyAdds(before: Schema, after: Schema, changed: readonly Field[], same: Sameness): boolean {
   const isAddition = ({ id }: Field) =>
     builtInField(before, id) ? before.field(id).displays.length === 0 : !before.find(id);
-  const keepsViews = before.definition.views.every((view, at) => isDeepStrictEqual(view, after.definition.views[at]));
-  return keepsViews && changed.every(isAddition);
+  const views = after.definition.views.slice(0, before.definition.views.length);
+  return same.schema(before.definition, { ...before.definition, views }) && changed.every(isAddition);
 }

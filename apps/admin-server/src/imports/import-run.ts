@@ -192,7 +192,7 @@ export class ImportRun {
       return { result: 'unchanged' };
 
     const schema = new Schema(before?.id ?? draft.newId(), this.#stamped(definition), fields.values());
-    const replaced = before && isBuiltIn(before) && onlyAdds(before, schema, changed) ? undefined : before;
+    const replaced = before && isBuiltIn(before) && onlyAdds(before, schema, changed, this.#same) ? undefined : before;
     this.#refuse([
       ...this.#conflicts(replaced, 'schemaNameTaken', object),
       ...nameFaults(schema.name, 'a schema'),
