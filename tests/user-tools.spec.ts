@@ -179,7 +179,13 @@ describe('arascii', () => {
       text: `parameter of\nsubmit ${schema}\n set Summary = Copy of $of$`,
       parameters: [{ name: 'of', value: '$Summary$' }],
     };
-    await admin.activeLinks.create({ ...link, name: 'Copy', executeOn: ['button'], actions: [macro] });
+    await admin.activeLinks.create({
+      ...link,
+      name: 'Copy',
+      executeOn: ['button'],
+      displays: [{ viewId: 0, label: 'Copy', properties: [] }],
+      actions: [macro],
+    });
 
     const run = await script(
       schema,
@@ -189,7 +195,7 @@ describe('arascii', () => {
     );
     expect(run).toMatchObject({ code: 0, stderr: '' });
     expect(run.stdout).toMatch(/1 to 20 of 22.*21 to 22 of 22.*1 to 1 of 1.*ann\n +First\n +line two\n.*Second/s);
-    for (const unseen of ['\x1b', 'hush', 'Secret']) expect(run.stdout).not.toContain(unseen);
+    for (const unseen of ['\x1b', 'hush', 'Secret', 'Status']) expect(run.stdout).not.toContain(unseen);
     const { entries } = await admin.entries.list(schema, { where: `'Summary' LIKE "%Printer"`, fields: 'all' });
     expect(entries.map(({ values }) => values)).toMatchObject([
       { Level: 'High', Hours: 8 },

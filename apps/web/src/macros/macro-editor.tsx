@@ -43,6 +43,8 @@ interface Props {
 const faultText = (faults: readonly MacroFault[], part: MacroFault['part'], at: number) =>
   faults.flatMap((fault) => (fault.part === part && fault.at === at ? [fault.text] : [])).join(' ');
 
+const captions = { name: 'Name', prompt: 'Question', default: 'Default' };
+
 function Parameters({ macro, faults, onChange }: Props) {
   return (
     <RowList<MacroParameter>
@@ -56,8 +58,14 @@ function Parameters({ macro, faults, onChange }: Props) {
           {(['name', 'prompt', 'default'] as const).map((key) => (
             <TextInput
               key={key}
-              aria-label={`${{ name: 'Name', prompt: 'Question', default: 'Default' }[key]} of parameter ${at + 1}`}
-              placeholder={{ name: 'Name', prompt: 'Question to ask', default: 'Default' }[key]}
+              aria-label={`${captions[key]} of parameter ${at + 1}`}
+              leftSection={
+                <Text size="xs" c="dimmed" w="100%" pl="sm" aria-hidden>
+                  {captions[key]}
+                </Text>
+              }
+              leftSectionWidth={72}
+              leftSectionPointerEvents="none"
               value={parameter[key] ?? ''}
               error={key === 'name' && faultText(faults, 'parameters', at)}
               onChange={({ currentTarget: { value } }) =>

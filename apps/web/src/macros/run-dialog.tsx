@@ -120,7 +120,9 @@ function RunDialog({ offer, close }: { offer: Offer; close: (ending: Ending) => 
             </Text>
           )}
           {macro.parameters.map((parameter, at) => {
-            const Input = /^password$/i.test(parameter.name) ? PasswordInput : TextInput;
+            // What a link has filled in must be seen before it is run.
+            const isSecret = /^password$/i.test(parameter.name) && !(from === 'url' && given.has(parameter.name));
+            const Input = isSecret ? PasswordInput : TextInput;
             return (
               <Input
                 key={parameter.name}

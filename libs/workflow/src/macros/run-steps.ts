@@ -200,8 +200,10 @@ class Runner {
         });
       entryIds.push(entryId);
       this.done[at] = result;
-      for (const message of written.messages)
-        if (!said.has(message.text) && said.add(message.text)) messages.push(message);
+      for (const message of written.messages) {
+        if (!said.has(message.text)) messages.push(message);
+        said.add(message.text);
+      }
       this.run.screen.progress?.(at, { done: entryIds.length, of: ids.length });
     }
     return result;

@@ -1,3 +1,4 @@
+import { FormRights } from '@redress/access';
 import { plainEntry, type Client } from '@redress/client';
 import {
   figureText,
@@ -22,6 +23,15 @@ export interface Listing {
   readonly sort: readonly SortKey[];
 }
 
+/** Of the schema's usual columns, those that the user can never read are left out. */
+export async function columnsOf(client: Client, listing: Listing): Promise<Field[]> {
+  const { schema } = listing;
+  const columns = reportColumns(schema, listing);
+  if (listing.columns.length > 0) return columns;
+  const rights = new FormRights(await client.schemas.access(schema.name), schema);
+  return columns.filter((field) => rights.canSearch(field));
+}
+
 /** The entries must be keyed by id. */
 export const cellsOf = ({ values }: Entry, columns: readonly Field[]): string[] =>
   columns.map(({ id }) => valueText(values.get(String(id)) ?? null));
@@ -40,7 +50,7 @@ const entriesOf = (
   });
 
 async function printList(client: Client, listing: Listing, output: Output): Promise<void> {
-  const columns = reportColumns(listing.schema, listing);
+  const columns = await columnsOf(client, listing);
   const table = new Table();
   let headings = [columns.map(({ name }) => name)];
   for await (const { entries, messages } of entriesOf(client, listing, columns, true)) {
@@ -95,7 +105,7 @@ export async function resultData(client: Client, result: StepResult, locale: Loc
       const { qualification, count } = result;
       if (result.isInterim) return { ...common, qualification, count };
       const batches: Entry[][] = [];
-      for await (const batch of entriesOf(client, result, reportColumns(schema, result), false)) {
+      for await (const batch of entriesOf(client, result, await columnsOf(client, result), false)) {
         batches.push([...batch.entries]);
         messages.push(...batch.messages);
       }

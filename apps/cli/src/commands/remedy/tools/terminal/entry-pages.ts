@@ -1,7 +1,6 @@
-import { reportColumns } from '@redress/forms';
 import { refusal } from '@redress/model';
 import { table } from '../../../output/layout.js';
-import { cellsOf, type Listing } from '../macro-results.js';
+import { cellsOf, columnsOf, type Listing } from '../macro-results.js';
 import type { Desk } from './desk.js';
 
 /** The matches of a query, a page at a time. They are numbered from 1 across the pages. */
@@ -29,7 +28,7 @@ export class EntryPages {
     if (page < 0 || page >= this.#tokens.length)
       throw refusal('badRequest', `This is the ${by < 0 ? 'first' : 'last'} page.`);
 
-    const columns = reportColumns(schema, this.listing);
+    const columns = await columnsOf(client, this.listing);
     const { entries, nextPageToken, total, messages } = await client.calls.listEntries({
       ...{ schema: schema.name, qualification, sort },
       projection: { fields: columns.map(({ id }) => id), keyById: true },

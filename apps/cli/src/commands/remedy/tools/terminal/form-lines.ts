@@ -1,4 +1,13 @@
-import { choiceLabelsOf, displayOf, filterLayout, layoutOf, lookOf, type Cell, type Section } from '@redress/forms';
+import {
+  choiceLabelsOf,
+  displayOf,
+  fieldsIn,
+  filterLayout,
+  layoutOf,
+  lookOf,
+  type Cell,
+  type Section,
+} from '@redress/forms';
 import { formatValue } from '@redress/language';
 import { isPassword, type ActiveLink, type Field } from '@redress/model';
 import { callerLocale } from '../../../access/caller-locale.js';
@@ -33,7 +42,8 @@ export function shownText(state: FormState, field: Field): string {
 
 function partsOf(state: FormState, ownButtons: readonly ActiveLink[]): Part[] {
   const { schema, viewId } = state;
-  const layout = filterLayout(layoutOf(schema, viewId), (id) => state.isShown(schema.field(id)));
+  const whole = layoutOf(schema, viewId);
+  const layout = filterLayout(whole, (id) => state.isShown(schema.field(id)));
   const named = <Kind>(kind: Kind, id: number) => ({
     kind,
     field: schema.field(id),
@@ -58,6 +68,9 @@ function partsOf(state: FormState, ownButtons: readonly ActiveLink[]): Part[] {
     ...(title ? [{ kind: 'heading', label: title } as const] : []),
     ...rows.flat().flatMap(inCell),
   ];
+  // A view can leave its diaries to the web app's timeline, which a terminal lacks.
+  const placed = new Set(fieldsIn(whole));
+  const diaries = schema.fields.filter((it) => it.type.kind === 'diary' && !placed.has(it.id) && state.isShown(it));
   const linkButtons = ownButtons.map(({ name, displays }): Part => ({
     kind: 'link',
     name,
@@ -65,6 +78,7 @@ function partsOf(state: FormState, ownButtons: readonly ActiveLink[]): Part[] {
   }));
   return [
     ...layout.sections.flatMap(inSection),
+    ...diaries.map(({ id }) => named('field' as const, id)),
     ...layout.toolbar.map((id) => named('button' as const, id)),
     ...linkButtons,
   ];
