@@ -16,10 +16,10 @@ export function FirstSteps({ hasSchemas }: { hasSchemas: boolean }) {
       </Title>
       <div className={classes.cards}>
         <ActionCard to={paths.admin('users')} icon={IconUserPlus} title="Add people">
-          Give them logins. Their groups decide what they see and change.
+          Give them logins, and groups for their rights.
         </ActionCard>
         <ActionCard to={paths.admin('schemas')} icon={IconForms} title="Design a schema">
-          A form with its fields, permissions and workflow, with no code.
+          A form and its workflow, with no code.
         </ActionCard>
         <ActionCard to={paths.admin('import')} icon={IconArrowsTransferUpDown} title="Import from Remedy">
           Bring in schemas and workflow from a .def file.

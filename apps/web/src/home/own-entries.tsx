@@ -10,13 +10,13 @@ import { numberText, timeText } from '../ui/wording.js';
 import { HomeLine, HomeList } from './home-list.js';
 import { refetchInterval, type Offered } from './offered-schemas.js';
 
-const { assignedTo, submitter, status, shortDescription, modifiedDate } = coreFields;
+const { assignedTo, status, shortDescription, modifiedDate } = coreFields;
 const mostShown = 8;
 
 /** A schema does not say which of its statuses are ends, but their names mostly do. */
 const ended = /^(closed|resolved|fixed|done|completed?|cancell?ed|rejected|retired|archived)$/i;
 
-type Role = typeof assignedTo | typeof submitter;
+type Role = typeof assignedTo | typeof coreFields.submitter;
 
 function nameOf(schema: Schema, id: number): string {
   const { name } = schema.field(id);

@@ -64,7 +64,10 @@ function follow(pages: EntryPages, schema: Schema, listing: Listing, isHeld: () 
 
   const timers = [setTimeout(open, patienceForWatch), setInterval(reloadIfDue, tick)];
   signal.addEventListener('abort', () => timers.forEach(clearInterval));
-  if (!schema.isRegular) return open();
+  if (!schema.isRegular) {
+    open();
+    return;
+  }
   // A search of a diary cannot be watched. Any fault in the search itself is reported by the list.
   listen().catch(() => {
     status.watched = false;

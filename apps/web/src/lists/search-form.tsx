@@ -92,7 +92,7 @@ export function SearchForm({ list, onRepeat }: SearchFormProps) {
           scope={searchScope(schema)}
           label="Query"
           hideLabel
-          placeholder="Type words or an id, or ' to compare a field"
+          placeholder="Words, an id, or 'Field' = &quot;value&quot;"
           value={text}
           onChange={type}
           onSubmit={submit}

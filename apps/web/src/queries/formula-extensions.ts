@@ -34,7 +34,7 @@ const mono = { fontFamily: 'var(--mantine-font-family-monospace)', fontSize: '0.
 const look = EditorView.theme({
   '&.cm-focused': { outline: 'none' },
   '.cm-scroller': { fontFamily: 'inherit', lineHeight: '22px', maxHeight: '40vh' },
-  '.cm-content': { padding: '6px 0', caretColor: 'var(--mantine-color-text)' },
+  '.cm-content': { padding: '6px 0', color: 'var(--mantine-color-text)', caretColor: 'var(--mantine-color-text)' },
   '.cm-line': { padding: '0' },
   '.cm-placeholder': {
     color: 'var(--mantine-color-placeholder)',

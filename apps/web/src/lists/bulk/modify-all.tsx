@@ -143,7 +143,6 @@ function ModifyAllDialog({ targets, onClose }: { targets: Targets; onClose: (pla
   const window = useLinkedWindow(schema, 'modifyAll', { onCommit: makePlan, onClose, drawsErrors: true });
 
   function proceed() {
-    if (plan) return onClose(plan);
     setPlanning(true);
     void window?.press().then(() => setPlanning(false));
   }
@@ -170,7 +169,10 @@ function ModifyAllDialog({ targets, onClose }: { targets: Targets; onClose: (pla
             {plan ? 'Back' : 'Cancel'}
           </Button>
           {/* The second half of a double click must not confirm a count that nobody has read. */}
-          <Button disabled={plan?.ids.length === 0} onClick={({ detail: clicks }) => clicks < 2 && proceed()}>
+          <Button
+            disabled={plan?.ids.length === 0}
+            onClick={({ detail: clicks }) => clicks < 2 && (plan ? onClose(plan) : proceed())}
+          >
             {plan ? `Modify ${entries(plan.ids.length)}` : planning ? 'Counting…' : 'Continue'}
           </Button>
         </Group>
