@@ -61,7 +61,7 @@ describe.skipIf(noBrowser)('reports and data files in the browser', () => {
 
   it('groups the help desk, with a chart and the figures of the SDK, and saves, shares and prints that', async () => {
     const page = await visit('admin', reportOf(tickets));
-    const where = `'Status' != "Closed" AND 'Summary' LIKE "%e%"`;
+    const where = `'Status' != "Closed" AND NOT ('Summary' LIKE "%de%")`;
     await page.getByRole('textbox', { name: 'Search' }).fill(where);
     await button(page, 'Search').last().click();
     await choose(page, 'Group by', 'Status');

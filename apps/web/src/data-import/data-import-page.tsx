@@ -1,8 +1,7 @@
 import { Button, Group, Stepper } from '@mantine/core';
 import type { Mapping } from '@redress/formats/data';
 import { useEffect, useState } from 'react';
-import { useLocation } from 'wouter';
-import { useSearch } from 'wouter/use-browser-location';
+import { useLocation, useSearch } from 'wouter';
 import { paths } from '../paths.js';
 import { useSchema } from '../server/definitions.js';
 import { showDone } from '../ui/messages.js';

@@ -23,8 +23,7 @@ import {
 import { IconChevronDown, IconDeviceFloppy, IconDownload, IconPrinter, IconReportAnalytics } from '@tabler/icons-react';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { lazy, memo, Suspense, useEffect } from 'react';
-import { Link, useLocation } from 'wouter';
-import { useSearch } from 'wouter/use-browser-location';
+import { Link, useLocation, useSearch } from 'wouter';
 import { recordStep } from '../macros/recording.js';
 import { paths, usePathPart } from '../paths.js';
 import { calls } from '../server/calls.js';
@@ -190,7 +189,6 @@ function ReportView({ schema, items, report, current }: Props & { report: Report
 }
 
 function ReportAtAddress({ schema, items }: Props) {
-  // The router's own `useSearch` decodes the query, which would spoil a `%` in a pattern.
   const { saved, owner, ...query } = Object.fromEntries(new URLSearchParams(useSearch()));
   const current = savedAs(items, saved, owner);
   const faults: Message[] = [];
