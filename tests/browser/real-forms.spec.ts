@@ -94,7 +94,7 @@ describe.skipIf(noBrowser)('real forms in the browser', () => {
 
   describe.skipIf(!hasRemedyExports)('from Remedy', () => {
     beforeAll(async () => {
-      const names = ['aptest51.def', 'xm_incident_8_1.def'];
+      const names = ['aptest51.def', 'xm_foundation_8_1.def'];
       const files = await Promise.all(
         names.map(async (name) => ({ name, content: await readFile(remedyExport(name)) })),
       );
@@ -103,16 +103,17 @@ describe.skipIf(noBrowser)('real forms in the browser', () => {
 
     it.each(['ARSperl Test', 'ARSperl Test2', 'ARSperl Test3'])('submits and modifies in %s', async (schema) => {
       const page = await visit('admin', pathOf(schema, 'new'));
-      await input(page, 'Short Description').fill('From the browser');
+      const summary = input(page, /^(Short Description|SD-AT2)$/);
+      await summary.fill('From the browser');
       for (const box of await page.locator('input[aria-required=true]').all()) {
         if ((await box.inputValue()) === '') await box.fill('admin');
       }
       await button(page, 'Submit').click();
       await page.waitForURL('**/entries/*');
-      await input(page, 'Short Description').fill('Changed');
+      await summary.fill('Changed');
       await button(page, 'Save').click();
       await missing(page.getByText('unsaved change'));
-      await inspect(page, schema.replace(' ', '-'));
+      if (schema === 'ARSperl Test') await inspect(page, 'remedy-entry');
       expect(await admin.entries.count(schema, `'8' = "Changed"`)).toBe(1);
     });
 

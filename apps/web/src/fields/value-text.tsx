@@ -16,11 +16,11 @@ import { numberText, Time } from '../ui/wording.js';
 const statusColors = ['blue', 'yellow', 'violet', 'green', 'teal', 'orange'];
 
 /** Only statuses have colours. The last of several is where entries come to rest. */
-function colorOf(field: Field | undefined, value: number): string {
-  if (field?.id !== coreFields.status) return 'gray';
+function colorOf(field: Field | undefined, value: number): string | undefined {
+  if (field?.id !== coreFields.status) return undefined;
   const choices = choicesOf(field);
   const at = choices.findIndex((choice) => choice.value === value);
-  return (at > 0 && at === choices.length - 1 ? undefined : statusColors[at % statusColors.length]) ?? 'gray';
+  return at > 0 && at === choices.length - 1 ? undefined : statusColors[at % statusColors.length];
 }
 
 export function bytesText(bytes: number): string {
@@ -64,12 +64,14 @@ export function ValueText({ value, field }: { value: Value | undefined; field: F
       return realText(value.value, field);
     case 'currency':
       return `${value.amount} ${value.code}`;
-    case 'selection':
+    case 'selection': {
+      const color = colorOf(field, value.value);
       return (
-        <Badge component="span" color={colorOf(field, value.value)} fz="xs" px={7} maw="100%">
+        <Badge component="span" color={color} variant={color ? 'light' : 'default'} fz="xs" px={7} maw="100%">
           {labelOf(field, value.value) ?? value.label ?? value.value}
         </Badge>
       );
+    }
     case 'time':
       return <Time seconds={value.value} />;
     case 'date':

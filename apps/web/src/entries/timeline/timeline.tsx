@@ -25,13 +25,11 @@ function Change({ change: { fieldId, before, after } }: { change: Moment['change
     <div className={classes.change}>
       <span className={classes.faint}>{form.labelOf(field)}</span>{' '}
       {!isSecret && !isBlank(before) && (
-        <>
-          <span className={classes.value}>
-            <ValueText value={before} field={field} />
-          </span>{' '}
-          <IconArrowRight size={12} role="img" aria-label="changed to" />{' '}
-        </>
+        <span className={classes.value}>
+          <ValueText value={before} field={field} />{' '}
+        </span>
       )}
+      <IconArrowRight size={12} role="img" aria-label="changed to" />{' '}
       <span className={classes.value}>
         {isBlank(after) ? <i>empty</i> : isSecret ? <i>changed</i> : <ValueText value={after} field={field} />}
       </span>
@@ -57,7 +55,13 @@ function MomentItem({ moment, diaries }: { moment: Moment; diaries: readonly Fie
         {notes.map(({ fieldId, text }, at) => (
           <div key={at} className={classes.note} data-aside={fieldId !== diaries[0]?.id || undefined}>
             {diaries.length > 1 && (
-              <Badge color={fieldId === diaries[0]?.id ? 'gray' : 'yellow'} size="sm" mb={4} display="grid">
+              <Badge
+                color="yellow"
+                variant={fieldId === diaries[0]?.id ? 'default' : 'light'}
+                size="sm"
+                mb={4}
+                display="grid"
+              >
                 {form.labelOf(form.field(fieldId))}
               </Badge>
             )}

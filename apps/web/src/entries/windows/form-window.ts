@@ -194,7 +194,7 @@ export abstract class FormWindow implements LinkWindow {
 
   setValues(values: Values): void {
     const settable = [...values].filter(([id]) => !(this.#isOpening && this.#restored.has(id)));
-    this.put(new Map(settable), (field) => !this.#isOpening && isStored(field));
+    this.put(new Map(settable), (field) => !this.#isOpening && isStored(field) && field.option !== 'system');
   }
 
   isChanged(): boolean {
