@@ -28,7 +28,7 @@ afterAll(() => install?.stop());
 
 const open = { permissions: change(groups.public) };
 const fields = [
-  { id: 1, permissions: view(groups.public) },
+  ...[1, 3, 7].map((id) => ({ id, permissions: view(groups.public) })),
   { id: 8, name: 'Summary', ...open },
   field('Level', 'selection', { type: choices('Low', 'High'), ...open }),
   field('Hours', 'integer', open),
@@ -195,7 +195,7 @@ describe('arascii', () => {
     );
     expect(run).toMatchObject({ code: 0, stderr: '' });
     expect(run.stdout).toMatch(/1 to 20 of 22.*21 to 22 of 22.*1 to 1 of 1.*ann\n +First\n +line two\n.*Second/s);
-    for (const unseen of ['\x1b', 'hush', 'Secret', 'Status']) expect(run.stdout).not.toContain(unseen);
+    for (const unseen of ['\x1b', 'hush', 'Secret']) expect(run.stdout).not.toContain(unseen);
     const { entries } = await admin.entries.list(schema, { where: `'Summary' LIKE "%Printer"`, fields: 'all' });
     expect(entries.map(({ values }) => values)).toMatchObject([
       { Level: 'High', Hours: 8 },
