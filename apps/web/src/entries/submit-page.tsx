@@ -169,7 +169,10 @@ function Submitting({ schema }: { schema: string }) {
 
   function moveOn(submitted: Submitted, wantsAnother: boolean) {
     forgetUnsaved();
-    if (!wantsAnother && !submitted.isVisible) return setDone(submitted);
+    if (!wantsAnother && !submitted.isVisible) {
+      setDone(submitted);
+      return;
+    }
     showDone(submittedText(submitted));
     if (wantsAnother) again();
     else goTo(paths.entry(schema, submitted.entryId, { view: query.get('view') ?? undefined }));

@@ -59,7 +59,10 @@ export function WithMenu({
   useEffect(() => asked && mutate(asked), [asked, mutate]);
 
   async function toggle() {
-    if (combobox.dropdownOpened) return combobox.closeDropdown();
+    if (combobox.dropdownOpened) {
+      combobox.closeDropdown();
+      return;
+    }
     const values = onMenuOpen ? await onMenuOpen() : [];
     if (!values) return;
     show([]);

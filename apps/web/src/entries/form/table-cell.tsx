@@ -51,7 +51,10 @@ export function TableCell({ field, columns: ids }: { field: Field; columns: read
     const row = step === undefined ? undefined : rows[at + step];
     if (!row || event.target !== event.currentTarget) return;
     event.preventDefault();
-    if (step === 0) return open(row.id);
+    if (step === 0) {
+      open(row.id);
+      return;
+    }
     select(row.id);
     const next = event.currentTarget[step === 1 ? 'nextElementSibling' : 'previousElementSibling'];
     if (next instanceof HTMLElement) next.focus();

@@ -30,7 +30,10 @@ export class Draft {
 
   write({ base, edits, typed, conflicts }: Edits, key = ''): void {
     const kept = valuesWhere(edits, this.schema, (field) => typed.has(field.id) && !isSecret(field));
-    if (kept.size === 0) return this.forget();
+    if (kept.size === 0) {
+      this.forget();
+      return;
+    }
     const from = valuesWhere(
       new Map([...base, ...conflicts]),
       this.schema,

@@ -64,7 +64,7 @@ export class EntryWindow extends FormWindow {
 
   constructor(private readonly given: EntryOptions) {
     super(given);
-    const { mode, fetched, inputs = new Map() } = given;
+    const { mode, fetched, inputs } = given;
     this.mode = mode;
     this.entryId = fetched.entry.id;
     this.standing = createStore<EntryStanding>({ ...fetched, news: [] });
@@ -76,7 +76,7 @@ export class EntryWindow extends FormWindow {
     this.update({ base: new Map([...untouched, ...from]) });
     this.restore(typed);
     this.#take(fetched);
-    this.put(inputs, () => mode === 'modify');
+    if (inputs) this.put(inputs, () => mode === 'modify');
   }
 
   override async start(): Promise<void> {

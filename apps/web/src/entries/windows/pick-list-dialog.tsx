@@ -26,6 +26,7 @@ export function PickListDialog({ list: { schema, choices, more }, onClose }: Pic
             data-autofocus
             leftSection={<IconSearch size={16} />}
             value={search}
+            onFocus={selectFirstOption}
             onChange={({ target }) => setSearch(target.value)}
             onKeyDown={({ key }) => key === 'Escape' && onClose(undefined)}
           />
