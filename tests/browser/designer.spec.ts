@@ -17,9 +17,9 @@ async function pick(page, input, option) {
 }
 
 async function save(page, press = () => button(page, 'Save').click()) {
-  await sees(page.getByText('Not saved'));
+  await sees(page.getByText('Not saved', { exact: true }));
   await press();
-  await missing(page.getByText('Not saved'));
+  await missing(page.getByText('Not saved', { exact: true }));
 }
 
 /** To a point of `target`, given as shares of its width and its height. */
@@ -70,6 +70,7 @@ describe.skipIf(noBrowser)('designing schemas in the browser', () => {
     await page.getByRole('link', { name: 'New schema' }).click();
     await page.getByRole('textbox', { name: 'Name' }).fill('Repair');
     await pick(page, page.getByLabel('Groups that work on every entry').first(), 'Facilities');
+    await page.keyboard.press('Escape');
     await button(page, 'Create schema').click();
 
     await drag(page, button(page, 'Add Selection'), cellOf(page, 'Short Description'), [0.5, 0.95]);
@@ -91,7 +92,7 @@ describe.skipIf(noBrowser)('designing schemas in the browser', () => {
     await pick(page, property(page, 'Lists entries of').first(), 'Repair');
     await pick(page, property(page, 'Add a column').first(), 'Floor');
     await page.getByRole('textbox', { name: 'Where' }).fill("'Floor' = $Floor$");
-    await drag(page, cellOf(page, 'Trade').locator('~ [data-edge]'), cellOf(page, 'Cost'), [0.33, 0.5]);
+    await drag(page, cellOf(page, 'Trade').locator('..').locator('[data-edge]'), cellOf(page, 'Cost'), [0.33, 0.5]);
     await button(page, 'Take off the view').click();
     await button(page, 'Undo').click();
     await inspect(page, 'designer');
@@ -239,12 +240,12 @@ describe.skipIf(noBrowser)('designing schemas in the browser', () => {
       'Short Description': 'Lab',
     });
 
-    await page.goto('/admin/new/schemas?copy=Ticket');
+    await page.goto('/admin/new/schemas?copy=Help Desk Ticket');
     await page.getByRole('textbox', { name: 'Name' }).fill('Incident');
     await button(page, 'Create schema').click();
     await sees(canvasOf(page));
     await inspect(page, 'designer-ticket');
-    expect(rowsOf(await stored('Incident'))).toEqual(rowsOf(await stored('Ticket')));
+    expect(rowsOf(await stored('Incident'))).toEqual(rowsOf(await stored('Help Desk Ticket')));
   }, 90_000);
 
   it.skipIf(!hasRemedyExports)(

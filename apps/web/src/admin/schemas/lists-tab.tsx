@@ -59,7 +59,7 @@ export function ListsTab({ schema, change }: Designing) {
   const room = limits.listDescriptionWidth - width;
 
   return (
-    <Stack gap="xl" maw={680}>
+    <Stack gap="xl" maw={680} pt="xs">
       <Part
         title="List fields"
         text="The columns that a list starts with, and the line that describes an entry: each field's width, and what follows it."

@@ -18,7 +18,7 @@ import { useEffect, useId, useState, type PointerEvent } from 'react';
 import type { Arrangement, Selection } from './arrangement.js';
 import { onCanvasKey } from './canvas-keys.js';
 import classes from './canvas.module.css';
-import { CellFace } from './cell-face.js';
+import { CellFace, descriptionOf } from './cell-face.js';
 import { useCargo } from './dragging.js';
 
 interface On {
@@ -95,7 +95,12 @@ function CellView({ on, cell }: On & { cell: Cell }) {
       className={classes.cell}
       style={{ width: `${((held ?? cell.span) / gridColumns) * 100}%`, flexShrink: held ? 0 : 1 }}
     >
-      <button {...stop(on, cell.field)} {...cargo} className={classes.face} aria-label={label}>
+      <button
+        {...stop(on, cell.field)}
+        {...cargo}
+        className={classes.face}
+        aria-description={descriptionOf(field, viewId)}
+      >
         <CellFace cell={cell} field={field} schema={schema} viewId={viewId} />
       </button>
       {cell.kind === 'pages' && <Pages on={on} pages={cell.pages} />}

@@ -26,7 +26,7 @@ function Box({ cell, field, schema, viewId }: FaceProps) {
   if (cell.kind === 'table' || cell.kind === 'attachments') {
     const inside = (cell.kind === 'table' ? cell.columns : cell.attachments).flatMap((id) => schema.find(id) ?? []);
     return (
-      <span className={classes.table}>
+      <span aria-hidden className={classes.table}>
         {inside.map((each) => (
           <span key={each.id}>{labelOf(each, viewId)}</span>
         ))}
@@ -37,7 +37,7 @@ function Box({ cell, field, schema, viewId }: FaceProps) {
   if (field.type.kind === 'selection' && (selectionStyle === 'radio' || selectionStyle === 'checkbox')) {
     const choices = choiceLabelsOf(field, viewId).slice(0, selectionStyle === 'radio' ? undefined : 1);
     return (
-      <span className={classes.choices} data-style={selectionStyle}>
+      <span aria-hidden className={classes.choices} data-style={selectionStyle}>
         {choices.map((choice) => (
           <span key={choice.value}>{choice.label}</span>
         ))}
@@ -47,6 +47,7 @@ function Box({ cell, field, schema, viewId }: FaceProps) {
   const isLocked = field.option === 'system' || accessOf(field, viewId) !== 'readWrite';
   return (
     <span
+      aria-hidden
       className={classes.box}
       data-locked={isLocked || undefined}
       style={{ height: 14 + 20 * Math.min(mostLines, Math.max(1, rows)) }}
@@ -56,6 +57,12 @@ function Box({ cell, field, schema, viewId }: FaceProps) {
     </span>
   );
 }
+
+/** What the picture says to those who cannot see it. */
+export const descriptionOf = (field: Field, viewId: number | undefined): string =>
+  [kindOf(field).label, field.option === 'required' && 'required', isHidden(field, viewId) && 'hidden']
+    .filter(Boolean)
+    .join(', ');
 
 /** A picture of how a cell looks on the form. */
 export function CellFace(props: FaceProps) {
@@ -74,7 +81,7 @@ export function CellFace(props: FaceProps) {
     <>
       <span className={classes.label}>
         <span>{label}</span>
-        {field.option === 'required' && <b>*</b>}
+        {field.option === 'required' && <b aria-hidden>*</b>}
         {hidden}
       </span>
       {cell.kind !== 'pages' && <Box {...props} />}

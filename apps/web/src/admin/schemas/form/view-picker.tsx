@@ -52,7 +52,7 @@ export function ViewPicker({ design, schema, change, view, onPick }: ViewPickerP
       <NativeSelect
         size="xs"
         aria-label="View"
-        maw={220}
+        maw={300}
         data={views.map(({ id, name }) => ({
           value: String(id),
           label: `View: ${name}${id === usual?.id && views.length > 1 ? ' (default)' : ''}`,

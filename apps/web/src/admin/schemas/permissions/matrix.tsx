@@ -77,7 +77,7 @@ const LevelCell = ({
       aria-label={`${about}: ${levelLabels[level]}`}
       onClick={onClick}
     >
-      {level === 'none' ? '–' : levelLabels[level]}
+      {levelLabels[level]}
     </UnstyledButton>
   </td>
 );
