@@ -103,7 +103,7 @@ describe.skipIf(noBrowser)('designing schemas in the browser', () => {
     await page.getByRole('tab', { name: 'Permissions' }).click();
     await button(page, 'Cost, Submitter: View').click();
     await button(page, 'Cost, Submitter: Change').click();
-    await page.getByRole('button', { name: /^Request ID: set/ }).click();
+    await button(page, 'Request ID').click();
     await page.getByRole('menuitem', { name: 'None' }).click();
     await sees(page.getByText('Nobody may view Request ID'));
     await inspect(page, 'permissions');
@@ -284,7 +284,7 @@ describe.skipIf(noBrowser)('designing schemas in the browser', () => {
     const fields = Array.from({ length: 990 }, (_, at) => text(`Field ${at}`));
     await admin.schemas.create({ name: 'Wide', fields, permissions: usableBy(groups.public) });
     const page = await visit('admin', '/admin/schemas/Wide?tab=permissions');
-    await page.getByRole('button', { name: 'Public: set for the 999 fields shown' }).click();
+    await button(page, 'Public').click();
     await page.getByRole('menuitem', { name: 'View' }).click();
     expect(await page.getByRole('row').count()).toBeLessThan(50);
     await page.getByRole('searchbox', { name: 'Fields' }).fill('Field 989');

@@ -8,7 +8,7 @@ import {
   type NewField,
   type Schema,
 } from '@redress/model';
-import { draftOf } from '../design/changes.js';
+import { draftOf, stayingOffViews } from '../design/changes.js';
 import { freeName } from '../design/design.js';
 import { fieldPermissionsFor, schemaPermissionsFor, type Audience } from './audiences.js';
 
@@ -67,7 +67,12 @@ export function copyOf(name: string, source: Schema): CreateSchema {
   const fields = source.fields.map((field): NewField => {
     const { type } = field;
     const table = type.kind === 'layout' && type.table?.schema === source.name && { ...type.table, schema: name };
-    return { ...draftOf(field), default: field.default ?? null, ...(table && { type: { ...type, table } }) };
+    return {
+      ...draftOf(field),
+      ...stayingOffViews(source, field),
+      default: field.default ?? null,
+      ...(table && { type: { ...type, table } }),
+    };
   });
   return {
     schema: { name, helpText, shape, permissions, subadministratorGroups, listFields, sort, indexes, views, history },

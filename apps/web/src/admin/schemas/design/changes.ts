@@ -1,3 +1,4 @@
+import { newDisplay } from '@redress/forms';
 import type { EditSchema, Field, FieldDraft, NewField, Schema, SchemaDraft } from '@redress/model';
 import { joinCondition, type Design } from './design.js';
 
@@ -52,6 +53,13 @@ export function draftOf(field: Field): NewField {
   return { id, name, helpText, type, option, createMode, permissions, displays, origin, default: field.default };
 }
 
+/**
+ * Forms leave out a field that was imported without a display. A change or a copy ends its being imported, so it then
+ * gets a display on view 0, which no form shows.
+ */
+export const stayingOffViews = ({ definition }: Schema, { fileTime, displays }: Field): FieldDraft =>
+  definition.views.length > 0 && fileTime !== undefined && displays.length === 0 ? { displays: [newDisplay(0)] } : {};
+
 function typedCondition({ id, type }: Field, { conditions }: Design): FieldDraft {
   const qualification = conditions.get(id);
   if (qualification === undefined || type.kind !== 'layout' || !type.table) return {};
@@ -80,7 +88,9 @@ export function editFor(design: Design, schema: Schema): EditSchema | undefined 
     const changed = differences(fieldParts, stored.find(field.id) ?? field, field);
     const cleared = 'default' in changed && !changed.default && { default: null };
     const all: FieldDraft = { ...changed, ...cleared, ...typedCondition(field, design) };
-    return stored.find(field.id) && Object.keys(all).length > 0 ? [{ field: field.id, changes: all }] : [];
+    return stored.find(field.id) && Object.keys(all).length > 0
+      ? [{ field: field.id, changes: { ...all, ...stayingOffViews(schema, field) } }]
+      : [];
   });
   if ([Object.keys(changes), deleteFields, createFields, setFields].flat().length === 0) return undefined;
   return { name: stored.name, revision, changes, createFields, setFields, deleteFields, allowReservedIds: true };

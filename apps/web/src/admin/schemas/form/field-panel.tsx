@@ -48,7 +48,10 @@ function IdInput({ on, field }: FieldProps) {
       value={typed}
       onChange={({ target }) => setTyped(target.value)}
       onBlur={() => {
-        if (fault) return setTyped(String(field.id));
+        if (fault) {
+          setTyped(String(field.id));
+          return;
+        }
         on.change((design) => renumbered(design, field.id, id));
         on.select(id);
       }}

@@ -42,7 +42,7 @@ interface HeadingProps<Choice> {
 const Heading = <Choice extends Level>({ spot, name, reach, levels, onPick, children }: HeadingProps<Choice>) => (
   <Menu position="bottom-start">
     <Menu.Target>
-      <UnstyledButton {...spot} className={classes.heading} title={name} aria-label={`${name}: set for ${reach}`}>
+      <UnstyledButton {...spot} className={classes.heading} title={name} aria-description={`Sets it for ${reach}`}>
         {children ?? <span>{name}</span>}
         <IconChevronDown size={14} />
       </UnstyledButton>
