@@ -20,7 +20,7 @@ export function ActionList({ noun, place, value, onChange }: ActionListProps) {
     value.length >= limits.actions ? (
       <Text c="dimmed">A branch has at most {limits.actions} actions. A guide can hold more.</Text>
     ) : (
-      <Menu position="bottom-start" returnFocus={false}>
+      <Menu position="bottom-start" returnFocus={false} hideDetached={false}>
         <Menu.Target>
           <Button variant="default" leftSection={<IconPlus size={16} />}>
             Add an {noun}

@@ -43,7 +43,7 @@ const missing = {
 
 async function fetchIfThere<Kind extends EditableKind>(kind: Kind, name: string) {
   try {
-    return (await queryClient.fetchQuery(definitionQuery(kind, name))).body;
+    return (await queryClient.query(definitionQuery(kind, name))).body;
   } catch (thrown) {
     if (thrown instanceof Refusal && thrown.number === missing[kind]) return undefined;
     throw thrown;

@@ -45,7 +45,7 @@ export function ExpressionInput({ schema, target, canPick, value, onChange, ...r
   );
 
   const help = (
-    <Menu position="bottom-end" returnFocus={false}>
+    <Menu position="bottom-end" returnFocus={false} hideDetached={false}>
       <Menu.Target>
         <ActionIcon aria-label={`Help with ${rest.label.toLowerCase()}`} title="Look-ups and other values">
           <IconWand size={16} />
