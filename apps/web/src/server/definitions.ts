@@ -39,6 +39,6 @@ export const schemaQuery = (name: string) =>
 /** A schema with its fields. Nothing is fetched for an empty name. */
 export const useSchema = (name: string) => useQuery({ ...schemaQuery(name), enabled: name !== '' });
 
-export const fetchSchema = (name: string): Promise<Schema> => queryClient.fetchQuery(schemaQuery(name));
+export const fetchSchema = (name: string): Promise<Schema> => queryClient.query(schemaQuery(name));
 
 export const useGroups = () => useCall('listGroups', {}, { staleTime });

@@ -25,8 +25,8 @@ export interface WindowParts {
 export async function fetchWindowParts(name: string): Promise<WindowParts> {
   const [schema, definitions, { access }] = await Promise.all([
     fetchSchema(name),
-    queryClient.fetchQuery(linksQuery(name)),
-    queryClient.fetchQuery({ ...callQuery('getSchemaAccess', { schema: name }), staleTime }),
+    queryClient.query(linksQuery(name)),
+    queryClient.query({ ...callQuery('getSchemaAccess', { schema: name }), staleTime }),
   ]);
   return { schema, definitions, rights: new FormRights(access, schema) };
 }
