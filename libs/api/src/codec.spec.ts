@@ -193,7 +193,7 @@ describe('a request typed by hand', () => {
 describe('bytes that the model cannot hold', () => {
   const spoiled = (name, model) => {
     const bytes = methods[name].request.encode(model);
-    bytes[bytes.indexOf('#')] = 0xff;
+    bytes[bytes.indexOf('#'.charCodeAt(0))] = 0xff;
     return refusalOf(() => methods[name].request.decode(bytes));
   };
 

@@ -7,6 +7,7 @@ import { useCommands } from '../shell/commands.js';
 import { Empty } from '../ui/states.js';
 import { counted, Time } from '../ui/wording.js';
 import classes from './definition-list.module.css';
+import { useDefinitionRows } from './definition-rows.js';
 
 export interface DefinitionColumn<Item> {
   readonly title: string;
@@ -34,13 +35,6 @@ interface DefinitionListProps<Item> {
   /** Shown when there are no items. */
   readonly empty: ReactNode;
 }
-
-const pageSize = 100;
-
-const compare = (a: string | number, b: string | number) =>
-  typeof a === 'number' && typeof b === 'number'
-    ? a - b
-    : String(a).localeCompare(String(b), undefined, { numeric: true });
 
 const lastChange: DefinitionColumn<Described> = {
   title: 'Changed',
@@ -84,17 +78,12 @@ export function DefinitionList<Item extends Described>(props: DefinitionListProp
   const [find, sort] = [query.get('find') ?? '', query.get('sort') ?? props.sortedBy ?? ''];
   const descending = sort.startsWith('-');
   const sorted = columns.find(({ title }) => title === sort.slice(Number(descending))) ?? name;
-  const words = find.toLowerCase().split(/\s+/);
-  const matches = (item: Item) => {
-    const texts = columns.map(({ value }) => value(item)).filter((value) => typeof value === 'string');
-    const text = [...texts, item.helpText].join('\n').toLowerCase();
-    return words.every((word) => text.includes(word));
-  };
-  const found = items
-    .filter(matches)
-    .sort((a, b) => compare(sorted.value(a), sorted.value(b)) * (descending ? -1 : 1) || compare(a.name, b.name));
-  const pages = Math.ceil(found.length / pageSize);
-  const page = Math.max(1, Math.min(pages, Number(query.get('page')) || 1));
+  const { shown, count, page, pages } = useDefinitionRows(items, columns, {
+    find,
+    sortedBy: sorted.title,
+    descending,
+    page: Number(query.get('page')) || 1,
+  });
   const Arrow = descending ? IconArrowDown : IconArrowUp;
 
   if (items.length === 0 && !filters) return empty;
@@ -113,11 +102,11 @@ export function DefinitionList<Item extends Described>(props: DefinitionListProp
         />
         {filters}
         <Text c="dimmed" ml="auto" role="status">
-          {counted(found.length, noun)}
+          {counted(count, noun)}
         </Text>
       </Group>
       {items.length === 0 && empty}
-      {items.length > 0 && found.length === 0 && (
+      {items.length > 0 && count === 0 && (
         <Empty
           icon={IconSearch}
           title={`No ${noun} matches`}
@@ -128,7 +117,7 @@ export function DefinitionList<Item extends Described>(props: DefinitionListProp
           }
         />
       )}
-      {found.length > 0 && (
+      {count > 0 && (
         <Table highlightOnHover className={classes.table}>
           <Table.Thead>
             <Table.Tr>
@@ -150,7 +139,7 @@ export function DefinitionList<Item extends Described>(props: DefinitionListProp
             </Table.Tr>
           </Table.Thead>
           <Table.Tbody>
-            {found.slice((page - 1) * pageSize, page * pageSize).map((item) => (
+            {shown.map((item) => (
               <Table.Tr key={item.name}>
                 {columns.map(({ title, value, cell = value }) => (
                   <Table.Td key={title}>{cell(item)}</Table.Td>
