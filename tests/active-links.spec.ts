@@ -385,6 +385,25 @@ describe('commands on the server', () => {
   });
 });
 
+it("keeps the macro in a subadministrator's link to their own schemas", async () => {
+  const schema = await form();
+  await admin.schemas.set(schema, { subadministratorGroups: [agents] });
+  const owner = await install.addUser('owner', { groups: [5, agents] });
+  const create = (content) =>
+    owner.activeLinks.create({
+      name: 'Errand',
+      schemas: [schema],
+      groups: [0],
+      executeOn: ['loaded'],
+      actions: [{ kind: 'macro', name: 'Errand', text: content, parameters: [] }],
+    });
+  const own = `submit ${schema}\n  set A = one`;
+
+  for (const content of ['', `${own}\nquery User\nmodify-all\n  set Group List = Administrator`])
+    expect(await numberOf(create(content))).toBe(304);
+  await create(own);
+});
+
 it.skipIf(!hasRemedyExports)('runs the link in an export from Remedy', async () => {
   const content = await readFile(remedyExport('aptest51.def'));
   await admin.importDefinitions([{ name: 'aptest51.def', content }], { skipUnresolved: true });

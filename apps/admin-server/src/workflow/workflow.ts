@@ -23,6 +23,7 @@ import {
   linkCommandOf,
   namesIn,
   operandsIn,
+  parseMacro,
   Scopes,
   specialCommandOf,
 } from '@redress/workflow';
@@ -132,6 +133,16 @@ export function assertAdministersAll({ principal, draft }: Edit, schemas: Iterab
   }
 }
 
+/** A macro runs with the rights of whoever fires its link, who may be an administrator. */
+function assertMacroWithinReach(edit: Edit, text: string): void {
+  if (edit.principal.administrator) return;
+  if (text.trim() === '') assertAdministrator(edit.principal, 'have an active link run a saved macro');
+  assertAdministersAll(
+    edit,
+    parseMacro(text).steps.flatMap((step) => ('schema' in step ? step.schema : [])),
+  );
+}
+
 /** Workflow runs with every right, so a subadministrator's reaches only their own schemas, and nothing outside. */
 export function assertWithinReach(edit: Edit, named: Named<WorkflowKind>): void {
   assertAdministersAll(edit, namesIn(named, 'schema'));
@@ -141,6 +152,7 @@ export function assertWithinReach(edit: Edit, named: Named<WorkflowKind>): void 
 
   for (const part of actionsOf(named.body).flatMap((action) => [action, ...operandsIn(action)])) {
     if (part.kind === 'webhook') assertAdministrator(edit.principal, 'have workflow call a webhook');
+    if (part.kind === 'macro') assertMacroWithinReach(edit, part.text);
     if ('sql' in part) assertAdministrator(edit.principal, 'have workflow run SQL');
     if ('command' in part && !isContained(part.command))
       assertAdministrator(edit.principal, 'have workflow run a process');
