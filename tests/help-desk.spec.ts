@@ -102,6 +102,28 @@ describe('the help desk', () => {
     expect(await other.entries.count(tickets)).toBe(1);
   });
 
+  it('takes nobody for staff by the name of their group, and lets no requester import', async () => {
+    await admin.entries.create('Group', { 'Group Name': 'Sales Manager', 'Group ID': 17002 });
+    const seller = await install.addUser('seller', { groups: [groups.requester, 17002, 5] });
+    const { id } = await seller.entries.create(tickets, { Summary: 'Help', Submitter: 'other', Status: 'Closed' });
+    expect(await valuesOf(agent, id)).toMatchObject({ Submitter: 'seller', Status: 'New' });
+
+    const forged = { Summary: 'Laptop', 'Work Log': [{ user: 'manager', time: new Date(), text: 'Approved' }] };
+    await expect(requester.entries.merge(tickets, forged)).rejects.toMatchObject({ number: 17004 });
+    expect(await manager.entries.merge(tickets, forged)).toMatchObject({ created: true });
+  });
+
+  it('never leaves a confidential ticket with all agents', async () => {
+    const [moved, marked] = [await submit({ Category: 'Security' }), await submit({})];
+    await guard.entries.set(tickets, moved, { Category: 'Hardware' });
+    await agent.entries.set(tickets, marked, { Confidential: 'Yes' });
+    for (const id of [moved, marked]) {
+      await expect(agent.entries.get(tickets, id)).rejects.toMatchObject({ number: 302 });
+      expect(await heard(manager, id)).toHaveLength(1);
+    }
+    expect(await heard(agent, moved)).toEqual([]);
+  });
+
   it('routes by the table that managers keep, and keeps confidential tickets to their team', async () => {
     const secret = await submit({ Category: 'Security', Subcategory: 'Lost device' });
     expect(await heard(guard, secret)).toHaveLength(1);

@@ -1,14 +1,38 @@
 # yaml-language-server: $schema=../../docs/definitions.schema.json
 # Filters on merge also complete tickets that are imported. None of those notifies anybody.
-filter: 'Help Desk: requesters submit for themselves'
+filter: 'Help Desk: look for the caller among the staff'
+help: By group id, since a name such as Sales Manager or Sub Administrator would pass for one of ours in the keyword GROUPS.
 schemas: Help Desk Ticket
 operations: [create, merge]
+order: 90
+# The server's own workflow is in that one group, and is no user.
+if: $GROUPS$ = "Administrator"
+then:
+  - setFields: { Staff Login: $USER$ }
+else:
+  - setFields:
+      Staff Login: |-
+        LOOKUP("User", 'Login Name', 'Login Name' = $USER$ AND (";" + 'Group List' LIKE "%;1;%"
+          OR ";" + 'Group List' LIKE "%;7002;%" OR ";" + 'Group List' LIKE "%;7003;%"))
+---
+filter: 'Help Desk: requesters submit for themselves'
+schemas: Help Desk Ticket
+operations: [create]
 order: 100
 if: |-
-  NOT (" " + $GROUPS$ + " " LIKE "% Agent %" OR " " + $GROUPS$ + " " LIKE "% Manager %"
-    OR " " + $GROUPS$ + " " LIKE "% Administrator %")
+  'Staff Login' = $NULL$
 then:
   - setFields: { Submitter: $USER$, Status: New }
+---
+filter: 'Help Desk: requesters import nothing'
+help: An import can bring notes under any name, and the team would not hear of the ticket.
+schemas: Help Desk Ticket
+operations: [merge]
+order: 100
+if: |-
+  'Staff Login' = $NULL$
+then:
+  - { message: Only agents and managers can import tickets., type: error, number: 17004 }
 ---
 filter: 'Help Desk: set the priority'
 help: Impact and urgency each count 0 to 2. A sum of 0 is Low, 1 or 2 Normal, 3 High and 4 Critical.
@@ -112,6 +136,15 @@ if: |-
 then:
   - setFields:
       Confidential: LOOKUP("Help Desk Route", 'Confidential', 'Category' = $Category$ AND 'Confidential' = "Yes")
+---
+filter: 'Help Desk: a confidential ticket is not for all agents'
+schemas: Help Desk Ticket
+operations: [create, set, merge]
+order: 335
+if: |-
+  'Confidential' = "Yes" AND 'Team' = "Agent"
+then:
+  - setFields: { Team: Manager }
 ---
 filter: 'Help Desk: decide who sees it'
 schemas: Help Desk Ticket

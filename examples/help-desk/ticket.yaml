@@ -107,11 +107,11 @@ fields:
     type: character
     permissions: *staff
   Internal Notes:
-    help: For agents and managers. The requester does not see these.
+    help: For agents and managers. A requester who is neither does not see these.
     type: diary
     permissions: &internal { Agent: change, Manager: change }
   Confidential:
-    help: Only the ticket's team, its agent, managers and the requester see a confidential ticket.
+    help: Only the ticket's team, its agent, managers and the requester see it. One for all agents goes to the managers.
     type: selection
     choices: [No, Yes]
     permissions: *internal
@@ -129,6 +129,7 @@ fields:
 
   # Filters keep values in these while they run.
   Reply To: { type: character, option: displayOnly }
+  Staff Login: { type: character, option: displayOnly }
   Target Hours: { type: integer, option: displayOnly }
 
   # Parts of the form
