@@ -50,6 +50,18 @@ describe('gRPC-Web', () => {
       expect(await statusOf(headers, body)).toBe('3');
     }
   });
+
+  it('takes a caller that hangs up within its request for no fault of the server', async () => {
+    const headers = { 'content-type': grpcWebType, expect: '100-continue' };
+    const call = request(install.http + verifyUser.path, { method: 'POST', headers, agent: false });
+    await once(call, 'continue');
+    call.write(new Uint8Array(3));
+    await statusOf({});
+    call.destroy();
+    await once(call, 'error');
+    await statusOf({ cookie, ...ownPage });
+    expect(install.controller.output()).not.toContain('failed unexpectedly');
+  });
 });
 
 describe('the session cookie', () => {
@@ -72,12 +84,18 @@ describe('the session cookie', () => {
     expect(await statusOf(headers)).toBe('16');
   });
 
+  const socketFrom = (origin) =>
+    new WebSocket(install.http.replace('http', 'ws') + receiveNotifications.path, { origin, headers: { cookie } });
+
+  it('opens no WebSocket for a page of another host', async () => {
+    await expect(once(socketFrom('http://elsewhere.test'), 'open')).rejects.toThrow('403');
+  });
+
   it.each([
-    ['its own page', () => install.http, 'message'],
-    ['no other site', () => 'http://127.0.0.1:1', 'trailers'],
-  ])('opens a stream over a WebSocket for %s', async (_, origin, kind) => {
-    const url = install.http.replace('http', 'ws') + receiveNotifications.path;
-    const socket = new WebSocket(url, { origin: origin(), headers: { cookie } });
+    ['counts on a WebSocket from its own page', () => install.http, 'message'],
+    ['does not count on a WebSocket without an origin', () => undefined, 'trailers'],
+  ])('%s', async (_, origin, kind) => {
+    const socket = socketFrom(origin());
     await once(socket, 'open');
     socket.send(messageFrame(receiveNotifications.request.encode({})));
     const { value: received } = await on(socket, 'message').next();

@@ -10,7 +10,7 @@ import {
   type Service,
 } from '@redress/api';
 import type { OutgoingContext } from '@redress/client';
-import { limits, refusal } from '@redress/model';
+import { limits, refusal, Refusal } from '@redress/model';
 import { asRefusal, type Logger } from '@redress/service-kit';
 import type { Backends } from '../backends/backends.js';
 
@@ -54,8 +54,9 @@ export interface FramedCall extends FramedMethod {
 /** The frames of an answer. It always ends in trailers, which say whether the call failed. */
 export async function* answerTo(call: FramedCall, backends: Backends, logger: Logger): AsyncGenerator<Uint8Array> {
   const { service, method, body } = call;
+  let context: OutgoingContext | undefined;
   try {
-    const context = call.context();
+    context = call.context();
     const input = method.kind === 'clientStream' ? requestsIn(body) : await onlyRequestIn(body);
     const output = backends.for(service).connection.call(method, context, input);
     for await (const frame of Symbol.asyncIterator in output ? output : [await output]) {
@@ -63,8 +64,8 @@ export async function* answerTo(call: FramedCall, backends: Backends, logger: Lo
     }
     yield trailerFrame({ 'grpc-status': '0' });
   } catch (thrown) {
-    // The caller has hung up.
-    if (thrown instanceof DOMException && thrown.name === 'AbortError') return;
+    // The caller has hung up, perhaps within the body, which then fails in a way of its own.
+    if (context?.signal?.aborted && !(thrown instanceof Refusal)) return;
     const { code, details, metadata } = toGrpcError(asRefusal(thrown, logger, { call: method.path }));
     yield trailerFrame({
       'grpc-status': String(code),

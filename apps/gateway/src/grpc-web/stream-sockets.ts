@@ -18,6 +18,14 @@ function isFromOwnPage({ headers }: IncomingMessage): boolean {
   return URL.canParse(origin) && [host, forwarded].includes(new URL(origin).host);
 }
 
+/** Behind a proxy that hides our own host, the app thus falls back on plain requests, and does not ask for a login. */
+const isFromOtherPage = (request: IncomingMessage): boolean =>
+  request.headers.origin !== undefined && !request.headers.authorization && !isFromOwnPage(request);
+
+function turnAway(socket: Duplex, status: string): void {
+  socket.on('error', () => undefined).end(`HTTP/1.1 ${status}\r\nConnection: close\r\n\r\n`, () => socket.destroy());
+}
+
 /**
  * The endless streams over WebSockets, one for each, in the frames of gRPC-Web. A browser has six HTTP/1.1 connections
  * to a host for all its tabs, which a few live pages would use up.
@@ -38,14 +46,11 @@ export class StreamSockets implements OnModuleInit {
     server.on('upgrade', (request: IncomingMessage, socket: Duplex, head: Buffer) => {
       const [path = '', query] = (request.url ?? '').split('?', 2);
       const found = framedMethods.get(path);
-      if (found?.method.endless) {
-        const parameters = new URLSearchParams(query);
+      const parameters = new URLSearchParams(query);
+      if (!found?.method.endless) turnAway(socket, '404 Not Found');
+      else if (isFromOtherPage(request)) turnAway(socket, '403 Forbidden');
+      else
         this.sockets.handleUpgrade(request, socket, head, (opened) => this.serve(opened, found, request, parameters));
-      } else {
-        socket
-          .on('error', () => undefined)
-          .end('HTTP/1.1 404 Not Found\r\nConnection: close\r\n\r\n', () => socket.destroy());
-      }
     });
   }
 
