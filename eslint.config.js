@@ -63,7 +63,16 @@ export default defineConfig(
       'react-hooks/exhaustive-deps': 'error',
       'no-restricted-imports': [
         'error',
-        { paths: [...builtinModules, '@redress/api', '@redress/client', '@redress/formats'], patterns: ['node:*'] },
+        {
+          paths: [
+            ...builtinModules,
+            '@redress/api',
+            '@redress/client',
+            '@redress/formats',
+            { name: 'wouter', importNames: ['useSearch', 'useSearchParams'], message: 'Use ui/page-query.ts.' },
+          ],
+          patterns: ['node:*'],
+        },
       ],
       'no-restricted-syntax': [
         'error',

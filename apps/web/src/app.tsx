@@ -2,7 +2,6 @@ import { Center, MantineProvider } from '@mantine/core';
 import { Notifications } from '@mantine/notifications';
 import { QueryClientProvider } from '@tanstack/react-query';
 import { Router } from 'wouter';
-import { useQueryText } from './paths.js';
 import { queryClient } from './server/queries.js';
 import { ExpiredDialog } from './session/expired-dialog.js';
 import { LoginPage } from './session/login-page.js';
@@ -47,7 +46,7 @@ export const App = () => (
     getStyleNonce={() => styleNonce}
   >
     <QueryClientProvider client={queryClient}>
-      <Router aroundNav={guardedNavigation} searchHook={useQueryText}>
+      <Router aroundNav={guardedNavigation}>
         <Content />
       </Router>
       <Notifications position="bottom-right" limit={4} />

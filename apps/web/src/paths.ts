@@ -1,6 +1,5 @@
 import { pathSegment as segment } from '@redress/client/web';
 import { useParams } from 'wouter';
-import { useSearch } from 'wouter/use-browser-location';
 
 function decoded(text: string): string {
   try {
@@ -14,9 +13,6 @@ function decoded(text: string): string {
 export function usePathPart(name: string): string {
   return decoded(useParams()[name] ?? '');
 }
-
-/** For the router, which decodes a query once before it is parsed. That would spoil a pattern such as `%dead%`. */
-export const useQueryText = (): string => useSearch().replaceAll('%25', '%2525');
 
 type Query = Readonly<Record<string, string | undefined>>;
 

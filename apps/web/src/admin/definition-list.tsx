@@ -2,8 +2,9 @@ import { Anchor, Button, Group, Pagination, Stack, Table, Text, TextInput, Unsty
 import type { Described } from '@redress/model';
 import { IconArrowDown, IconArrowUp, IconSearch } from '@tabler/icons-react';
 import { useRef, type ReactNode } from 'react';
-import { Link, useSearchParams } from 'wouter';
+import { Link } from 'wouter';
 import { useCommands } from '../shell/commands.js';
+import { usePageQuery } from '../ui/page-query.js';
 import { Empty } from '../ui/states.js';
 import { counted, Time } from '../ui/wording.js';
 import classes from './definition-list.module.css';
@@ -26,8 +27,6 @@ interface DefinitionListProps<Item> {
   readonly columns?: readonly DefinitionColumn<Item>[];
   /** The title of the column that sorts the list at first. Unset means the name. */
   readonly sortedBy?: string;
-  /** Badges after an item's name. */
-  readonly beside?: (item: Item) => ReactNode;
   /** A menu or buttons at the end of an item's row. */
   readonly actions?: (item: Item) => ReactNode;
   /** Inputs beside the search box, by which the caller narrows `items`. */
@@ -48,41 +47,32 @@ const lastChange: DefinitionColumn<Described> = {
 
 /** Definitions of any kind. The search, the order and the page are in the URL, as `find`, `sort` and `page`. */
 export function DefinitionList<Item extends Described>(props: DefinitionListProps<Item>) {
-  const { items, noun, href, beside, actions, filters, empty } = props;
-  const [query, setQuery] = useSearchParams();
+  const { items, noun, href, actions, filters, empty } = props;
+  const query = usePageQuery();
   const box = useRef<HTMLInputElement>(null);
   useCommands([{ label: `Search the ${noun}s`, icon: IconSearch, keys: '/', run: () => box.current?.focus() }]);
 
-  const put = (name: string, value: string) => {
-    const next = new URLSearchParams(query);
-    next.delete('page');
-    if (value) next.set(name, value);
-    else next.delete(name);
-    setQuery(next, { replace: true });
-  };
+  const put = (part: string, value: string) => query.change({ page: '', [part]: value }, { replace: true });
 
   const name: DefinitionColumn<Item> = {
     title: 'Name',
     value: (item) => item.name,
     cell: (item) => (
-      <Group gap="xs">
-        <Anchor component={Link} href={href(item)} fw={500} className="verbatim">
-          {item.name}
-        </Anchor>
-        {beside?.(item)}
-      </Group>
+      <Anchor component={Link} href={href(item)} fw={500} className="verbatim">
+        {item.name}
+      </Anchor>
     ),
   };
   const columns: DefinitionColumn<Item>[] = [name, ...(props.columns ?? []), lastChange];
 
-  const [find, sort] = [query.get('find') ?? '', query.get('sort') ?? props.sortedBy ?? ''];
+  const [find, sort] = [query.text('find'), query.text('sort') || (props.sortedBy ?? '')];
   const descending = sort.startsWith('-');
   const sorted = columns.find(({ title }) => title === sort.slice(Number(descending))) ?? name;
   const { shown, count, page, pages } = useDefinitionRows(items, columns, {
     find,
     sortedBy: sorted.title,
     descending,
-    page: Number(query.get('page')) || 1,
+    page: query.number('page') ?? 1,
   });
   const Arrow = descending ? IconArrowDown : IconArrowUp;
 

@@ -1,10 +1,11 @@
 import { Button, Group, Stepper } from '@mantine/core';
 import type { Mapping } from '@redress/formats/data';
 import { useEffect, useState } from 'react';
-import { useLocation, useSearch } from 'wouter';
+import { useLocation } from 'wouter';
 import { paths } from '../paths.js';
 import { useSchema } from '../server/definitions.js';
 import { showDone } from '../ui/messages.js';
+import { usePageQuery } from '../ui/page-query.js';
 import { Page } from '../ui/page.js';
 import { SchemaPicker } from '../ui/pickers.js';
 import { Loaded } from '../ui/states.js';
@@ -16,7 +17,7 @@ const nothing: Mapping = {};
 
 export default function DataImportPage() {
   const [, navigate] = useLocation();
-  const name = new URLSearchParams(useSearch()).get('schema') ?? '';
+  const name = usePageQuery().text('schema');
   const schema = useSchema(name);
   const [file, setFile] = useState<File>();
   const [{ loaded, mapping }, setMappings] = useState({ loaded: nothing, mapping: nothing });

@@ -2,13 +2,13 @@ import { Button, Text } from '@mantine/core';
 import type { Layout } from '@redress/forms';
 import { coreFields, messageNumbers, Refusal, reservedFields, textIn } from '@redress/model';
 import { IconDeviceFloppy, IconFileOff } from '@tabler/icons-react';
-import { useSearchParams } from 'wouter';
 import { ValueText } from '../fields/value-text.js';
 import { paths, usePathPart } from '../paths.js';
 import { useCommands } from '../shell/commands.js';
 import { confirmed } from '../ui/dialogs.js';
 import { useLeaveGuard } from '../ui/leave-guard.js';
 import { showDone, showMessages } from '../ui/messages.js';
+import { usePageQuery } from '../ui/page-query.js';
 import { Page } from '../ui/page.js';
 import { Empty } from '../ui/states.js';
 import { useStore } from '../ui/store.js';
@@ -109,7 +109,7 @@ function EntryBody({ window, layout, isOwn }: { window: EntryWindow; layout: Lay
 
 function OpenEntry({ parts }: { parts: EntryParts }) {
   const { schema, rights } = parts;
-  const [query] = useSearchParams();
+  const query = usePageQuery().params;
   const { view, layout, isOwn, switcher } = useView(schema, parts.ownLayout);
   const [help, helpCommand] = useHelp('entry');
   const window = useWindow(
@@ -161,7 +161,7 @@ const explain = (error: unknown) =>
 
 export default function EntryPage() {
   const [schema, id] = [usePathPart('schema'), usePathPart('id')];
-  const [query] = useSearchParams();
+  const query = usePageQuery().params;
   return (
     <Opening
       key={query.get('mode')}

@@ -2,13 +2,14 @@ import { Button, Group } from '@mantine/core';
 import type { Layout } from '@redress/forms';
 import { IconCheck, IconDeviceFloppy, IconEraser, IconLock, IconRestore, IconSend } from '@tabler/icons-react';
 import { useRef, useState } from 'react';
-import { Link, useSearchParams } from 'wouter';
+import { Link } from 'wouter';
 import { paths, usePathPart } from '../paths.js';
 import { useIdentity } from '../session/session.js';
 import { useCommands } from '../shell/commands.js';
 import { confirmed } from '../ui/dialogs.js';
 import { forgetUnsaved, useLeaveGuard } from '../ui/leave-guard.js';
 import { showDone, showFailure } from '../ui/messages.js';
+import { usePageQuery } from '../ui/page-query.js';
 import { Page } from '../ui/page.js';
 import { Empty } from '../ui/states.js';
 import { useStore } from '../ui/store.js';
@@ -51,7 +52,7 @@ interface SubmitFormProps {
 
 function SubmitForm({ parts, onSubmitted }: SubmitFormProps) {
   const { schema, rights } = parts;
-  const [query] = useSearchParams();
+  const query = usePageQuery().params;
   const { guest } = useIdentity().user;
   const { view, layout, switcher } = useView(schema, parts.ownLayout);
   const [help, helpCommand] = useHelp('submit');
@@ -159,7 +160,7 @@ function SubmitForm({ parts, onSubmitted }: SubmitFormProps) {
 function Submitting({ schema }: { schema: string }) {
   const [round, setRound] = useState(0);
   const [done, setDone] = useState<Submitted>();
-  const [query] = useSearchParams();
+  const query = usePageQuery().params;
 
   function again() {
     setDone(undefined);
@@ -205,6 +206,6 @@ function Submitting({ schema }: { schema: string }) {
 }
 
 export default function SubmitPage() {
-  const [query] = useSearchParams();
+  const query = usePageQuery().params;
   return <Submitting key={query.get('from')} schema={usePathPart('schema')} />;
 }

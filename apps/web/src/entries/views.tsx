@@ -3,15 +3,14 @@ import { defaultViewOf, layoutOf, viewNamed, type Layout } from '@redress/forms'
 import type { Schema } from '@redress/model';
 import { IconLayout } from '@tabler/icons-react';
 import { useMemo } from 'react';
-import { useSearchParams } from 'wouter';
+import { useQueryPart } from '../ui/page-query.js';
 
 /** No view has an empty name. */
 const own = '';
 
 /** The view that the address names, else the user's own, else the schema's default. */
 export function useView(schema: Schema, ownLayout: Layout | undefined) {
-  const [query, setQuery] = useSearchParams();
-  const name = query.get('view');
+  const [name, setName] = useQueryPart('view');
   const named = name ? viewNamed(schema, name) : undefined;
   const view = named ?? defaultViewOf(schema);
   const isOwn = !named && ownLayout !== undefined;
@@ -24,11 +23,9 @@ export function useView(schema: Schema, ownLayout: Layout | undefined) {
 
   function choose(id: string | null) {
     const chosen = schema.definition.views.find((it) => `${it.id}` === id);
-    const next = new URLSearchParams(query);
+
     // Views can share a name.
-    if (chosen) next.set('view', viewNamed(schema, chosen.name) === chosen ? chosen.name : `${chosen.id}`);
-    else next.delete('view');
-    setQuery(next, { replace: true });
+    setName(chosen && (viewNamed(schema, chosen.name) === chosen ? chosen.name : `${chosen.id}`));
   }
 
   const switcher = options.length > 1 && (

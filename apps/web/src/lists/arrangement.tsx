@@ -4,7 +4,7 @@ import type { SortKey } from '@redress/model';
 import { IconAdjustmentsHorizontal, IconArrowDown, IconArrowUp, IconX } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { FieldPicker } from '../ui/pickers.js';
-import { moved } from './columns.js';
+import { withMoved } from '../ui/reordering.js';
 import type { ListState } from './list-state.js';
 
 const Line = ({ label, children }: { label: string; children: ReactNode }) => (
@@ -28,7 +28,7 @@ const Heading = ({ children, onReset }: { children: string; onReset: () => void 
 /** Chooses the columns of a list and its order. */
 export function Arrangement({ list: { schema, listable, columns, sort, change } }: { list: ListState }) {
   const nameOf = (id: number) => labelOf(schema.field(id));
-  const move = (from: number, to: number) => to in columns && change({ columns: moved(columns, from, to) });
+  const move = (from: number, to: number) => to in columns && change({ columns: withMoved(columns, from, to) });
   const turned = (key: SortKey) => sort.map((it) => (it === key ? { ...key, descending: !key.descending } : it));
 
   const adder = (label: string, taken: readonly number[], add: (id: number) => void) => (

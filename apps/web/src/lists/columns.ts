@@ -44,7 +44,3 @@ export function sortAfterClick(sort: readonly SortKey[], field: number, adding: 
   const next = sort[at]?.descending ? [] : [{ field, descending: at >= 0 }];
   return adding ? sort.toSpliced(at < 0 ? sort.length : at, 1, ...next) : next;
 }
-
-export function moved<Item>(items: readonly Item[], from: number, to: number): Item[] {
-  return items.toSpliced(from, 1).toSpliced(to, 0, ...items.slice(from, from + 1));
-}

@@ -1,8 +1,9 @@
 import type { FormRights } from '@redress/access';
 import { coreFields, isPassword, type Field, type Schema, type SortKey } from '@redress/model';
 import { useMemo, useReducer } from 'react';
-import { useLocation, useSearchParams } from 'wouter';
+import { useLocation } from 'wouter';
 import { paths } from '../paths.js';
+import { usePageQuery } from '../ui/page-query.js';
 import { defaultColumns, isListable } from './columns.js';
 import {
   columnsIn,
@@ -49,7 +50,7 @@ function savedCriteria(schema: Schema, searchable: readonly Field[], { typed, qu
 /** What the URL says to list. A URL that names a saved search and nothing else means that search as it is stored. */
 export function useListState(rights: FormRights, searches: readonly SavedSearch[]): ListState {
   const { schema } = rights;
-  const [[query], [, navigate]] = [useSearchParams(), useLocation()];
+  const [query, [, navigate]] = [usePageQuery().params, useLocation()];
   const [, redraw] = useReducer((count: number) => count + 1, 0);
   const searchable = useMemo(
     () =>

@@ -9,7 +9,7 @@ import {
   IconPencil,
   IconTrash,
 } from '@tabler/icons-react';
-import { useLocation, useSearchParams } from 'wouter';
+import { useLocation } from 'wouter';
 import { paths } from '../paths.js';
 import { calls } from '../server/calls.js';
 import { refresh } from '../server/queries.js';
@@ -17,6 +17,7 @@ import { useIdentity } from '../session/session.js';
 import { useCommands, type Command } from '../shell/commands.js';
 import { ask, confirmed } from '../ui/dialogs.js';
 import { showDone, showFailure } from '../ui/messages.js';
+import { usePageQuery } from '../ui/page-query.js';
 import { criteriaText } from './criteria.js';
 import type { ListState } from './list-state.js';
 import { SavedSearchDialog, type Naming } from './saved-search-dialog.js';
@@ -27,7 +28,7 @@ export function SavedSearchMenu({ list }: { list: ListState }) {
   const { saved, edited, qualification, columns, sort } = list;
   const [schema, mayShare] = [list.schema.name, list.rights.administers];
   const { user, administrator } = useIdentity();
-  const [[query], [, navigate]] = [useSearchParams(), useLocation()];
+  const [query, [, navigate]] = [usePageQuery().params, useLocation()];
   const shown = { query: qualification ?? '', columns, sort, typed: criteriaText(list.criteria) };
 
   async function store({ name, groups }: Naming, { query, columns, sort, typed }: SearchContent, version: number) {

@@ -3,7 +3,8 @@ import { labelOf } from '@redress/forms';
 import type { Field, SortKey } from '@redress/model';
 import { IconArrowDown, IconArrowUp } from '@tabler/icons-react';
 import { useState, type DragEvent, type ReactNode } from 'react';
-import { isListable, moved, sortAfterClick } from './columns.js';
+import { withMoved } from '../ui/reordering.js';
+import { isListable, sortAfterClick } from './columns.js';
 import classes from './entry-table.module.css';
 
 export interface HeadActions {
@@ -32,7 +33,7 @@ export function TableHead({ fields, sort, schemaSort, onSort, onColumns, filterF
     onDragStart: () => setDragged(at),
     onDragEnd: () => setDragged(undefined),
     onDragOver: (event: DragEvent) => dragged !== undefined && event.preventDefault(),
-    onDrop: () => dragged !== undefined && dragged !== at && onColumns?.(moved(ids, dragged, at)),
+    onDrop: () => dragged !== undefined && dragged !== at && onColumns?.(withMoved(ids, dragged, at)),
   });
 
   function clicked(field: number, adding: boolean) {

@@ -4,7 +4,7 @@ import { assertParametersExist, macroFaults, parseMacro, printMacro, type Macro 
 import { IconDeviceFloppy, IconPlayerPlay } from '@tabler/icons-react';
 import { useMutation } from '@tanstack/react-query';
 import { useEffect, useEffectEvent, useState } from 'react';
-import { useLocation, useSearchParams } from 'wouter';
+import { useLocation } from 'wouter';
 import { paths, usePathPart } from '../paths.js';
 import { useCall } from '../server/queries.js';
 import { useIdentity } from '../session/session.js';
@@ -12,6 +12,7 @@ import { useCommands } from '../shell/commands.js';
 import { confirmed } from '../ui/dialogs.js';
 import { forgetUnsaved, useLeaveGuard } from '../ui/leave-guard.js';
 import { Refused, showDone, showFailure } from '../ui/messages.js';
+import { usePageQuery } from '../ui/page-query.js';
 import { Page } from '../ui/page.js';
 import { Loaded, Loading } from '../ui/states.js';
 import { useStore } from '../ui/store.js';
@@ -166,7 +167,7 @@ function Editing({ start, item }: { start: Draft; item?: SavedItem }) {
 
 /** `?run=1&p.NAME=value` offers to run it. */
 function SavedMacro({ item }: { item: SavedItem }) {
-  const [query] = useSearchParams();
+  const query = usePageQuery().params;
   const [, navigate] = useLocation();
   const offer = useEffectEvent(async () => {
     const { name, content } = item;
@@ -187,7 +188,7 @@ function SavedMacro({ item }: { item: SavedItem }) {
 }
 
 function NamedMacro({ name }: { name: string }) {
-  const [query] = useSearchParams();
+  const query = usePageQuery().params;
   const stored = useCall('getSavedItem', { kind: 'macro', name, owner: query.get('owner') ?? undefined });
   // The editor starts from what it is first given, which must not be an old copy.
   if (!stored.isFetchedAfterMount) return <Loading />;

@@ -3,11 +3,12 @@ import { Refusal, type SavedItem } from '@redress/model';
 import { macroTextIn, remedyMacroName, stepTitle } from '@redress/workflow';
 import { IconFileUpload, IconPlayerPlay, IconPlayerRecordFilled, IconPlus, IconSearch } from '@tabler/icons-react';
 import { useRef } from 'react';
-import { Link, useLocation, useSearchParams } from 'wouter';
+import { Link, useLocation } from 'wouter';
 import { paths } from '../paths.js';
 import { useIdentity } from '../session/session.js';
 import { useCommands } from '../shell/commands.js';
 import { showDone, showFailure } from '../ui/messages.js';
+import { useQueryPart } from '../ui/page-query.js';
 import { Page } from '../ui/page.js';
 import { Empty, Loaded } from '../ui/states.js';
 import { useStore } from '../ui/store.js';
@@ -71,10 +72,9 @@ async function draftIn(file: File): Promise<Draft> {
 export default function MacrosPage() {
   const macros = useMacros();
   const [, navigate] = useLocation();
-  const [query, setQuery] = useSearchParams();
+  const [sought, setSought] = useQueryPart('find');
   const isRecording = useStore(recording) !== undefined;
   const searchBox = useRef<HTMLInputElement>(null);
-  const sought = query.get('find') ?? '';
 
   function create(draft?: Draft) {
     setDraft(draft);
@@ -132,7 +132,7 @@ export default function MacrosPage() {
                 leftSection={<IconSearch size={16} />}
                 maw={320}
                 value={sought}
-                onChange={({ currentTarget: { value } }) => setQuery(value ? { find: value } : {}, { replace: true })}
+                onChange={({ currentTarget: { value } }) => setSought(value)}
               />
               {shown.length === 0 ? (
                 <Empty icon={IconSearch} title="No macro matches" />

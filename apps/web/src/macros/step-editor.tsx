@@ -8,6 +8,7 @@ import { useSchema } from '../server/definitions.js';
 import { locale } from '../server/locale.js';
 import { Refused } from '../ui/messages.js';
 import { SchemaPicker } from '../ui/pickers.js';
+import { capitalised } from '../ui/wording.js';
 import { RowList } from './row-list.js';
 import { FieldSelect, FieldTexts, ListingInputs, Pair, TemplateInput } from './step-inputs.js';
 
@@ -19,8 +20,7 @@ interface Props<Step> {
   readonly onChange: (step: Step, added?: MacroParameter) => void;
 }
 
-const optionsOf = (words: readonly string[]) =>
-  words.map((value) => ({ value, label: value.charAt(0).toUpperCase() + value.slice(1) }));
+const optionsOf = (words: readonly string[]) => words.map((value) => ({ value, label: capitalised(value) }));
 
 /** As the fields of a current entry, parameters are completed and checked by the editor of qualifications. */
 function asSchema(parameters: readonly MacroParameter[], like: Schema): Schema | undefined {

@@ -1,9 +1,9 @@
 import { Button, Paper, SegmentedControl } from '@mantine/core';
 import { IconBellRinging, IconChecks, IconInbox } from '@tabler/icons-react';
 import { useInfiniteQuery } from '@tanstack/react-query';
-import { useSearchParams } from 'wouter';
 import { calls } from '../server/calls.js';
 import { useCommands } from '../shell/commands.js';
+import { useQueryPart } from '../ui/page-query.js';
 import { Page } from '../ui/page.js';
 import { Empty, Loaded } from '../ui/states.js';
 import { useStore } from '../ui/store.js';
@@ -48,8 +48,8 @@ function Notifications({ unreadOnly }: { unreadOnly: boolean }) {
 }
 
 export default function InboxPage() {
-  const [query, setQuery] = useSearchParams();
-  const unreadOnly = query.get('show') === 'unread';
+  const [shown, setShown] = useQueryPart('show');
+  const unreadOnly = shown === 'unread';
   const { unreadCount = 0, notifications = [] } = useLatest() ?? {};
   const desktop = useStore(desktopNotices);
   const markAll = () => markRead({ ids: [], throughId: notifications[0]?.id });
@@ -77,7 +77,7 @@ export default function InboxPage() {
         aria-label="Show"
         style={{ alignSelf: 'start' }}
         value={unreadOnly ? 'unread' : 'all'}
-        onChange={(show) => setQuery(show === 'unread' ? { show } : {}, { replace: true })}
+        onChange={(show) => setShown(show === 'unread' ? show : '')}
         data={[
           { value: 'all', label: 'All' },
           { value: 'unread', label: `Unread (${numberText(unreadCount)})` },

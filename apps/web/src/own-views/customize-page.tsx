@@ -25,7 +25,7 @@ import {
   UnplacedFields,
   Workbench,
 } from '../admin/schemas/canvas/workbench.js';
-import { UndoButtons } from '../admin/schemas/tool-button.js';
+import { UndoButtons } from '../ui/tool-button.js';
 import { paths, usePathPart } from '../paths.js';
 import { calls } from '../server/calls.js';
 import { fetchSchema } from '../server/definitions.js';

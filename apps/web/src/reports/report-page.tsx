@@ -23,7 +23,7 @@ import {
 import { IconChevronDown, IconDeviceFloppy, IconDownload, IconPrinter, IconReportAnalytics } from '@tabler/icons-react';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { lazy, memo, Suspense, useEffect } from 'react';
-import { Link, useLocation, useSearch } from 'wouter';
+import { Link, useLocation } from 'wouter';
 import { recordStep } from '../macros/recording.js';
 import { paths, usePathPart } from '../paths.js';
 import { calls } from '../server/calls.js';
@@ -32,6 +32,7 @@ import { locale } from '../server/locale.js';
 import { useCommands } from '../shell/commands.js';
 import { ask } from '../ui/dialogs.js';
 import { MessageList, showDone, showFailure } from '../ui/messages.js';
+import { usePageQuery } from '../ui/page-query.js';
 import { Page } from '../ui/page.js';
 import { Empty, Failure, Loaded, Loading } from '../ui/states.js';
 import { counted, timeText } from '../ui/wording.js';
@@ -189,7 +190,7 @@ function ReportView({ schema, items, report, current }: Props & { report: Report
 }
 
 function ReportAtAddress({ schema, items }: Props) {
-  const { saved, owner, ...query } = Object.fromEntries(new URLSearchParams(useSearch()));
+  const { saved, owner, ...query } = Object.fromEntries(usePageQuery().params);
   const current = savedAs(items, saved, owner);
   const faults: Message[] = [];
   const report = collecting(faults, () => {

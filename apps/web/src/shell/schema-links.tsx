@@ -1,11 +1,12 @@
 import { Text, TextInput } from '@mantine/core';
 import { IconSearch, IconTable } from '@tabler/icons-react';
 import { Fragment, useEffect, useState } from 'react';
-import { useLocation, useSearchParams } from 'wouter';
+import { useLocation } from 'wouter';
 import { preferring, recentSchemas, rememberSchema } from '../lists/remembered.js';
 import { pathOf, searchNamed, useSavedSearches } from '../lists/saved-searches.js';
 import { paths } from '../paths.js';
 import { useSchemas } from '../server/definitions.js';
+import { usePageQuery } from '../ui/page-query.js';
 import { numberText } from '../ui/wording.js';
 import { SideHeading, SideLink } from './side-link.js';
 
@@ -16,7 +17,7 @@ const mostFound = 50;
 export function SchemaLinks() {
   const { data: schemas = [] } = useSchemas();
   const { data: searches = [] } = useSavedSearches();
-  const [[here], [query]] = [useLocation(), useSearchParams()];
+  const [[here], query] = [useLocation(), usePageQuery().params];
   const [filter, setFilter] = useState('');
 
   const open = schemas.find(({ name }) => `${here}/`.startsWith(`${decodeURI(paths.list(name))}/`))?.name;

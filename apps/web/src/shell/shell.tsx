@@ -1,7 +1,8 @@
 import { AppShell } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
 import { useEffect, useRef } from 'react';
-import { useLocation, useSearch } from 'wouter';
+import { useLocation } from 'wouter';
+import { usePageQuery } from '../ui/page-query.js';
 import { CurrentPage } from './current-page.js';
 import { Navigation } from './navigation.js';
 import classes from './shell.module.css';
@@ -10,7 +11,7 @@ import { TopBar } from './top-bar.js';
 export function Shell() {
   const [menuOpen, { toggle, close }] = useDisclosure();
   const [path] = useLocation();
-  const query = useSearch();
+  const query = usePageQuery().params;
   const main = useRef<HTMLDivElement>(null);
 
   useEffect(close, [path, query, close]);

@@ -2,9 +2,10 @@ import { ActionIcon, Badge, Group, Stack, Text } from '@mantine/core';
 import type { ChangedDefinition } from '@redress/model';
 import { IconChevronDown, IconChevronRight } from '@tabler/icons-react';
 import { useState, type ReactNode } from 'react';
-import { usePageOf } from '../parts/paging.js';
+import { usePageOf } from '../../ui/paging.js';
+import { capitalised } from '../../ui/wording.js';
 import { Difference } from './difference.js';
-import { capitalised, DefinitionLink } from './kinds.js';
+import { TitleLink } from './titles.js';
 
 const colors = { created: 'green', changed: 'blue', deleted: 'red' };
 const mostOpenAtFirst = 3;
@@ -39,7 +40,7 @@ function Change({ change, changes, linked = false, actionsFor }: ChangeListProps
             <Text span c="dimmed">
               {capitalised(kind)}{' '}
             </Text>
-            <DefinitionLink title={change} exists={linked && change.change !== 'deleted'} />
+            <TitleLink title={change} exists={linked && change.change !== 'deleted'} />
           </div>
         </Group>
         {actionsFor?.(change)}

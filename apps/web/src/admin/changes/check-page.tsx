@@ -6,12 +6,12 @@ import { useCommands } from '../../shell/commands.js';
 import { Refused } from '../../ui/messages.js';
 import { Page } from '../../ui/page.js';
 import { Empty, Loaded } from '../../ui/states.js';
-import { counted } from '../../ui/wording.js';
-import { usePageQuery } from '../parts/page-query.js';
-import { usePageOf } from '../parts/paging.js';
-import { Frame, Rows } from '../parts/frame.js';
-import { matcherOf, SearchBox } from '../parts/search-box.js';
-import { capitalised, DefinitionLink } from './kinds.js';
+import { capitalised, counted } from '../../ui/wording.js';
+import { usePageQuery } from '../../ui/page-query.js';
+import { usePageOf } from '../../ui/paging.js';
+import { Frame, Rows } from '../../ui/frame.js';
+import { matcherOf, SearchBox } from '../../ui/search-box.js';
+import { TitleLink } from './titles.js';
 
 const topics: Record<CheckFinding['topic'], string> = {
   reference: 'Broken reference',
@@ -56,7 +56,7 @@ function Findings({ findings }: { findings: readonly CheckFinding[] }) {
                   <Badge color={finding.severity === 'error' ? 'red' : 'yellow'}>{capitalised(finding.severity)}</Badge>
                 </Table.Td>
                 <Table.Td>
-                  <DefinitionLink title={finding} />{' '}
+                  <TitleLink title={finding} />{' '}
                   <Text span c="dimmed" size="xs" ml={4}>
                     {capitalised(finding.kind)} · {topics[finding.topic]}
                   </Text>

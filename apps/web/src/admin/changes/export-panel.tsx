@@ -7,14 +7,14 @@ import { useSchema } from '../../server/definitions.js';
 import { Refused } from '../../ui/messages.js';
 import { SchemaPicker } from '../../ui/pickers.js';
 import { Empty, Loaded } from '../../ui/states.js';
-import { counted } from '../../ui/wording.js';
-import { ChoiceBox, withMembers, type Choice } from '../parts/choice.js';
-import { usePageOf } from '../parts/paging.js';
-import { Frame, Rows } from '../parts/frame.js';
-import { matcherOf, SearchBox } from '../parts/search-box.js';
+import { capitalised, counted } from '../../ui/wording.js';
+import { ChoiceBox, withMembers, type Choice } from '../../ui/row-choice.js';
+import { usePageOf } from '../../ui/paging.js';
+import { Frame, Rows } from '../../ui/frame.js';
+import { matcherOf, SearchBox } from '../../ui/search-box.js';
+import { definitionRefsQuery } from '../definition-refs.js';
 import { downloadExport } from './exported-files.js';
-import { keyOf } from './import-report.js';
-import { capitalised, definitionsQuery, editedKinds, nounOf } from './kinds.js';
+import { editedKinds, keyOf, nounOf } from './titles.js';
 
 function Chooser({ all, choice }: { all: readonly DefinitionRef[]; choice: Choice<string> }) {
   const [typed, setTyped] = useState('');
@@ -72,7 +72,7 @@ function Definitions() {
   const [scope, setScope] = useState<'all' | 'chosen'>('all');
   const [format, setFormat] = useState<ExportDefinitions['format']>('def');
   const [chosen, setChosen] = useState<ReadonlySet<string>>(new Set());
-  const definitions = useQuery({ ...definitionsQuery(editedKinds), enabled: scope === 'chosen' });
+  const definitions = useQuery({ ...definitionRefsQuery(editedKinds), enabled: scope === 'chosen' });
   const items = scope === 'all' ? [] : (definitions.data ?? []).filter((each) => chosen.has(keyOf(each)));
   const run = useMutation({ mutationFn: () => downloadExport({ format, items }) });
   const choice: Choice<string> = {

@@ -2,15 +2,17 @@ import { Button, Group, Select } from '@mantine/core';
 import type { DefinitionRef } from '@redress/model';
 import { useQuery } from '@tanstack/react-query';
 import { Page } from '../../ui/page.js';
-import { usePageQuery } from '../parts/page-query.js';
-import { capitalised, definitionsQuery, editedKinds, itemKinds, nounOf } from './kinds.js';
+import { usePageQuery } from '../../ui/page-query.js';
+import { capitalised } from '../../ui/wording.js';
+import { definitionRefsQuery } from '../definition-refs.js';
+import { editedKinds, itemKinds, nounOf } from './titles.js';
 import { VersionList } from './version-list.js';
 
 export default function HistoryPage() {
   const query = usePageQuery();
   const [kind, name] = [itemKinds.find((each) => each === query.text('kind')), query.text('name')];
   const only: DefinitionRef | undefined = kind && name ? { kind, name } : undefined;
-  const existing = useQuery(definitionsQuery(kind ? [kind] : [])).data ?? [];
+  const existing = useQuery(definitionRefsQuery(kind ? [kind] : [])).data ?? [];
   const names = new Set([...existing.map((each) => each.name), name].filter(Boolean));
   const kinds = new Set([...editedKinds, ...(kind ? [kind] : [])]);
 

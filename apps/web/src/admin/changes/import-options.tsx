@@ -1,7 +1,7 @@
 import { Alert, Button, Checkbox, Group, SimpleGrid, Stack, TagsInput, Text } from '@mantine/core';
 import { messageNumbers, type ImportOptions, type Message } from '@redress/model';
 import { IconAlertCircle, IconAlertTriangle } from '@tabler/icons-react';
-import { usePageOf } from '../parts/paging.js';
+import { usePageOf } from '../../ui/paging.js';
 
 export type Options = Required<Pick<ImportOptions, 'overwrite' | 'skipUnresolved' | 'serverNames'>>;
 

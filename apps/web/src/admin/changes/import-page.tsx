@@ -1,5 +1,5 @@
 import { Page } from '../../ui/page.js';
-import { PageTabs } from '../parts/page-tabs.js';
+import { PageTabs } from '../../ui/page-tabs.js';
 import { ExportPanel } from './export-panel.js';
 import { ImportPanel } from './import-panel.js';
 

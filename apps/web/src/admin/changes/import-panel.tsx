@@ -13,13 +13,13 @@ import { chunksOf } from '../../server/transport.js';
 import { MessageList, messagesOf } from '../../ui/messages.js';
 import { Loading } from '../../ui/states.js';
 import { counted, numberText } from '../../ui/wording.js';
-import { withMembers, type Choice } from '../parts/choice.js';
-import { Frame } from '../parts/frame.js';
+import { withMembers, type Choice } from '../../ui/row-choice.js';
+import { Frame } from '../../ui/frame.js';
 import type { ChosenFile } from './chosen-files.js';
 import { FileDrop } from './file-drop.js';
 import { asksForOverwrite, ImportMessages, OptionFields, type Options } from './import-options.js';
-import { ImportReport, keyOf } from './import-report.js';
-import { refOf } from './kinds.js';
+import { ImportReport } from './import-report.js';
+import { keyOf, refOf } from './titles.js';
 
 type Report = AnswerTo<'importDefinitions'>;
 

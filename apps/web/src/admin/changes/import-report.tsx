@@ -3,15 +3,13 @@ import { importResults, type ImportedObject } from '@redress/model';
 import { IconChevronDown, IconChevronRight, IconSearch } from '@tabler/icons-react';
 import { useMemo, useState } from 'react';
 import { Empty } from '../../ui/states.js';
-import { numberText } from '../../ui/wording.js';
-import { ChoiceBox, type Choice } from '../parts/choice.js';
-import { usePageOf } from '../parts/paging.js';
-import { Frame, Rows } from '../parts/frame.js';
-import { matcherOf, SearchBox } from '../parts/search-box.js';
+import { capitalised, numberText } from '../../ui/wording.js';
+import { ChoiceBox, type Choice } from '../../ui/row-choice.js';
+import { usePageOf } from '../../ui/paging.js';
+import { Frame, Rows } from '../../ui/frame.js';
+import { matcherOf, SearchBox } from '../../ui/search-box.js';
 import { Difference } from './difference.js';
-import { capitalised, DefinitionLink, type Title } from './kinds.js';
-
-export const keyOf = ({ kind, name }: Title): string => `${kind}: ${name}`;
+import { keyOf, TitleLink } from './titles.js';
 
 const colors = { created: 'green', changed: 'blue', unchanged: 'gray', unsupported: 'orange', skipped: 'yellow' };
 
@@ -44,7 +42,7 @@ function ObjectRow({ object, choice }: { object: ImportedObject; choice: Choice<
               <Text span c="dimmed">
                 {capitalised(kind)}{' '}
               </Text>
-              <DefinitionLink title={object} exists={!choice && isInUse} />
+              <TitleLink title={object} exists={!choice && isInUse} />
             </Text>
             {difference && (
               <Button

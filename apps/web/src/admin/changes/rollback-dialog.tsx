@@ -10,7 +10,7 @@ import { MessageList, Refused, showDone, showMessages } from '../../ui/messages.
 import { Empty, Loading } from '../../ui/states.js';
 import { counted } from '../../ui/wording.js';
 import { ChangeList } from './change-list.js';
-import { nounOf } from './kinds.js';
+import { nounOf } from './titles.js';
 
 interface Target {
   readonly version: number;

@@ -6,11 +6,11 @@ import { paths } from '../../paths.js';
 import { useCall } from '../../server/queries.js';
 import { MessageList } from '../../ui/messages.js';
 import { Loaded } from '../../ui/states.js';
-import { numberText, Time } from '../../ui/wording.js';
-import { usePageTokens } from '../parts/paging.js';
-import { Frame } from '../parts/frame.js';
+import { capitalised, numberText, Time } from '../../ui/wording.js';
+import { usePageTokens } from '../../ui/paging.js';
+import { Frame } from '../../ui/frame.js';
 import { ChangeList } from './change-list.js';
-import { capitalised, refOf } from './kinds.js';
+import { refOf } from './titles.js';
 import { offerRollback } from './rollback-dialog.js';
 
 const pageSize = 25;

@@ -2,8 +2,8 @@ import { operations } from '@redress/model';
 import { useState } from 'react';
 import { useLocation } from 'wouter';
 import { paths } from '../../paths.js';
+import { useQueryPart } from '../../ui/page-query.js';
 import { Page } from '../../ui/page.js';
-import { useQueryPart } from '../workflow/query-part.js';
 import DryRun from './dry-run.js';
 import type { Rehearsal } from './rehearsal.js';
 

@@ -3,7 +3,7 @@ import { useElementSize } from '@mantine/hooks';
 import { Handle, MarkerType, Position, ReactFlow, type Edge, type Node, type NodeProps } from '@xyflow/react';
 import { Fragment, useMemo } from 'react';
 import { Link } from 'wouter';
-import { editorPath, kinds } from '../workflow/kinds.js';
+import { editorPath, kinds } from '../kinds.js';
 import classes from './lane-diagram.module.css';
 import { boxHeight, layOut } from './lane-layout.js';
 import type { Lane, Stop } from './lanes.js';

@@ -1,7 +1,7 @@
 import { Badge, Stack, Text } from '@mantine/core';
-import { DefinitionLink } from '../workflow/definition-link.js';
-import { InPortions } from '../workflow/in-portions.js';
-import { kinds } from '../workflow/kinds.js';
+import { DefinitionLink } from '../definition-link.js';
+import { InPortions } from '../../ui/in-portions.js';
+import { kinds } from '../kinds.js';
 import classes from './insight.module.css';
 import type { Lane, Stop } from './lanes.js';
 

@@ -1,6 +1,6 @@
 import { collecting, type Action, type Named, type Operation, type Schema, type WorkflowKind } from '@redress/model';
 import { actionsOf, isFieldEvent, operandsIn, ownSchema, specialCommandOf } from '@redress/workflow';
-import type { ShownKind } from '../workflow/kinds.js';
+import type { ShownKind } from '../kinds.js';
 import {
   actionsText,
   byRunningOrder,

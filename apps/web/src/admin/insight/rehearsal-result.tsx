@@ -4,12 +4,13 @@ import { Fragment } from 'react';
 import { ValueText } from '../../fields/value-text.js';
 import { MessageList } from '../../ui/messages.js';
 import { counted } from '../../ui/wording.js';
-import { DefinitionLink } from '../workflow/definition-link.js';
-import { InPortions } from '../workflow/in-portions.js';
+import { DefinitionLink } from '../definition-link.js';
+import { InPortions } from '../../ui/in-portions.js';
+import { durationText } from '../figures.js';
 import { operationLabels } from '../workflow/wording.js';
 import classes from './insight.module.css';
 import type { rehearse } from './rehearsal.js';
-import { durationText, TraceTree } from './trace-tree.js';
+import { TraceTree } from './trace-tree.js';
 
 const stepsIn = (step: TraceStep): TraceStep[] => [step, ...step.steps.flatMap(stepsIn)];
 
@@ -58,7 +59,7 @@ export function RehearsalResult({ schema, operation, answer, marked }: Rehearsal
         <Badge color={refused ? 'red' : 'green'}>{refused ? 'Refused' : 'Accepted'}</Badge>
         <Text c="dimmed" size="xs">
           {trace
-            ? `${filters.filter(({ matched }) => matched).length} of ${counted(filters.length, 'filter')} matched, in ${durationText(trace.microseconds)}`
+            ? `${filters.filter(({ matched }) => matched).length} of ${counted(filters.length, 'filter')} matched, in ${durationText(trace.microseconds / 1000)}`
             : 'Only administrators get the trace.'}
         </Text>
       </Group>

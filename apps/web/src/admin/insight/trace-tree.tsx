@@ -2,14 +2,11 @@ import { ActionIcon, Badge, Code, Text, UnstyledButton } from '@mantine/core';
 import type { TraceStep } from '@redress/model';
 import { IconArrowRight, IconChevronDown, IconChevronRight } from '@tabler/icons-react';
 import { useState } from 'react';
-import { counted, numberText } from '../../ui/wording.js';
-import { DefinitionLink } from '../workflow/definition-link.js';
-import { InPortions } from '../workflow/in-portions.js';
-import { capitalised } from '../workflow/wording.js';
+import { capitalised, counted } from '../../ui/wording.js';
+import { DefinitionLink } from '../definition-link.js';
+import { InPortions } from '../../ui/in-portions.js';
+import { durationText } from '../figures.js';
 import classes from './dry-run.module.css';
-
-export const durationText = (microseconds: number): string =>
-  `${numberText(Number((microseconds / 1000).toFixed(microseconds < 10_000 ? 2 : 0)))} ms`;
 
 interface StepsProps {
   readonly steps: readonly TraceStep[];
@@ -98,7 +95,7 @@ function Step({ step, marked }: { step: TraceStep; marked: string | undefined })
             </Badge>
           )}
         </span>
-        <span className={classes.time}>{durationText(step.microseconds)}</span>
+        <span className={classes.time}>{durationText(step.microseconds / 1000)}</span>
       </div>
       {open && hasMore && (
         <div className={classes.within}>

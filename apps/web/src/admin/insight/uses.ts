@@ -12,7 +12,7 @@ import {
   type WorkflowKind,
 } from '@redress/model';
 import { actionsOf, fieldReferences, ownSchema } from '@redress/workflow';
-import type { ShownKind } from '../workflow/kinds.js';
+import type { ShownKind } from '../kinds.js';
 
 /** In the order in which they are shown. */
 export const ways = ['Set by', 'Read by', 'Sets off', 'Look changed by', 'Menus', 'Lists', 'Tables', 'Joins'] as const;

@@ -15,7 +15,7 @@ import {
 } from '@redress/model';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { callQuery, refresh, useCall } from '../../server/queries.js';
-import { usualPageSize } from '../parts/paging.js';
+import { usualPageSize } from '../../ui/paging.js';
 
 export const userSchema = 'User';
 

@@ -3,10 +3,9 @@ import { Link } from 'wouter';
 import { paths } from '../../paths.js';
 import { useCall } from '../../server/queries.js';
 import { Loaded } from '../../ui/states.js';
-import { Time } from '../../ui/wording.js';
-import { capitalised } from '../changes/kinds.js';
-import { usePageTokens, usualPageSize } from '../parts/paging.js';
-import { Frame, Rows } from '../parts/frame.js';
+import { capitalised, Time } from '../../ui/wording.js';
+import { usePageTokens, usualPageSize } from '../../ui/paging.js';
+import { Frame, Rows } from '../../ui/frame.js';
 import { GroupBadges } from './group-badges.js';
 
 const head = ['Login name', 'Full name', 'Groups', 'Licence', 'Last active'].map((label) => (

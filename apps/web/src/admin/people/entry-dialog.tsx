@@ -8,7 +8,7 @@ import { calls } from '../../server/calls.js';
 import { confirmed } from '../../ui/dialogs.js';
 import { useLeaveGuard } from '../../ui/leave-guard.js';
 import { Refused, showDone, showMessages } from '../../ui/messages.js';
-import { useFocusReturn } from '../parts/focus-return.js';
+import { useFocusReturn } from '../../ui/focus-return.js';
 import { refreshPeople } from './accounts.js';
 
 interface EntryDialogProps {

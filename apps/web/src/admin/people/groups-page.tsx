@@ -4,10 +4,10 @@ import { useCommands } from '../../shell/commands.js';
 import { Page } from '../../ui/page.js';
 import { Empty, Loaded } from '../../ui/states.js';
 import { counted } from '../../ui/wording.js';
-import { usePageQuery } from '../parts/page-query.js';
-import { usePageOf } from '../parts/paging.js';
-import { Frame, Rows } from '../parts/frame.js';
-import { matcherOf, SearchBox } from '../parts/search-box.js';
+import { usePageQuery } from '../../ui/page-query.js';
+import { usePageOf } from '../../ui/paging.js';
+import { Frame, Rows } from '../../ui/frame.js';
+import { matcherOf, SearchBox } from '../../ui/search-box.js';
 import { GroupDialog } from './group-dialog.js';
 import { GroupMembers } from './group-members.js';
 import {

@@ -15,7 +15,7 @@ import { withDefinition } from './design/design.js';
 import type { Designing } from './design/use-design.js';
 import { OneOf, OptionalNumber } from './form/inputs.js';
 import { OrderedRows } from './ordered-rows.js';
-import { ToolButton } from './tool-button.js';
+import { ToolButton } from '../../ui/tool-button.js';
 
 const isPlain = (field: Field) =>
   isStored(field) &&

@@ -1,10 +1,8 @@
 import { Group, Stack } from '@mantine/core';
 import { IconArrowDown, IconArrowUp, IconX } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
-import { ToolButton } from './tool-button.js';
-
-export const withMoved = <Item,>(items: readonly Item[], from: number, to: number): Item[] =>
-  items.toSpliced(from, 1).toSpliced(to, 0, ...items.slice(from, from + 1));
+import { withMoved } from '../../ui/reordering.js';
+import { ToolButton } from '../../ui/tool-button.js';
 
 interface OrderedRowsProps<Item> {
   readonly items: readonly Item[];

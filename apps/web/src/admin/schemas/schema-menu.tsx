@@ -8,7 +8,7 @@ import { refresh } from '../../server/queries.js';
 import { useIdentity } from '../../session/session.js';
 import { confirmed } from '../../ui/dialogs.js';
 import { showDone, showFailure, showMessages } from '../../ui/messages.js';
-import { askForName } from './name-dialog.js';
+import { askForName } from '../../ui/name-dialog.js';
 
 export const shapeLabels: Record<SchemaShape['kind'], string> = {
   regular: 'Regular',

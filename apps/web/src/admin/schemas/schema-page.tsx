@@ -2,12 +2,13 @@ import { Badge, Button, CloseButton, Group, Tabs } from '@mantine/core';
 import { IconArrowBackUp, IconArrowForwardUp, IconDeviceFloppy, IconLock } from '@tabler/icons-react';
 import { useQuery } from '@tanstack/react-query';
 import { lazy, Suspense } from 'react';
-import { useLocation, useSearchParams } from 'wouter';
+import { useLocation } from 'wouter';
 import { paths, usePathPart } from '../../paths.js';
 import { useIdentity } from '../../session/session.js';
 import { useCommands } from '../../shell/commands.js';
 import { forgetUnsaved } from '../../ui/leave-guard.js';
 import { MessageList } from '../../ui/messages.js';
+import { usePageQuery } from '../../ui/page-query.js';
 import { Page } from '../../ui/page.js';
 import { Empty, Loaded, Loading } from '../../ui/states.js';
 import { DefinitionHistory } from '../changes/definition-history.js';
@@ -20,7 +21,7 @@ import { ListsTab } from './lists-tab.js';
 import { PermissionsTab } from './permissions/permissions-tab.js';
 import { SchemaMenu, shapeLabels } from './schema-menu.js';
 import classes from './schema-page.module.css';
-import { UndoButtons } from './tool-button.js';
+import { UndoButtons } from '../../ui/tool-button.js';
 
 const WorkflowTab = lazy(() => import('./workflow-tab.js'));
 
@@ -30,13 +31,13 @@ const mostMessages = 50;
 function SchemaEditor({ latest }: { latest: Design }) {
   const { administrator } = useIdentity();
   const [, navigate] = useLocation();
-  const [query, setQuery] = useSearchParams();
+  const query = usePageQuery();
   const leaveFor = (path: string) => {
     forgetUnsaved();
     navigate(path, { replace: true });
   };
   const { design, schema, change, undo, redo, dirty, saving, save, messages, dismiss } = useDesign(latest, (name) =>
-    leaveFor(paths.definition('schemas', name, Object.fromEntries(query))),
+    leaveFor(paths.definition('schemas', name, Object.fromEntries(query.params))),
   );
   useCommands([
     { label: 'Save the schema', icon: IconDeviceFloppy, keys: 'mod+S', run: save },
@@ -59,9 +60,12 @@ function SchemaEditor({ latest }: { latest: Design }) {
     ...(administrator ? [{ id: 'history', label: 'History', content: history }] : []),
     { id: 'about', label: 'About', content: <AboutTab {...designing} /> },
   ];
-  const tab = tabs.find(({ id }) => id === query.get('tab')) ?? form;
+  const tab = tabs.find(({ id }) => id === query.text('tab')) ?? form;
+  // The rest of the query belongs to the tab that is left.
+  const showTab = (id: string | null) =>
+    navigate(paths.definition('schemas', stored.name, id && id !== form.id ? { tab: id } : {}));
   const rename = () => {
-    setQuery({ tab: 'about' });
+    showTab('about');
     setTimeout(() => focusSoon('[role=tabpanel] input[required]'));
   };
 
@@ -94,11 +98,7 @@ function SchemaEditor({ latest }: { latest: Design }) {
           <CloseButton aria-label="Dismiss the messages" onClick={dismiss} />
         </Group>
       )}
-      <Tabs
-        className={classes.tabs}
-        value={tab.id}
-        onChange={(id) => setQuery(id && id !== form.id ? { tab: id } : {})}
-      >
+      <Tabs className={classes.tabs} value={tab.id} onChange={showTab}>
         <Tabs.List className={classes.list}>
           {tabs.map(({ id, label }) => (
             <Tabs.Tab key={id} value={id}>

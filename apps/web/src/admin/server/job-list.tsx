@@ -8,12 +8,11 @@ import { refresh, useCall } from '../../server/queries.js';
 import { confirmed } from '../../ui/dialogs.js';
 import { Refused, showDone } from '../../ui/messages.js';
 import { Empty, Loaded } from '../../ui/states.js';
-import { counted, Time, timeText } from '../../ui/wording.js';
-import { capitalised } from '../changes/kinds.js';
-import { ChoiceBox, withMembers, type Choice } from '../parts/choice.js';
-import { usePageQuery } from '../parts/page-query.js';
-import { usePageTokens, usualPageSize } from '../parts/paging.js';
-import { Frame, Rows } from '../parts/frame.js';
+import { capitalised, counted, Time, timeText } from '../../ui/wording.js';
+import { ChoiceBox, withMembers, type Choice } from '../../ui/row-choice.js';
+import { usePageQuery } from '../../ui/page-query.js';
+import { usePageTokens, usualPageSize } from '../../ui/paging.js';
+import { Frame, Rows } from '../../ui/frame.js';
 import { EntryLink, WorkflowLink } from './queue-links.js';
 
 const colors = { waiting: 'gray', running: 'blue', parked: 'red' };

@@ -3,7 +3,7 @@ import { useQuery } from '@tanstack/react-query';
 import { Link } from 'wouter';
 import { paths } from '../../paths.js';
 import { calls } from '../../server/calls.js';
-import { DefinitionLink } from '../changes/kinds.js';
+import { TitleLink } from '../changes/titles.js';
 
 /** A job has only the name of its workflow, which may be gone by now. */
 async function kindOf(name: string): Promise<string> {
@@ -25,7 +25,7 @@ export function WorkflowLink({ name }: { name: string }) {
     queryFn: () => kindOf(name),
     staleTime: 60_000,
   });
-  return <DefinitionLink title={{ kind: data, name }} />;
+  return <TitleLink title={{ kind: data, name }} />;
 }
 
 export const EntryLink = ({ schema, entryId }: { schema: string; entryId: string | undefined }) =>

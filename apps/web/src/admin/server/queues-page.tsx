@@ -1,5 +1,5 @@
 import { Page } from '../../ui/page.js';
-import { PageTabs } from '../parts/page-tabs.js';
+import { PageTabs } from '../../ui/page-tabs.js';
 import { EscalationRuns } from './escalation-runs.js';
 import { JobList } from './job-list.js';
 

@@ -2,8 +2,8 @@ import { AreaChart } from '@mantine/charts';
 import '@mantine/charts/styles.layer.css';
 import { Group, Text } from '@mantine/core';
 import { locale } from '../../server/locale.js';
-import { Frame } from '../parts/frame.js';
-import { figureText } from './figures.js';
+import { Frame } from '../../ui/frame.js';
+import { figureText } from '../figures.js';
 import { seriesOf, type Measure, type Sample } from './rates.js';
 
 export interface Chart {

@@ -3,7 +3,7 @@ import type { InfoValue } from '@redress/model';
 import { useCall } from '../../server/queries.js';
 import { Loaded } from '../../ui/states.js';
 import { timeText } from '../../ui/wording.js';
-import { Frame, Rows } from '../parts/frame.js';
+import { Frame, Rows } from '../../ui/frame.js';
 
 const plain = (value: InfoValue) => (value === null ? 'Unknown' : String(value));
 const flag = (value: InfoValue) => (value ? 'Yes' : 'No');

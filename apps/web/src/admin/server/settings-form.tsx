@@ -9,7 +9,7 @@ import { useCommands } from '../../shell/commands.js';
 import { useLeaveGuard } from '../../ui/leave-guard.js';
 import { messagesOf, Refused, showDone, showMessages } from '../../ui/messages.js';
 import { Loaded } from '../../ui/states.js';
-import { Frame } from '../parts/frame.js';
+import { Frame } from '../../ui/frame.js';
 import type { SettingGroup } from './setting-groups.js';
 import { SettingRow } from './setting-row.js';
 import classes from './settings-form.module.css';

@@ -1,8 +1,8 @@
 import { SimpleGrid, Table } from '@mantine/core';
 import type { Counts, ServerStatistic } from '@redress/model';
 import { numberText, timeText } from '../../ui/wording.js';
-import { Frame, Rows } from '../parts/frame.js';
-import { durationText } from './figures.js';
+import { Frame, Rows } from '../../ui/frame.js';
+import { durationText } from '../figures.js';
 import { isDuration } from './rates.js';
 
 type Labels = Partial<Record<ServerStatistic, string>>;

@@ -11,6 +11,7 @@ import type {
   NamedKinds,
   Workflow,
 } from '@redress/model';
+import { isSame } from '../sameness.js';
 
 // An editor works on the very draft that the server takes. A formula in it stays the stored tree until someone types
 // in it, so that nothing goes through text, where it could come back as something else.
@@ -83,14 +84,6 @@ export function newDraft<Kind extends EditableKind>(kind: Kind, schema: string |
     adminExtension: { ...blank, groups: [], command: '' },
   };
   return drafts[kind];
-}
-
-/** Equal as data. A key that is undefined is as good as absent. */
-export function isSame(a: unknown, b: unknown): boolean {
-  if (a === b) return true;
-  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return false;
-  const [left, right] = [new Map<string, unknown>(Object.entries(a)), new Map<string, unknown>(Object.entries(b))];
-  return [...new Set([...left.keys(), ...right.keys()])].every((key) => isSame(left.get(key), right.get(key)));
 }
 
 /** The parts of `after` that differ. A save sends only these, and so leaves the rest as it is on the server. */

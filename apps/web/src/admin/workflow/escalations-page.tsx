@@ -6,11 +6,11 @@ import { refresh } from '../../server/queries.js';
 import { useCommands } from '../../shell/commands.js';
 import { confirmed } from '../../ui/dialogs.js';
 import { showFailure, showMessages } from '../../ui/messages.js';
+import { useQueryPart } from '../../ui/page-query.js';
+import { RunList } from '../server/run-list.js';
 import type { Drafts } from './drafts.js';
 import { DefinitionPages } from './editing/definition-pages.js';
 import type { FormProps, KindPages, ToolProps } from './editing/kind-pages.js';
-import { useQueryPart } from './query-part.js';
-import { LatestRuns } from './schedules/latest-runs.js';
 import { ScheduleInput } from './schedules/schedule-input.js';
 import { scheduleText } from './wording.js';
 import { schemasColumn, WorkflowForm } from './workflow-form.js';
@@ -51,7 +51,7 @@ const pages: KindPages<'escalation'> = {
   enabling: (enabled) => ({ enabled }),
   Form: EscalationForm,
   Tools: RunNow,
-  tab: { label: 'Runs', Panel: ({ stored }) => <LatestRuns escalation={stored.name} /> },
+  tab: { label: 'Runs', Panel: ({ stored }) => <RunList escalation={stored.name} /> },
 };
 
 export default function EscalationsPage() {

@@ -2,14 +2,14 @@ import { ActionIcon, TextInput } from '@mantine/core';
 import { IconArrowUpRight, IconTag } from '@tabler/icons-react';
 import { Link } from 'wouter';
 import { GroupsPicker, SchemasPicker } from '../../ui/pickers.js';
+import { capitalised } from '../../ui/wording.js';
 import type { Drafts } from './drafts.js';
 import { Clause, Inputs } from './editing/clause.js';
 import { DefinitionPages } from './editing/definition-pages.js';
 import type { FormProps, KindPages } from './editing/kind-pages.js';
 import { Choice, DefinitionPicker } from './inputs/plain-inputs.js';
 import { AddButton, Row, RowList } from './inputs/row-list.js';
-import { editorPath, kinds } from './kinds.js';
-import { capitalised } from './wording.js';
+import { editorPath, kinds } from '../kinds.js';
 import { schemasColumn } from './workflow-form.js';
 
 function Steps({ draft, change }: FormProps<Drafts['guide']>) {

@@ -1,6 +1,5 @@
 import type { Action, LinkEvent, Operation, Schedule, Weekday } from '@redress/model';
-
-export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+import { capitalised } from '../../ui/wording.js';
 
 /** In the order in which they are offered. */
 export const operationsOffered = ['create', 'set', 'delete', 'merge', 'get', 'service'] as const;

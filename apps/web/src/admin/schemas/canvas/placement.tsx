@@ -20,8 +20,8 @@ import {
   type SectionPlace,
 } from '@redress/forms';
 import { IconArrowDown, IconArrowLeft, IconArrowRight, IconArrowUp } from '@tabler/icons-react';
-import { withMoved } from '../ordered-rows.js';
-import { ToolButton } from '../tool-button.js';
+import { withMoved } from '../../../ui/reordering.js';
+import { ToolButton } from '../../../ui/tool-button.js';
 import { focusCanvas, type Arrangement, type Selection } from './arrangement.js';
 
 /** A selection counts only while the layout has it, which an undo can end. */

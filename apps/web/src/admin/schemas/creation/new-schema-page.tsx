@@ -2,7 +2,7 @@ import { Button, Group, Radio, SimpleGrid, Stack, TextInput } from '@mantine/cor
 import { isStored, joinMembers, messageNumbers, refusal, type CreateSchema, type JoinMember } from '@redress/model';
 import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
-import { Link, useLocation, useSearchParams } from 'wouter';
+import { Link, useLocation } from 'wouter';
 import { paths } from '../../../paths.js';
 import { calls } from '../../../server/calls.js';
 import { fetchSchema, useSchema } from '../../../server/definitions.js';
@@ -10,6 +10,7 @@ import { refresh } from '../../../server/queries.js';
 import { useCommands } from '../../../shell/commands.js';
 import { forgetUnsaved, useLeaveGuard } from '../../../ui/leave-guard.js';
 import { Refused, showMessages } from '../../../ui/messages.js';
+import { usePageQuery } from '../../../ui/page-query.js';
 import { Page } from '../../../ui/page.js';
 import { FieldsPicker, GroupsPicker, SchemaPicker } from '../../../ui/pickers.js';
 import { JoinCondition } from '../join-condition.js';
@@ -52,7 +53,7 @@ const Kinds = <Kind extends string>({ label, options, value, onChange }: KindsPr
 
 export default function NewSchemaPage() {
   const [, navigate] = useLocation();
-  const [query] = useSearchParams();
+  const query = usePageQuery().params;
   const [source, setSource] = useState(query.get('copy') ?? '');
   const [kind, setKind] = useState<(typeof kinds)[number]['kind']>(source ? 'copy' : 'regular');
   const [name, setName] = useState('');

@@ -1,5 +1,6 @@
 import { newDisplay } from '@redress/forms';
 import type { EditSchema, Field, FieldDraft, NewField, Schema, SchemaDraft } from '@redress/model';
+import { isSame } from '../../sameness.js';
 import { joinCondition, type Design } from './design.js';
 
 /** What can be changed, and how a user is told of it. */
@@ -28,13 +29,6 @@ export const fieldParts = {
   permissions: 'permissions',
   displays: 'place or look',
 } as const;
-
-/** A key that is undefined counts as absent. */
-export function isSame(a: unknown, b: unknown): boolean {
-  if (a === b) return true;
-  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return false;
-  return Object.keys({ ...a, ...b }).every((key) => isSame(Reflect.get(a, key), Reflect.get(b, key)));
-}
 
 /** Those of `parts` in which `after` differs. */
 export function differences<Key extends string, Body extends Partial<Record<Key, unknown>>>(

@@ -1,6 +1,7 @@
 import { displayOf, withDisplay } from '@redress/forms';
 import { fieldIds, type Field, type Schema } from '@redress/model';
-import { differences, fieldParts, isSame, schemaParts } from './changes.js';
+import { isSame } from '../../sameness.js';
+import { differences, fieldParts, schemaParts } from './changes.js';
 import { freeId, withoutOwnFields, type Design } from './design.js';
 import { renumbered } from './renumbering.js';
 

@@ -1,9 +1,7 @@
 import { Autocomplete, Checkbox, Group, Select, TagsInput, TextInput } from '@mantine/core';
-import { allPages } from '@redress/client/web';
 import { checkPattern } from '@redress/language';
 import { limits, ranges, type CharacterType, type Currency, type CurrencyType, type FieldType } from '@redress/model';
-import { useQuery } from '@tanstack/react-query';
-import { calls } from '../../../server/calls.js';
+import { useDefinitions } from '../../workflow/definition-calls.js';
 import { editsOf, type FieldProps } from './form-designing.js';
 import { OneOf, OptionalNumber } from './inputs.js';
 
@@ -15,16 +13,6 @@ interface TypeProps<Type> {
 const patterns = ['$ALNUM$', '$ALPHA$', '$DIGIT$', '$LOWER$', '$MENU$', '$PRINT$', '$UPPER$'];
 const megabyte = 1024 * 1024;
 
-const useMenuNames = () =>
-  useQuery({
-    queryKey: ['listMenus', 'names'],
-    queryFn: () =>
-      allPages(
-        (pageToken) => calls.listMenus({ pageToken }),
-        ({ menus }) => menus.map(({ name }) => name),
-      ),
-  }).data ?? [];
-
 const FullText = ({ type, set }: TypeProps<{ fullText?: boolean }>) => (
   <Checkbox
     label="Index for full-text search"
@@ -34,7 +22,8 @@ const FullText = ({ type, set }: TypeProps<{ fullText?: boolean }>) => (
 );
 
 function CharacterLimits({ type, set }: TypeProps<CharacterType>) {
-  const menus = new Set([...useMenuNames(), ...(type.menu ? [type.menu] : [])]);
+  const known = useDefinitions('menu').data ?? [];
+  const menus = new Set([...known.map(({ name }) => name), ...(type.menu ? [type.menu] : [])]);
   return (
     <>
       <Group grow gap="xs">

@@ -5,7 +5,7 @@ import { IconCopy, IconDots, IconPencil, IconStar, IconTrash } from '@tabler/ico
 import { freeName, viewsOf, withDefinition } from '../design/design.js';
 import type { Designing } from '../design/use-design.js';
 import { nextView, withCopiedView, withoutView, withViewRenamed } from '../design/views.js';
-import { askForName } from '../name-dialog.js';
+import { askForName } from '../../../ui/name-dialog.js';
 
 interface ViewPickerProps extends Designing {
   readonly view: View;

@@ -6,9 +6,9 @@ import { IconEyeOff, IconLock, IconUserSearch } from '@tabler/icons-react';
 import { FormPreview } from '../../../entries/form-preview.js';
 import { useCall } from '../../../server/queries.js';
 import { useIdentity } from '../../../session/session.js';
+import { useQueryPart } from '../../../ui/page-query.js';
 import { Empty, Loaded } from '../../../ui/states.js';
 import { PreviewFrame } from '../preview-frame.js';
-import { useQueryPart } from '../use-query-part.js';
 
 const standings = [
   ['submitter', 'submitted it'],

@@ -1,6 +1,6 @@
 import { Autocomplete, Text } from '@mantine/core';
 import { useDefinitions } from '../definition-calls.js';
-import { DefinitionLink } from '../definition-link.js';
+import { DefinitionLink } from '../../definition-link.js';
 import { DefinitionPicker } from '../inputs/plain-inputs.js';
 import type { ActionProps } from './action-kinds.js';
 

@@ -7,7 +7,7 @@ import { queryClient, refresh } from '../../../server/queries.js';
 import { confirmed } from '../../../ui/dialogs.js';
 import { showDone, showFailure, showMessages } from '../../../ui/messages.js';
 import { callsFor, definitionQuery } from '../definition-calls.js';
-import { kinds } from '../kinds.js';
+import { kinds } from '../../kinds.js';
 
 interface DefinitionMenuProps {
   readonly kind: EditableKind;

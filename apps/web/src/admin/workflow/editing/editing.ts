@@ -14,9 +14,10 @@ import { queryClient, refresh } from '../../../server/queries.js';
 import { confirmed } from '../../../ui/dialogs.js';
 import { forgetUnsaved, useLeaveGuard } from '../../../ui/leave-guard.js';
 import { messagesOf } from '../../../ui/messages.js';
+import { isSame } from '../../sameness.js';
 import { bodyIn, callsFor, definitionQuery } from '../definition-calls.js';
-import { changesBetween, draftOf, isSame, type Drafts } from '../drafts.js';
-import { editorPath, kinds } from '../kinds.js';
+import { changesBetween, draftOf, type Drafts } from '../drafts.js';
+import { editorPath, kinds } from '../../kinds.js';
 import { askAboutConflict } from './conflict-dialog.js';
 
 interface Held<Kind extends EditableKind> {

@@ -8,15 +8,15 @@ import { queryClient } from '../../../server/queries.js';
 import { useIdentity } from '../../../session/session.js';
 import { useCommands } from '../../../shell/commands.js';
 import { showFailure, showMessages } from '../../../ui/messages.js';
+import { useQueryPart } from '../../../ui/page-query.js';
 import { Page } from '../../../ui/page.js';
 import { SchemaPicker } from '../../../ui/pickers.js';
 import { Empty, Loaded } from '../../../ui/states.js';
+import { capitalised } from '../../../ui/wording.js';
 import { DefinitionList } from '../../definition-list.js';
 import { bodyIn, callsFor, definitionsQuery, useDefinitions } from '../definition-calls.js';
 import type { Drafts } from '../drafts.js';
-import { editorPath, kinds } from '../kinds.js';
-import { useQueryPart } from '../query-part.js';
-import { capitalised } from '../wording.js';
+import { editorPath, kinds } from '../../kinds.js';
 import { DefinitionMenu } from './definition-menu.js';
 import { belongsToSchemas, type KindPages } from './kind-pages.js';
 

@@ -1,7 +1,8 @@
 import { ActionIcon, Button, Group, Stack } from '@mantine/core';
 import { IconArrowDown, IconArrowUp, IconPlus, IconX } from '@tabler/icons-react';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
-import { InPortions } from '../in-portions.js';
+import { InPortions } from '../../../ui/in-portions.js';
+import { withMoved } from '../../../ui/reordering.js';
 import classes from './row-list.module.css';
 
 export interface RowParts<Item> {
@@ -27,9 +28,6 @@ interface RowListProps<Item> {
 
 let lastKey = 0;
 const portion = 200;
-
-const moved = <Item,>(items: readonly Item[], from: number, to: number): Item[] =>
-  items.toSpliced(from, 1).toSpliced(to, 0, ...items.slice(from, from + 1));
 
 /** A list whose rows are edited in place. Each keeps its state and the focus as it moves. */
 export function RowList<Item>({ items, onChange, noun, ordered, adder, children }: RowListProps<Item>) {
@@ -58,8 +56,8 @@ export function RowList<Item>({ items, onChange, noun, ordered, adder, children 
     const isAtEnd = to < 0 || to >= items.length;
     const move = () => {
       if (isAtEnd) return;
-      setKeys(moved(keys, at, to));
-      onChange(moved(items, at, to));
+      setKeys(withMoved(keys, at, to));
+      onChange(withMoved(items, at, to));
     };
     // A disabled button would drop the focus of whoever has just moved the row to the end.
     return (

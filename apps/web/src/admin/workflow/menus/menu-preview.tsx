@@ -9,7 +9,7 @@ import { MessageList, Refused } from '../../../ui/messages.js';
 import { SchemaPicker } from '../../../ui/pickers.js';
 import { useSchema } from '../../../server/definitions.js';
 import { Inputs } from '../editing/clause.js';
-import { InPortions } from '../in-portions.js';
+import { InPortions } from '../../../ui/in-portions.js';
 import classes from './menus.module.css';
 import type { WrittenSource } from './source-inputs.js';
 

@@ -1,4 +1,4 @@
-import { locale } from '../../server/locale.js';
+import { locale } from '../server/locale.js';
 
 /** A rate or an average, to as many digits as mean something. */
 export const figureText = (figure: number): string =>

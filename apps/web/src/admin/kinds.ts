@@ -10,7 +10,7 @@ import {
   IconTerminal2,
   type Icon,
 } from '@tabler/icons-react';
-import { paths, type AdminArea } from '../../paths.js';
+import { paths, type AdminArea } from '../paths.js';
 
 export type ShownKind = Exclude<ItemKind, 'kept'>;
 

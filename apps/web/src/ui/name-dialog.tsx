@@ -1,8 +1,8 @@
 import { Button, Group, Modal, Stack, TextInput } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
-import { ask } from '../../ui/dialogs.js';
-import { messagesOf } from '../../ui/messages.js';
+import { ask } from './dialogs.js';
+import { messagesOf } from './messages.js';
 
 interface NameQuestion {
   readonly title: string;

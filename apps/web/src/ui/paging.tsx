@@ -1,6 +1,6 @@
 import { Button, Group, Pagination, Text } from '@mantine/core';
 import { useState } from 'react';
-import { numberText } from '../../ui/wording.js';
+import { numberText } from './wording.js';
 
 export const usualPageSize = 50;
 

@@ -1,6 +1,6 @@
 import { Button } from '@mantine/core';
 import { useState, type ReactNode } from 'react';
-import { numberText } from '../../ui/wording.js';
+import { numberText } from './wording.js';
 
 interface InPortionsProps<Item> {
   readonly items: readonly Item[];

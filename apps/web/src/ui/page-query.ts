@@ -1,3 +1,4 @@
+import { useMemo } from 'react';
 import { useLocation } from 'wouter';
 import { useSearch } from 'wouter/use-browser-location';
 
@@ -6,7 +7,8 @@ type Changes = Readonly<Record<string, string | number | undefined>>;
 
 /** The query of the page's address. The router's own hook decodes it twice, which spoils names with a percent sign. */
 export function usePageQuery() {
-  const params = new URLSearchParams(useSearch());
+  const search = useSearch();
+  const params = useMemo(() => new URLSearchParams(search), [search]);
   const [, navigate] = useLocation();
 
   function change(changes: Changes, options?: { replace: boolean }): void {
@@ -20,5 +22,11 @@ export function usePageQuery() {
 
   const text = (name: string) => params.get(name) ?? '';
   const number = (name: string) => (/^-?\d{1,10}$/.test(text(name)) ? Number(text(name)) : undefined);
-  return { text, number, change };
+  return { params, text, number, change };
+}
+
+/** One parameter of the address, as state. Empty means absent. */
+export function useQueryPart(name: string): [string, (value: string | undefined) => void] {
+  const { text, change } = usePageQuery();
+  return [text(name), (value) => change({ [name]: value }, { replace: true })];
 }

@@ -1,7 +1,7 @@
 import { TextInput } from '@mantine/core';
 import { IconSearch } from '@tabler/icons-react';
 import { useRef } from 'react';
-import { useCommands } from '../../shell/commands.js';
+import { useCommands } from '../shell/commands.js';
 
 interface SearchBoxProps {
   readonly label: string;
