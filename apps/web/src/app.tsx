@@ -1,4 +1,5 @@
 import { Center, MantineProvider } from '@mantine/core';
+import { useMediaQuery } from '@mantine/hooks';
 import { Notifications } from '@mantine/notifications';
 import { QueryClientProvider } from '@tanstack/react-query';
 import { Router } from 'wouter';
@@ -38,6 +39,12 @@ function Content() {
   }
 }
 
+/** On a phone, the bottom of the window is where a form's buttons are. */
+function Toasts() {
+  const isPhone = useMediaQuery('(max-width: 48em)');
+  return <Notifications position="bottom-right" limit={isPhone ? 2 : 4} style={{ marginBottom: isPhone ? 56 : 0 }} />;
+}
+
 export const App = () => (
   <MantineProvider
     theme={theme}
@@ -49,7 +56,7 @@ export const App = () => (
       <Router aroundNav={guardedNavigation}>
         <Content />
       </Router>
-      <Notifications position="bottom-right" limit={4} />
+      <Toasts />
     </QueryClientProvider>
   </MantineProvider>
 );

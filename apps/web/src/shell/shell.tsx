@@ -15,7 +15,9 @@ export function Shell() {
   const main = useRef<HTMLDivElement>(null);
 
   useEffect(close, [path, query, close]);
-  useEffect(() => void scrollTo(0, 0), [path]);
+  useEffect(() => {
+    scrollTo(0, 0);
+  }, [path]);
 
   return (
     <AppShell
