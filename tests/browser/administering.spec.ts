@@ -29,11 +29,11 @@ async function downloaded(page, name) {
 
 describe.skipIf(noBrowser)('administering in the browser', () => {
   let install, admin;
-  const hook = { status: 503, delivered: 0 };
+  const hook = { status: 503, delivered: 0, held: Promise.resolve() };
   const receiver = createServer((request, response) => {
     if (hook.status === 200) hook.delivered++;
     request.resume();
-    response.writeHead(hook.status).end();
+    void hook.held.then(() => response.writeHead(hook.status).end());
   });
   beforeAll(async () => {
     await once(receiver.listen(0, '127.0.0.1'), 'listening');
@@ -149,6 +149,28 @@ describe.skipIf(noBrowser)('administering in the browser', () => {
     await inspect(page, 'export');
   });
 
+  it("takes a folder that is dropped, and another server's name as its own", async () => {
+    const folder = join(install.folder, 'dropped');
+    await mkdir(join(folder, 'menus'), { recursive: true });
+    const menu = def.object('char menu', { name: 'Remote', 'char-menu': '0\\2\\6\\Target\\4\\PROD\\8\\8\\0\\0\\' });
+    await writeFile(join(folder, 'target.def'), def.schema('Target'));
+    await writeFile(join(folder, 'menus', 'remote.def'), menu);
+
+    const page = await visit('admin', '/admin/import');
+    const { x, y } = await page.getByText('Drop .def or YAML files here').boundingBox();
+    const browser = await page.context().newCDPSession(page);
+    const data = { items: [], files: [folder], dragOperationsMask: 1 };
+    for (const type of ['dragEnter', 'dragOver', 'drop'])
+      await browser.send('Input.dispatchDragEvent', { type, x: x + 5, y: y + 5, data });
+    await sees(page.getByText('dropped/menus/remote.def', { exact: true }));
+    await sees(row(page, 'Remote').getByText('Unsupported'));
+    await page.getByPlaceholder('Type a name, then Enter').fill('prod');
+    await page.keyboard.press('Enter');
+    await sees(row(page, 'Remote').getByText('Created'));
+    await button(page, 'Import 2 objects').click();
+    await sees(page.getByText('2 created.'));
+  });
+
   it.skipIf(!hasRemedyExports)('imports an export from Remedy that is dropped on the page', async () => {
     const page = await visit('admin', '/admin/import');
     const bytes = [...(await readFile(remedyExport('aptest51.def')))];
@@ -241,6 +263,26 @@ describe.skipIf(noBrowser)('administering in the browser', () => {
     expect(await refusalOf(install.login('mara', 'another secret'))).toMatchObject({ number: 623 });
   });
 
+  it("keeps a user's typing from the back button, and another administrator's change of groups", async () => {
+    await install.addGroup('Porters', 7001);
+    await install.addGroup('Wardens', 7002);
+    const { id } = await admin.entries.create('User', { 'Login Name': 'odile' });
+    const page = await visit('admin', '/admin/users?q=odile');
+    await button(page, 'odile').click();
+    await choose(page, 'Groups', 'Porters');
+    await page.evaluate('history.back()');
+    await button(page.getByRole('dialog', { name: 'Leave without saving?' }), 'Cancel').click();
+
+    const dialog = page.getByRole('dialog', { name: 'Change the user' });
+    await admin.entries.set('User', id, { 'Group List': 'Wardens' });
+    await dialog.getByLabel('Full name').press('Enter');
+    await sees(dialog.getByText('(309)'));
+    await sees(dialog.getByText('Wardens'));
+    await button(dialog, 'Save').click();
+    await missing(dialog);
+    expect((await admin.entries.get('User', id)).values['Group List']).toMatch(/^(?=.*7001;)(?=.*7002;)/);
+  });
+
   it('saves only the settings that were changed, and keeps them after a refusal', async () => {
     const page = await visit('admin', '/admin/settings');
     await page.getByLabel('Allow guests').check({ force: true });
@@ -286,7 +328,12 @@ describe.skipIf(noBrowser)('administering in the browser', () => {
     await sees(page.getByText('Discarded 1 job.'));
     expect(await admin.jobs.list()).toMatchObject([{ id: second.id }, {}]);
     hook.status = 200;
+    let release;
+    hook.held = new Promise((resolve) => (release = resolve));
     await button(page, 'Retry all parked').click();
+    await sees(row(page, 'Running'));
+    expect(await row(page, 'Running').first().getByRole('checkbox').isDisabled()).toBe(true);
+    release();
     await sees(page.getByText('All work is done'));
     expect(hook.delivered).toBe(2);
 

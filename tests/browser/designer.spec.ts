@@ -214,6 +214,22 @@ describe.skipIf(noBrowser)('designing schemas in the browser', () => {
     await sees(page.getByText('You administer no schema'));
   }, 90_000);
 
+  it('saves an id that is still being typed, and tells of a change to a field that is gone', async () => {
+    await admin.schemas.create({ name: 'Badge', fields: [text('Colour')] });
+    const page = await visit('admin', '/admin/schemas/Badge');
+    await cellOf(page, 'Colour').click();
+    await property(page, 'Help text').fill('Mine');
+    await button(page, 'Add Integer').click();
+    await property(page, 'Field id').fill('700000001');
+    await admin.schemas.edit('Badge', { deleteFields: ['Colour'] });
+    await save(page, async () => {
+      await page.keyboard.press('Control+s');
+      await sees(page.getByRole('dialog').filter({ hasText: 'They deleted these fields' }).getByText('Colour'));
+      await button(page, 'Keep both and save').click();
+    });
+    expect((await stored('Badge')).field('Integer').id).toBe(700_000_001);
+  });
+
   it('joins two schemas, and copies one', async () => {
     await admin.schemas.create({ name: 'Room', fields: [text('Wing')] });
     await admin.entries.create('Room', { 'Short Description': 'Lab', Wing: 'East' });

@@ -1,9 +1,11 @@
-import { dirname } from 'node:path';
-import { readFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
 import { hasRemedyExports, remedyExport, startInstall } from '@redress/testing';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import which from 'which';
 import { inspect, missing, noBrowser, sees, useBrowser } from '../support/browser.js';
+import { groups, message, newFilter, newSchema, push, setFields, usableBy } from '../support/definitions.js';
 
 const ticket = 'Help Desk Ticket';
 const at = (area, name) => `/admin/${area}/${encodeURIComponent(name)}`;
@@ -57,16 +59,23 @@ function keysOf({ keyboard }) {
 }
 
 describe.skipIf(noBrowser)('editing workflow in the browser', () => {
-  let install, admin;
+  let install, admin, menuFolder;
   beforeAll(async () => {
-    install = await startInstall({ demo: true, env: { REDRESS_PROGRAM_DIRS: dirname(which.sync('echo')) } });
+    menuFolder = mkdtempSync(join(tmpdir(), 'redress-menus-'));
+    install = await startInstall({
+      demo: true,
+      env: { REDRESS_PROGRAM_DIRS: dirname(which.sync('echo')), REDRESS_MENU_DIR: menuFolder },
+    });
     admin = install.admin;
     const text = (name) => ({ name, type: { kind: 'character', maxLength: 200 } });
     for (const name of ['Order', 'Visit']) {
       await admin.calls.createSchema({ schema: { name }, fields: [text('Item'), text('Note'), text('Team')] });
     }
   });
-  afterAll(() => install?.stop());
+  afterAll(async () => {
+    await install?.stop();
+    rmSync(menuFolder, { recursive: true });
+  });
   const visit = useBrowser(() => install);
 
   const stored = async (schema, values) => {
@@ -386,6 +395,101 @@ describe.skipIf(noBrowser)('editing workflow in the browser', () => {
     await page.getByRole('tab', { name: 'Resulting entry' }).click();
     await sees(page.getByRole('definition').getByText('In Progress', { exact: true }));
     expect(await admin.entries.get(ticket, id)).toMatchObject({ version });
+  });
+
+  it('names a blank before sending, gives a link its own button, and saves it again once it is deleted', async () => {
+    const name = 'Stamp';
+    const page = await visit('admin', '/admin/new/active-links?schema=Visit');
+    await box(page, 'Name').fill(name);
+    await group(page, 'In a field').getByText('Button').click();
+    await box(page, 'Or a button of its own').fill('Stamp it');
+    await addAction(page, 'Set fields');
+    await box(page, 'Value of field 1').fill('"stamped"');
+    await page.keyboard.press('Control+s');
+    await sees(page.getByText('In action 1 (Set fields), choose field 1'));
+    await choose(page, picker(page, 'Field 1'), 'Team');
+    await save(page);
+    await sees(page.getByRole('heading', { name }));
+
+    await box(page, 'Value of field 1').fill('"stamped again"');
+    await admin.calls.deleteActiveLink({ name });
+    await button(page, 'Save').click();
+    await button(page, 'Save as a new one').click();
+    await sees(page.getByText('All changes are saved'));
+    await page.goto('/schemas/Visit/new');
+    await button(page, 'Stamp it').click();
+    await expect.poll(() => box(page, 'Team').inputValue()).toBe('stamped again');
+  });
+
+  it('previews a file menu, and an SQL menu only on request', async () => {
+    writeFileSync(join(menuFolder, 'sites.txt'), 'Oslo\n');
+    const page = await visit('admin', '/admin/new/menus');
+    const preview = group(page, 'Items of the menu');
+    await box(page, 'Name').fill('Sites');
+    await choose(page, picker(page, 'Its items come from'), 'A file');
+    await box(page, 'File').fill('sites.txt');
+    await sees(preview.getByText('Oslo'));
+
+    await choose(page, picker(page, 'Its items come from'), 'An SQL query');
+    await box(page, 'Query').fill(`SELECT 'Peru', 'Lima'`);
+    await sees(preview.getByText('once the query is run'));
+    await button(page, 'Run the query').click();
+    await sees(preview.getByText('Peru'));
+    await page.getByLabel('Label columns').first().fill('2');
+    await page.keyboard.press('Control+s');
+    await sees(page.getByText('All changes are saved'));
+    expect((await admin.calls.getMenu({ name: 'Sites' })).menu.source.labelColumns).toEqual([1, 2]);
+  });
+
+  it('traces a merge, a delete, a service and a get, with what they push', async () => {
+    const [schema, log] = [await newSchema(admin), await newSchema(admin)];
+    const nested = await newFilter(admin, log, ['create'], [setFields({ 'Short Description': '"logged"' })]);
+    await newFilter(admin, schema, ['merge', 'delete', 'service'], [push(log, { 'Short Description': '"pushed"' })]);
+    const onGet = await newFilter(admin, schema, ['get'], [setFields({ 'Short Description': '"read"' })]);
+    const { id } = await admin.entries.create(schema, {});
+
+    const page = await visit('admin', `/admin/dry-run?schema=${schema}&entry=${id}`);
+    for (const operation of ['Merge', 'Delete', 'Service', 'Get']) {
+      await choose(page, picker(page, 'Operation'), operation);
+      await button(page, 'Run').click();
+      await sees(page.getByRole('status').filter({ hasText: `${operation}Accepted` }));
+      await sees(page.getByRole('link', { name: (operation === 'Get' ? onGet : nested).name, exact: true }));
+    }
+    expect([await admin.entries.count(schema), await admin.entries.count(log)]).toEqual([1, 0]);
+  });
+
+  it('offers a subadministrator only what they may do', async () => {
+    await install.addGroup('Keepers', 900);
+    await install.addUser('keeper', { groups: [groups.sub, 900] });
+    const schema = await newSchema(admin, [], { subadministratorGroups: [900] });
+    const foreign = await newSchema(admin, [], { permissions: usableBy(groups.public) });
+    const link = {
+      name: 'Not theirs',
+      schemas: [foreign],
+      groups: [groups.public],
+      actions: [message('note', 'Hello')],
+    };
+    await admin.calls.createActiveLink({ activeLink: link });
+
+    const page = await visit('keeper', `/admin/new/filters?schema=${schema}`);
+    await box(page, 'Name').fill('Kept');
+    await group(page, 'On the operations').getByText('Create').click();
+    await button(page, 'Add an action').click();
+    await sees(page.getByRole('menuitem', { name: 'Notify' }));
+    await missing(page.getByRole('menuitem', { name: 'Webhook' }));
+    await page.getByRole('menuitem', { name: 'Message' }).click();
+    await box(page, 'Text').fill('Noted by the keeper');
+    await save(page);
+    await button(page, 'Dry run').click();
+    await missing(page.getByRole('tab', { name: 'History' }));
+    await button(page, 'Run').click();
+    await sees(page.getByRole('dialog').getByText('Noted by the keeper'));
+
+    await page.goto(`${at('schemas', schema)}?tab=workflow`);
+    await sees(page.getByRole('link', { name: 'Kept' }));
+    await page.goto(at('active-links', link.name));
+    await sees(page.getByText('Only administrators can change this active link.'));
+    expect(await box(page, 'Name').isDisabled()).toBe(true);
   });
 
   it.skipIf(!hasRemedyExports)('opens imported workflow, and saves a note without touching the rest', async () => {

@@ -1,18 +1,6 @@
 import { Badge, Button, Stack, Text, Title } from '@mantine/core';
-import {
-  defaultViewOf,
-  fieldsIn,
-  filterLayout,
-  findCell,
-  isHidden,
-  isPlaceable,
-  labelOf,
-  layoutFromJson,
-  layoutOf,
-  layoutToJson,
-  type Layout,
-} from '@redress/forms';
-import { messageNumbers, Refusal, type Field, type SavedItem, type Schema } from '@redress/model';
+import { defaultViewOf, fieldsIn, findCell, isHidden, isPlaceable, labelOf, type Layout } from '@redress/forms';
+import { messageNumbers, Refusal, type Field } from '@redress/model';
 import { IconDeviceFloppy, IconLock } from '@tabler/icons-react';
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
@@ -28,7 +16,6 @@ import {
 import { UndoButtons } from '../ui/tool-button.js';
 import { paths, usePathPart } from '../paths.js';
 import { calls } from '../server/calls.js';
-import { fetchSchema } from '../server/definitions.js';
 import { refresh } from '../server/queries.js';
 import { useIdentity } from '../session/session.js';
 import { useCommands } from '../shell/commands.js';
@@ -38,43 +25,10 @@ import { Refused, showDone } from '../ui/messages.js';
 import { Page } from '../ui/page.js';
 import { Empty, Loaded } from '../ui/states.js';
 import { useUndoable } from '../ui/undo.js';
+import { addressIn, contentOf, readCustomizing, type Customizing } from './customizing.js';
 
 const title = 'My view';
 const trailTo = (schema: string) => [{ label: schema, to: paths.list(schema) }];
-const addressIn = (schema: string) => ({ kind: 'view', name: 'own', schema }) as const;
-const contentOf = (layout: Layout) => JSON.stringify(layoutToJson(layout));
-
-/** The server takes any text as an item's content. */
-function parsed(content: string): unknown {
-  try {
-    return JSON.parse(content);
-  } catch {
-    return undefined;
-  }
-}
-
-interface Customizing {
-  readonly schema: Schema;
-  /** The form that everyone has, and the user's own or else the same, each without what the user can never see. */
-  readonly usual: Layout;
-  readonly initial: Layout;
-  readonly own: SavedItem | undefined;
-}
-
-async function readCustomizing(name: string, login: string): Promise<Customizing> {
-  const [schema, { access }, { items }] = await Promise.all([
-    fetchSchema(name),
-    calls.getSchemaAccess({ schema: name }),
-    calls.listSavedItems({ kind: 'view', schema: name }),
-  ]);
-  const granted = access.fields.filter(({ view, change, create }) => [view, change, create].flat().length > 0);
-  const usable = new Set(granted.map(({ fieldId }) => fieldId));
-  const own = items.find((item) => item.owner === login && item.name === addressIn(name).name);
-  const usual = filterLayout(layoutOf(schema), (id) => usable.has(id));
-  const initial = own ? filterLayout(layoutFromJson(parsed(own.content), schema), (id) => usable.has(id)) : usual;
-  return { schema, usual, initial, own };
-}
-
 const isNeeded = (field: Field) => field.option === 'required' && !field.default;
 
 function Properties({ on }: { on: Arrangement }) {
@@ -126,7 +80,9 @@ function OwnViewEditor({ schema, usual, initial, own }: Customizing) {
     mutationFn: (deed: () => Promise<void>) => deed(),
     onSuccess: () => void refresh('getSavedItem', 'listSavedItems'),
   });
-  useCommands([{ label: 'Save my view', icon: IconDeviceFloppy, keys: 'mod+S', run: () => dirty && mutate(save) }]);
+  useCommands([
+    { label: 'Save my view', icon: IconDeviceFloppy, keys: 'mod+S', run: () => dirty && !isPending && mutate(save) },
+  ]);
 
   const selection = heldSelection(layout, chosen);
   const on = { schema, viewId: defaultViewOf(schema)?.id, layout, rearrange: change, selection, select };

@@ -3,23 +3,31 @@ import type { AroundNavHandler } from 'wouter';
 import { confirmed } from './dialogs.js';
 
 /** The address of each page that holds unsaved work. */
-const unsaved = new Map<symbol, string>();
+const unsaved = new Map<symbol, { readonly href: string; readonly part?: string }>();
 
-/** While `dirty`, the user is asked before leaving the page. A change of its query is not leaving. */
-export function useLeaveGuard(dirty: boolean): void {
+/**
+ * While `dirty`, the user is asked before leaving the page.
+ * A change of its query is not leaving, but for one of `part`.
+ */
+export function useLeaveGuard(dirty: boolean, part?: string): void {
   useEffect(() => {
     if (!dirty) return undefined;
     const key = Symbol();
-    unsaved.set(key, location.href);
+    unsaved.set(key, { href: location.href, part });
     return () => void unsaved.delete(key);
-  }, [dirty]);
+  }, [dirty, part]);
 }
 
 /** For a page that has just saved, and moves on before it is drawn again. */
 export const forgetUnsaved = (): void => unsaved.clear();
 
-const pageLeftFor = (to: string) =>
-  [...unsaved.values()].find((held) => new URL(held).pathname !== new URL(to, location.href).pathname);
+function pageLeftFor(to: string): string | undefined {
+  const next = new URL(to, location.href);
+  return [...unsaved.values()].find(({ href, part = '' }) => {
+    const { pathname, searchParams } = new URL(href);
+    return pathname !== next.pathname || searchParams.get(part) !== next.searchParams.get(part);
+  })?.href;
+}
 
 async function ifDiscarded(leave: () => void): Promise<void> {
   const text = 'This page has changes that are not saved.';

@@ -43,6 +43,7 @@ export const theme = createTheme({
     Drawer: { styles: { title: { fontWeight: 600, fontSize: '1rem' } } },
     // Its placeholder is an element that a menu may not hold.
     Menu: { defaultProps: { shadow: 'md', withInitialFocusPlaceholder: false } },
+    TagsInput: { defaultProps: { 'data-commits-on-blur': true } },
     Tooltip: { defaultProps: { openDelay: 400, fz: 'xs' } },
   },
 });

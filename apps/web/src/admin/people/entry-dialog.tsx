@@ -6,7 +6,7 @@ import { Link } from 'wouter';
 import { paths } from '../../paths.js';
 import { calls } from '../../server/calls.js';
 import { confirmed } from '../../ui/dialogs.js';
-import { useLeaveGuard } from '../../ui/leave-guard.js';
+import { forgetUnsaved, useLeaveGuard } from '../../ui/leave-guard.js';
 import { Refused, showDone, showMessages } from '../../ui/messages.js';
 import { useFocusReturn } from '../../ui/focus-return.js';
 import { refreshPeople } from './accounts.js';
@@ -28,10 +28,16 @@ interface EntryDialogProps {
 
 /** Saves and deletes a user or a group, and shows the server's refusals beside what was typed. */
 export function EntryDialog(props: EntryDialogProps) {
-  const { schema, noun, name, stored, values, dirty, ifDeleted, onClose, children } = props;
+  const { schema, noun, name, stored, values, dirty, ifDeleted, children } = props;
   const address = stored && { schema, entryId: stored.id, version: stored.version };
-  useLeaveGuard(dirty);
+  // The address names the open dialog by its noun, so the back button would close it.
+  useLeaveGuard(dirty, noun);
   useFocusReturn();
+
+  function onClose(): void {
+    forgetUnsaved();
+    props.onClose();
+  }
 
   const write = useMutation({
     async mutationFn(deed: 'save' | 'delete') {

@@ -4,6 +4,7 @@ import { useState, type ChangeEvent } from 'react';
 import { useCall } from '../../server/queries.js';
 import { GroupsPicker } from '../../ui/pickers.js';
 import { Failure } from '../../ui/states.js';
+import { isSame } from '../sameness.js';
 import {
   accountIn,
   accountProjection,
@@ -31,9 +32,19 @@ const mechanismMeanings = [
 const unlisted = [specialGroups.public, ...roleGroups];
 
 function UserForm({ stored, onClose }: { stored?: Account; onClose: () => void }) {
-  const [changes, setChanges] = useState<Partial<AccountValues>>({});
+  const [typed, setTyped] = useState<Partial<AccountValues>>({});
+  // Groups are held as who joins and who leaves, so that what another administrator changes meanwhile stays.
+  const [memberships, setMemberships] = useState<ReadonlyMap<number, boolean>>(new Map());
+  const before = stored?.groups ?? [];
+  const groups = [...new Set([...before, ...memberships.keys()])].filter((id) => memberships.get(id) ?? true);
+  const changes = { ...typed, ...(!isSame(groups, before) && { groups }) };
+  function regroup(next: readonly number[]): void {
+    const toggled = [...groups, ...next].filter((id) => groups.includes(id) !== next.includes(id));
+    setMemberships(new Map([...memberships, ...toggled.map((id) => [id, next.includes(id)] as const)]));
+  }
+
   const user = { ...(stored ?? newAccount), ...changes };
-  const change = (more: Partial<AccountValues>) => setChanges({ ...changes, ...more });
+  const change = (more: Partial<AccountValues>) => setTyped({ ...typed, ...more });
   const text = (key: 'login' | 'fullName' | 'email' | 'password') => ({
     value: user[key],
     onChange: (event: ChangeEvent<HTMLInputElement>) => change({ [key]: event.currentTarget.value }),
@@ -66,7 +77,7 @@ function UserForm({ stored, onClose }: { stored?: Account; onClose: () => void }
         placeholder={user.groups.length === 0 ? 'Only Public' : undefined}
         without={unlisted}
         value={user.groups}
-        onChange={(groups) => change({ groups })}
+        onChange={regroup}
       />
       <SimpleGrid cols={{ base: 1, xs: 2 }} spacing="sm">
         <NumberedSelect

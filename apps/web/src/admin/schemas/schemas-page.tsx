@@ -8,6 +8,7 @@ import { useIdentity } from '../../session/session.js';
 import { useCommands } from '../../shell/commands.js';
 import { Page } from '../../ui/page.js';
 import { Empty, Loaded } from '../../ui/states.js';
+import { isDelegated } from '../administered.js';
 import { DefinitionList } from '../definition-list.js';
 import { renameSchema, SchemaMenu, shapeLabels } from './schema-menu.js';
 
@@ -22,8 +23,6 @@ export default function SchemasPage() {
   const usersOf = ({ permissions }: SchemaDefinition) =>
     permissions.map(({ group }) => groups.find(({ id }) => id === group)?.names[0] ?? group).join(', ') ||
     'Administrators only';
-  // Only those who administer a schema are told its subadministrators.
-  const isOwn = ({ subadministratorGroups }: SchemaDefinition) => administrator || subadministratorGroups.length > 0;
   const create = administrator && (
     <Button component={Link} href={newPath} leftSection={<IconPlus size={16} />}>
       New schema
@@ -40,7 +39,7 @@ export default function SchemasPage() {
         {(all) => (
           <DefinitionList
             noun="schema"
-            items={all.filter(isOwn)}
+            items={administrator ? all : all.filter(isDelegated)}
             href={({ name }) => paths.definition('schemas', name)}
             columns={[
               { title: 'Kind', value: ({ shape }) => shapeLabels[shape.kind] },

@@ -19,7 +19,9 @@ const textOf = (display: Display | undefined) => lookOf(display).buttonText ?? d
 
 /** A link's own button is on every view, unless it came with displays of its own. */
 function withText(displays: readonly Display[], schema: Schema | undefined, text: string): Display[] {
-  if (text === '') return [];
+  // Emptying the text, perhaps to type another, must not cost an imported button its place and look.
+  const isPlain = ({ hidden, bounds, properties }: Display) => !hidden && !bounds && properties.length === 0;
+  if (text === '' && displays.every(isPlain)) return [];
   const views = schema?.definition.views.map(({ id }) => id) ?? [];
   const shown = displays.length > 0 ? displays : (views.length > 0 ? views : [0]).map(newDisplay);
   return shown.map((display) =>

@@ -64,7 +64,7 @@ export default function NewSchemaPage() {
   const [outer, setOuter] = useState(false);
   const members = { primary: useSchema(names.primary).data, secondary: useSchema(names.secondary).data };
   const { primary, secondary } = members;
-  useLeaveGuard(name !== '');
+  useLeaveGuard(name !== '' || qualification !== '');
 
   async function request(named: string): Promise<CreateSchema> {
     if (kind === 'copy') return copyOf(named, await fetchSchema(source));
@@ -86,7 +86,7 @@ export default function NewSchemaPage() {
       void refresh('listSchemas');
     },
   });
-  useCommands([{ label: 'Create the schema', keys: 'mod+S', run: () => mutate() }]);
+  useCommands([{ label: 'Create the schema', keys: 'mod+S', run: () => isPending || mutate() }]);
 
   return (
     <Page title="New schema" trail={[{ label: 'Schemas', to: paths.admin('schemas') }]} width="narrow">

@@ -2,13 +2,15 @@ import { displayOf, withDisplay } from '@redress/forms';
 import { fieldIds, type Field, type Schema } from '@redress/model';
 import { isSame } from '../../sameness.js';
 import { differences, fieldParts, schemaParts } from './changes.js';
-import { freeId, withoutOwnFields, type Design } from './design.js';
+import { freeId, joinCondition, withoutOwnFields, type Design } from './design.js';
 import { renumbered } from './renumbering.js';
 
 export interface Combined {
   readonly design: Design;
   /** What the other administrator changed, and the design replaces. */
   readonly overridden: readonly string[];
+  /** The fields that the design changes, and the other administrator has deleted. */
+  readonly lost: readonly string[];
 }
 
 /** The parts that both changed, each in a way of their own. */
@@ -50,6 +52,9 @@ export function combined(given: Design, latest: Schema, revision: string | undef
   const { stored, definition } = design;
   const overridden = clashes(schemaParts, stored.definition, definition, latest.definition).map((it) => `The ${it}`);
 
+  if (design.conditions.has(joinCondition) && !isSame(stored.definition.shape, latest.definition.shape))
+    overridden.push('The condition of the join');
+
   const own = new Map(design.fields.map((field) => [field.id, field]));
   const kept = latest.fields.flatMap((theirs): Field[] => {
     const [base, mine] = [stored.find(theirs.id), own.get(theirs.id)];
@@ -59,6 +64,8 @@ export function combined(given: Design, latest: Schema, revision: string | undef
       return [];
     }
     overridden.push(...clashes(fieldParts, base, mine, theirs).map((part) => `The ${part} of ${theirs.name}`));
+    if (design.conditions.has(base.id) && !isSame(base.type, theirs.type))
+      overridden.push(`The condition of ${theirs.name}`);
     return [{ ...theirs, ...differences(fieldParts, base, mine), displays: combinedDisplays(base, mine, theirs) }];
   });
   for (const { id, name } of definition.views.filter((view) => design.layouts.has(view.id))) {
@@ -74,6 +81,12 @@ export function combined(given: Design, latest: Schema, revision: string | undef
     definition: { ...latest.definition, ...differences(schemaParts, stored.definition, definition) },
     fields: [...kept, ...design.fields.filter(({ id }) => !stored.find(id))],
   };
+  const lost = stored.fields
+    .filter((base) => {
+      const mine = own.get(base.id);
+      return mine && !latest.find(base.id) && (!isSame(base, mine) || design.conditions.has(base.id));
+    })
+    .map(({ name }) => name);
   const gone = stored.fields.filter(({ id }) => !latest.find(id) || !own.has(id)).map(({ id }) => id);
-  return { design: withoutOwnFields(next, gone), overridden };
+  return { design: withoutOwnFields(next, gone), overridden, lost };
 }

@@ -10,7 +10,7 @@ import { useLeaveGuard } from '../../../ui/leave-guard.js';
 import { messagesOf, showDone } from '../../../ui/messages.js';
 import { useUndoable, type Change } from '../../../ui/undo.js';
 import { editFor } from './changes.js';
-import { combined } from './combining.js';
+import { combined, type Combined } from './combining.js';
 import { designOf, schemaOf, type Design } from './design.js';
 
 /** What each tab works on. */
@@ -36,7 +36,7 @@ const Items = ({ items }: { items: readonly string[] }) => (
   </List>
 );
 
-const mayCombine = ({ definition }: Schema, overridden: readonly string[]) =>
+const mayCombine = ({ definition }: Schema, { overridden, lost }: Combined) =>
   confirmed({
     title: 'This schema was changed meanwhile',
     confirm: overridden.length > 0 ? 'Save mine over theirs' : 'Keep both and save',
@@ -45,11 +45,16 @@ const mayCombine = ({ definition }: Schema, overridden: readonly string[]) =>
       <Stack gap="xs">
         <Text>
           {definition.lastChangedBy} saved {definition.name} after you opened it.{' '}
-          {overridden.length > 0
-            ? 'Their changes are kept, except these, which you changed too:'
-            : 'You changed different things.'}
+          {overridden.length > 0 && 'Their changes are kept, except these, which you changed too:'}
+          {overridden.length + lost.length === 0 && 'You changed different things.'}
         </Text>
         {overridden.length > 0 && <Items items={overridden} />}
+        {lost.length > 0 && (
+          <>
+            <Text>They deleted these fields, so your changes to them are not saved:</Text>
+            <Items items={lost} />
+          </>
+        )}
       </Stack>
     ),
   });
@@ -85,7 +90,7 @@ async function send(design: Design, deleteData?: boolean): Promise<readonly Mess
     if (thrown.number === messageNumbers.changedSinceRead) {
       const { stored, revision } = await readDesign(edit.name);
       const both = combined(design, stored, revision);
-      return (await mayCombine(stored, both.overridden)) ? send(both.design) : undefined;
+      return (await mayCombine(stored, both)) ? send(both.design) : undefined;
     }
     const fields = deleteData ? [] : fieldsWithData(thrown, edit, design.stored);
     if (fields.length === 0) throw thrown;

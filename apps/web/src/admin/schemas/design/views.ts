@@ -21,7 +21,9 @@ export function withCopiedView(design: Design, from: number, view: View): Design
 
 export const withViewRenamed = (design: Design, viewId: number, name: string): Design =>
   withDefinition(design, {
-    views: viewsOf(design).map((view) => (view.id === viewId ? { ...view, name, label: name } : view)),
+    views: viewsOf(design).map((view) =>
+      view.id === viewId ? { ...view, name, label: view.label === view.name ? name : view.label } : view,
+    ),
   });
 
 export const withoutView = (design: Design, viewId: number): Design => ({

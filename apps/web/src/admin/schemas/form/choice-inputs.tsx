@@ -56,6 +56,7 @@ export function ChoiceInputs(props: FieldProps) {
               inputMode="numeric"
               aria-label={`Number of ${choice.label}`}
               disabled={stored.some(({ value }) => value === choice.value)}
+              data-commits-on-blur
               defaultValue={choice.value}
               onBlur={({ target }) => {
                 const typed = Number(target.value || NaN);

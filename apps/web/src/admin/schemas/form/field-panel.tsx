@@ -42,6 +42,7 @@ function IdInput({ on, field }: FieldProps) {
   return (
     <TextInput
       label="Field id"
+      data-commits-on-blur
       description="It cannot change once the field is saved."
       inputMode="numeric"
       error={id !== field.id && fault}

@@ -64,7 +64,14 @@ const offers: readonly { readonly group: string; readonly blanks: readonly Writt
   },
 ];
 
-export const offersFor = (kind: WorkflowKind) =>
+const forAdministrators: readonly WrittenAction['kind'][] = ['webhook', 'directSql'];
+
+export const offersFor = (kind: WorkflowKind, administrator: boolean) =>
   offers
-    .map(({ group, blanks }) => ({ group, blanks: blanks.filter((blank) => isAllowedIn(kind, blank.kind)) }))
+    .map(({ group, blanks }) => ({
+      group,
+      blanks: blanks.filter(
+        (blank) => isAllowedIn(kind, blank.kind) && (administrator || !forAdministrators.includes(blank.kind)),
+      ),
+    }))
     .filter(({ blanks }) => blanks.length > 0);

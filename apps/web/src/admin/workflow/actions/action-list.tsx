@@ -1,6 +1,7 @@
 import { Button, Menu, Stack, Text, Title } from '@mantine/core';
 import { limits } from '@redress/model';
 import { IconPlus } from '@tabler/icons-react';
+import { useIdentity } from '../../../session/session.js';
 import { RowList } from '../inputs/row-list.js';
 import { actionLabels } from '../wording.js';
 import { ActionEditor } from './action-editor.js';
@@ -16,6 +17,7 @@ interface ActionListProps {
 }
 
 export function ActionList({ noun, place, value, onChange }: ActionListProps) {
+  const { administrator } = useIdentity();
   const adder = (add: (action: WrittenAction) => void) =>
     value.length >= limits.actions ? (
       <Text c="dimmed">A branch has at most {limits.actions} actions. A guide can hold more.</Text>
@@ -27,7 +29,7 @@ export function ActionList({ noun, place, value, onChange }: ActionListProps) {
           </Button>
         </Menu.Target>
         <Menu.Dropdown className={classes.offers}>
-          {offersFor(place.kind).map(({ group, blanks }) => (
+          {offersFor(place.kind, administrator).map(({ group, blanks }) => (
             <div key={group} role="group" aria-label={group}>
               <Menu.Label aria-hidden>{group}</Menu.Label>
               {blanks.map((blank) => (

@@ -2,6 +2,7 @@ import {
   messageNumbers,
   quote,
   Refusal,
+  refuseOnError,
   type Draft,
   type EditableKind,
   type Message,
@@ -18,6 +19,7 @@ import { isSame } from '../../sameness.js';
 import { bodyIn, callsFor, definitionQuery } from '../definition-calls.js';
 import { changesBetween, draftOf, type Drafts } from '../drafts.js';
 import { editorPath, kinds } from '../../kinds.js';
+import { unfinishedIn } from '../unfinished.js';
 import { askAboutConflict } from './conflict-dialog.js';
 
 interface Held<Kind extends EditableKind> {
@@ -29,8 +31,23 @@ interface Held<Kind extends EditableKind> {
   readonly generation: number;
 }
 
-/** The warnings of a save that gave the editor a new address, for the editor there. */
-const handedOver = new Map<string, readonly Message[]>();
+/** What a save that gave the editor a new address leaves for the editor there. */
+interface Handover<Kind extends EditableKind> {
+  readonly name: string;
+  readonly messages: readonly Message[];
+  readonly typedSince: Partial<Drafts[Kind]>;
+}
+
+const handovers: { [Kind in EditableKind]?: Handover<Kind> } = {};
+
+function handOver<Kind extends EditableKind>(kind: Kind, handover: Handover<Kind> | undefined): void {
+  Object.assign(handovers, { [kind]: handover });
+}
+
+function handedTo<Kind extends EditableKind>(kind: Kind, name: string | undefined): Handover<Kind> | undefined {
+  const handover = handovers[kind];
+  return handover?.name === name ? handover : undefined;
+}
 
 const missing = {
   filter: messageNumbers.noSuchFilter,
@@ -42,11 +59,13 @@ const missing = {
   adminExtension: messageNumbers.noSuchAdminExtension,
 } satisfies Record<EditableKind, number>;
 
+const saysGone = (kind: EditableKind, thrown: unknown) => thrown instanceof Refusal && thrown.number === missing[kind];
+
 async function fetchIfThere<Kind extends EditableKind>(kind: Kind, name: string) {
   try {
     return (await queryClient.query(definitionQuery(kind, name))).body;
   } catch (thrown) {
-    if (thrown instanceof Refusal && thrown.number === missing[kind]) return undefined;
+    if (saysGone(kind, thrown)) return undefined;
     throw thrown;
   }
 }
@@ -54,15 +73,26 @@ async function fetchIfThere<Kind extends EditableKind>(kind: Kind, name: string)
 /** The state of an editor. `name` is that of a definition that has been fetched, and unset for a new one. */
 export function useEditing<Kind extends EditableKind>(kind: Kind, start: Drafts[Kind], name?: string) {
   // Read here, and not handed down, so that it is never behind the state when a save changes both.
-  const latest = useQuery({ ...definitionQuery(kind, name ?? ''), enabled: false }).data?.body;
+  const fetched = useQuery({ ...definitionQuery(kind, name ?? ''), enabled: false });
+  const latest = fetched.data?.body;
+  const gone = saysGone(kind, fetched.error);
   const { noun } = kinds[kind];
   const [, navigate] = useLocation();
-  const path = editorPath(kind, name ?? '');
-  const [held, setHeld] = useState<Held<Kind>>({ stored: latest, opened: start, draft: start, generation: 0 });
-  const [messages, setMessages] = useState(handedOver.get(path) ?? []);
+  const handed = handedTo(kind, name);
+  const [held, setHeld] = useState<Held<Kind>>({
+    stored: latest,
+    opened: start,
+    draft: { ...start, ...handed?.typedSince },
+    generation: 0,
+  });
+  const [messages, setMessages] = useState(handed?.messages ?? []);
   const [saving, setSaving] = useState(false);
   const underWay = useRef(false);
-  useEffect(() => void handedOver.delete(path), [path]);
+  const newest = useRef(held.draft);
+  useEffect(() => {
+    newest.current = held.draft;
+  });
+  useEffect(() => handOver(kind, undefined), [kind]);
 
   const { stored, opened, draft, generation } = held;
   const changes = changesBetween(opened, draft);
@@ -79,6 +109,7 @@ export function useEditing<Kind extends EditableKind>(kind: Kind, start: Drafts[
 
   /** Gives nothing if the user thinks better of it. */
   async function send() {
+    refuseOnError(unfinishedIn(stored ? changes : draft));
     if (!stored) return callsFor[kind].create(draft);
     const present = await fetchIfThere(kind, stored.name);
     if (!present) {
@@ -102,15 +133,11 @@ export function useEditing<Kind extends EditableKind>(kind: Kind, start: Drafts[
     const saved = draftOf(kind, body);
     queryClient.setQueryData(definitionQuery(kind, body.name).queryKey, { body, messages: [] });
     // What was typed while the call was under way stays.
-    setHeld((now) => ({
-      ...now,
-      stored: body,
-      opened: saved,
-      draft: { ...saved, ...changesBetween(draft, now.draft) },
-    }));
+    const typedSince = changesBetween(draft, newest.current);
+    setHeld((now) => ({ ...now, stored: body, opened: saved, draft: { ...saved, ...typedSince } }));
     setMessages(answer.messages);
     if (body.name !== stored?.name) {
-      handedOver.set(editorPath(kind, body.name), answer.messages);
+      handOver(kind, { name: body.name, messages: answer.messages, typedSince });
       forgetUnsaved();
       navigate(editorPath(kind, body.name), { replace: true });
       if (stored) queryClient.removeQueries({ queryKey: definitionQuery(kind, stored.name).queryKey });
@@ -119,7 +146,7 @@ export function useEditing<Kind extends EditableKind>(kind: Kind, start: Drafts[
   }
 
   function save() {
-    if (underWay.current || (stored && !dirty)) return;
+    if (underWay.current || (stored && !dirty && !gone)) return;
     underWay.current = true;
     setSaving(true);
     void sendAndShow()
@@ -133,5 +160,5 @@ export function useEditing<Kind extends EditableKind>(kind: Kind, start: Drafts[
   const change = (more: Partial<Drafts[Kind]>) => setHeld((now) => ({ ...now, draft: { ...now.draft, ...more } }));
   const describe = (more: Draft) => setHeld((now) => ({ ...now, draft: { ...now.draft, ...more } }));
   const discard = () => adopt(latest);
-  return { stored, opened, draft, generation, dirty, newer, saving, messages, change, describe, save, discard };
+  return { stored, opened, draft, generation, dirty, newer, gone, saving, messages, change, describe, save, discard };
 }

@@ -11,6 +11,7 @@ import { MessageList } from '../../../ui/messages.js';
 import { useQueryPart } from '../../../ui/page-query.js';
 import { Page } from '../../../ui/page.js';
 import { capitalised, Time } from '../../../ui/wording.js';
+import { useMayChange } from '../../administered.js';
 import { DefinitionHistory } from '../../changes/definition-history.js';
 import { DescribedFields } from '../../described-fields.js';
 import type { Drafts } from '../drafts.js';
@@ -40,13 +41,15 @@ export function Editor<Kind extends EditableKind>({ pages, start, name, notes = 
   const { kind, Form, Tools, tab, enabling } = pages;
   const { noun, area } = kinds[kind];
   const editing = useEditing(kind, start, name);
-  const { stored, draft, dirty, newer, change, describe, save } = editing;
+  const { stored, draft, dirty, newer, gone, change, describe, save } = editing;
   const [, navigate] = useLocation();
   const [asked, setTab] = useQueryPart('tab');
-  const canChange = useIdentity().administrator || belongsToSchemas(kind);
+  const { administrator } = useIdentity();
+  const mayChange = useMayChange();
+  const canChange = stored ? mayChange(stored) : administrator || belongsToSchemas(kind);
   useCommands([canChange && { label: `Save the ${noun}`, icon: IconDeviceFloppy, keys: 'mod+S', run: save }]);
 
-  const moreTabs = ['About', ...(stored ? [...(tab ? [tab.label] : []), 'History'] : [])];
+  const moreTabs = ['About', ...(stored && tab ? [tab.label] : []), ...(stored && administrator ? ['History'] : [])];
   const shown = moreTabs.find((label) => label.toLowerCase() === asked) ?? kind;
 
   function leave() {
@@ -73,7 +76,12 @@ export function Editor<Kind extends EditableKind>({ pages, start, name, notes = 
       actions={actions}
     >
       <MessageList messages={notes} />
-      {newer && (
+      {gone && (
+        <Alert color="yellow" icon={<IconAlertTriangle size={18} />} py="xs">
+          This {noun} has been deleted or renamed. Saving makes a new one of what you see here.
+        </Alert>
+      )}
+      {newer && !gone && (
         <Alert color="yellow" icon={<IconAlertTriangle size={18} />} py="xs">
           {newer.lastChangedBy} changed this {noun} on <Time seconds={newer.modifiedTime} />, after you opened it.
         </Alert>
@@ -88,26 +96,28 @@ export function Editor<Kind extends EditableKind>({ pages, start, name, notes = 
           ))}
         </Tabs.List>
         <Tabs.Panel value={kind} key={editing.generation}>
-          <Clause title="Name">
-            <Group>
-              <TextInput
-                aria-label="Name"
-                required
-                flex="1 1 200px"
-                autoFocus={!stored}
-                value={draft.name}
-                onChange={({ target }) => describe({ name: target.value })}
-              />
-              {enabling && (
-                <Switch
-                  label="Enabled"
-                  checked={!isDisabled(draft)}
-                  onChange={({ target }) => change(enabling(target.checked))}
+          <fieldset disabled={!canChange} className={classes.whole}>
+            <Clause title="Name">
+              <Group>
+                <TextInput
+                  aria-label="Name"
+                  required
+                  flex="1 1 200px"
+                  autoFocus={!stored}
+                  value={draft.name}
+                  onChange={({ target }) => describe({ name: target.value })}
                 />
-              )}
-            </Group>
-          </Clause>
-          <Form draft={draft} change={change} />
+                {enabling && (
+                  <Switch
+                    label="Enabled"
+                    checked={!isDisabled(draft)}
+                    onChange={({ target }) => change(enabling(target.checked))}
+                  />
+                )}
+              </Group>
+            </Clause>
+            <Form draft={draft} change={change} />
+          </fieldset>
         </Tabs.Panel>
         <Tabs.Panel value="About" pt="md" maw={720}>
           <DescribedFields withoutName value={draft} stored={stored} onChange={describe} readOnly={!canChange} />
@@ -117,7 +127,7 @@ export function Editor<Kind extends EditableKind>({ pages, start, name, notes = 
             <tab.Panel stored={stored} dirty={dirty} save={save} />
           </Tabs.Panel>
         )}
-        {stored && (
+        {stored && administrator && (
           <Tabs.Panel value="History" pt="md">
             <DefinitionHistory only={{ kind, name: stored.name }} />
           </Tabs.Panel>
@@ -133,8 +143,8 @@ export function Editor<Kind extends EditableKind>({ pages, start, name, notes = 
           )}
           <Group gap="xs" justify="flex-end" wrap="nowrap">
             <Text c="dimmed" mr="auto" role="status">
-              {!canChange && `Only administrators can change ${noun}s.`}
-              {canChange && (dirty || !stored ? 'Not saved yet' : 'All changes are saved')}
+              {!canChange && `Only administrators can change this ${noun}.`}
+              {canChange && (dirty || gone || !stored ? 'Not saved yet' : 'All changes are saved')}
             </Text>
             {stored && dirty && (
               <Button variant="default" onClick={() => void discard()}>

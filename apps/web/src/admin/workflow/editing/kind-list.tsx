@@ -13,6 +13,7 @@ import { Page } from '../../../ui/page.js';
 import { SchemaPicker } from '../../../ui/pickers.js';
 import { Empty, Loaded } from '../../../ui/states.js';
 import { capitalised } from '../../../ui/wording.js';
+import { useMayChange } from '../../administered.js';
 import { DefinitionList } from '../../definition-list.js';
 import { bodyIn, callsFor, definitionsQuery, useDefinitions } from '../definition-calls.js';
 import type { Drafts } from '../drafts.js';
@@ -59,18 +60,20 @@ export function KindList<Kind extends EditableKind>({ pages }: { pages: KindPage
   const [, navigate] = useLocation();
   const query = useDefinitions(kind);
   const canChange = useIdentity().administrator || belongsToSchemas(kind);
+  const mayChange = useMayChange();
   const newPath = paths.newDefinition(area, { schema });
   useCommands([canChange && { label: `New ${noun}`, icon: IconPlus, keys: 'N', run: () => navigate(newPath) }]);
 
   const isShown = (body: NamedKinds[EditableKind]) => !schema || !('schemas' in body) || body.schemas.includes(schema);
-  const actionsFor = (body: NamedKinds[EditableKind]) => (
-    <Group gap="xs" wrap="nowrap">
-      {enabling && 'enabled' in body && (
-        <EnabledSwitch kind={kind} name={body.name} enabled={body.enabled} enabling={enabling} />
-      )}
-      <DefinitionMenu kind={kind} name={body.name} />
-    </Group>
-  );
+  const actionsFor = (body: NamedKinds[EditableKind]) =>
+    mayChange(body) && (
+      <Group gap="xs" wrap="nowrap">
+        {enabling && 'enabled' in body && (
+          <EnabledSwitch kind={kind} name={body.name} enabled={body.enabled} enabling={enabling} />
+        )}
+        <DefinitionMenu kind={kind} name={body.name} />
+      </Group>
+    );
   const newButton = (
     <Button component={Link} href={newPath} leftSection={<IconPlus size={16} />}>
       New {noun}

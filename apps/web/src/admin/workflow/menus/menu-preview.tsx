@@ -1,4 +1,4 @@
-import { Text, TextInput } from '@mantine/core';
+import { Button, Group, Text, TextInput } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
 import { fieldsInText, operandsOf } from '@redress/language';
 import { character, type MenuItem } from '@redress/model';
@@ -77,11 +77,15 @@ export function MenuPreview({ source: typed }: { source: WrittenSource }) {
   const ids = fieldsRead(source);
   const given = host ? [...settled].filter(([id, text]) => text !== '' && ids.includes(id)) : [];
   const values = new Map(given.map(([id, text]) => [String(id), character(text)]));
-  const enabled = isComplete(source);
-  const { data, error, isFetching } = useQuery({
+  // A statement that is half typed can be slow, or do what its author never meant, so it runs only on request.
+  const [agreed, setAgreed] = useState<string>();
+  const waits = source.kind === 'sql' && source.sql !== agreed;
+  const enabled = isComplete(source) && !waits;
+  const { data, error, isFetching, refetch } = useQuery({
     ...callQuery('expandMenu', { source, schema: host, values }),
     enabled,
     gcTime: 0,
+    refetchOnWindowFocus: false,
     placeholderData: keepPreviousData,
   });
 
@@ -101,6 +105,18 @@ export function MenuPreview({ source: typed }: { source: WrittenSource }) {
             ))}
         </Inputs>
       )}
+      {typed.kind === 'sql' && (
+        <Group>
+          <Button
+            variant="default"
+            size="xs"
+            disabled={!isComplete(typed)}
+            onClick={() => (typed.sql === agreed ? void refetch() : setAgreed(typed.sql))}
+          >
+            Run the query
+          </Button>
+        </Group>
+      )}
       {enabled && (error ? <Refused error={error} /> : <MessageList messages={data?.messages ?? []} />)}
       {!(enabled && error) && (
         <div
@@ -114,7 +130,9 @@ export function MenuPreview({ source: typed }: { source: WrittenSource }) {
             <Items items={data.items} />
           ) : (
             <Text c="dimmed">
-              {enabled && data ? 'The menu has no items.' : 'The items show here once the menu is filled in.'}
+              {enabled && data
+                ? 'The menu has no items.'
+                : `The items show here once ${waits ? 'the query is run' : 'the menu is filled in'}.`}
             </Text>
           )}
         </div>
