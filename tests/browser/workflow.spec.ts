@@ -257,7 +257,7 @@ describe.skipIf(noBrowser)('editing workflow in the browser', () => {
     const page = await visit('admin', `/admin/filters?schema=${ticket}`);
     await page.getByRole('switch', { name: `${name} is enabled` }).press('Space');
     await expect.poll(async () => (await get(name)).enabled).toBe(false);
-    expect(await page.getByRole('row').nth(1).innerText()).toContain('requesters submit for themselves');
+    expect(await page.getByRole('row').nth(1).innerText()).toContain('look for the caller among the staff');
     await inspect(page, 'filters');
 
     await button(page, `More for ${name}`).click();
@@ -539,7 +539,7 @@ describe.skipIf(noBrowser)('editing workflow in the browser', () => {
     await inspect(page, 'map');
     await page.getByText('List', { exact: true }).click();
     const first = page.getByRole('list', { name: 'Workflow for Create' }).getByRole('link').first();
-    expect(await first.innerText()).toBe('Help Desk: requesters submit for themselves');
+    expect(await first.innerText()).toBe('Help Desk: look for the caller among the staff');
     await inspect(page, 'map-list');
     await page.getByText('Button: Take').click();
     await page.getByRole('link', { name: 'Help Desk: take' }).click();

@@ -14,7 +14,7 @@ interface DescribedFieldsProps {
   readonly readOnly?: boolean;
 }
 
-export function ChangeDiary({ stored }: { stored: Described }) {
+function ChangeDiary({ stored }: { stored: Described }) {
   return (
     <Stack gap="xs">
       <Title order={3}>Change diary</Title>

@@ -6,9 +6,9 @@ import { useMemo } from 'react';
 import { FormulaEditor } from '../queries/formula-editor.js';
 import { useSchema } from '../server/definitions.js';
 import { locale } from '../server/locale.js';
+import { capitalised } from '../ui/capitals.js';
 import { Refused } from '../ui/messages.js';
 import { SchemaPicker } from '../ui/pickers.js';
-import { capitalised } from '../ui/wording.js';
 import { RowList } from './row-list.js';
 import { FieldSelect, FieldTexts, ListingInputs, Pair, TemplateInput } from './step-inputs.js';
 

@@ -9,8 +9,6 @@ export const timeText = (seconds: number): string =>
 
 export const numberText = (number: number): string => number.toLocaleString(locale().language);
 
-export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
-
 /** Such as "1 entry" and "1,200 entries". */
 export const counted = (count: number, one: string, many = `${one}s`): string =>
   `${numberText(count)} ${count === 1 ? one : many}`;

@@ -2,8 +2,8 @@ import { ActionIcon, Badge, Group, Stack, Text } from '@mantine/core';
 import type { ChangedDefinition } from '@redress/model';
 import { IconChevronDown, IconChevronRight } from '@tabler/icons-react';
 import { useState, type ReactNode } from 'react';
+import { capitalised } from '../../ui/capitals.js';
 import { usePageOf } from '../../ui/paging.js';
-import { capitalised } from '../../ui/wording.js';
 import { Difference } from './difference.js';
 import { TitleLink } from './titles.js';
 

@@ -1,9 +1,9 @@
 import { Button, Group, Select } from '@mantine/core';
 import type { DefinitionRef } from '@redress/model';
 import { useQuery } from '@tanstack/react-query';
+import { capitalised } from '../../ui/capitals.js';
 import { Page } from '../../ui/page.js';
 import { usePageQuery } from '../../ui/page-query.js';
-import { capitalised } from '../../ui/wording.js';
 import { definitionRefsQuery } from '../definition-refs.js';
 import { editedKinds, itemKinds, nounOf } from './titles.js';
 import { VersionList } from './version-list.js';

@@ -23,7 +23,7 @@ import {
 
 export type FieldKind = Exclude<FieldType['kind'], 'layout'> | LayoutKind;
 
-export const fieldKinds: Record<FieldKind, { readonly label: string; readonly icon: Icon }> = {
+const fieldKinds: Record<FieldKind, { readonly label: string; readonly icon: Icon }> = {
   character: { label: 'Character', icon: IconLetterCase },
   diary: { label: 'Diary', icon: IconNotes },
   selection: { label: 'Selection', icon: IconListCheck },

@@ -4,9 +4,10 @@ import { IconAlarm, IconChevronDown, IconChevronRight } from '@tabler/icons-reac
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { callQuery } from '../../server/queries.js';
+import { capitalised } from '../../ui/capitals.js';
 import { Refused } from '../../ui/messages.js';
 import { Empty, Loaded } from '../../ui/states.js';
-import { capitalised, counted, numberText, Time } from '../../ui/wording.js';
+import { counted, numberText, Time } from '../../ui/wording.js';
 import { TitleLink } from '../changes/titles.js';
 import { usePageTokens } from '../../ui/paging.js';
 import { Frame, Rows } from '../../ui/frame.js';

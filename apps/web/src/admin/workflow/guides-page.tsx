@@ -1,8 +1,8 @@
 import { ActionIcon, TextInput } from '@mantine/core';
 import { IconArrowUpRight, IconTag } from '@tabler/icons-react';
 import { Link } from 'wouter';
+import { capitalised } from '../../ui/capitals.js';
 import { GroupsPicker, SchemasPicker } from '../../ui/pickers.js';
-import { capitalised } from '../../ui/wording.js';
 import type { Drafts } from './drafts.js';
 import { Clause, Inputs } from './editing/clause.js';
 import { DefinitionPages } from './editing/definition-pages.js';

@@ -1,5 +1,5 @@
 import type { Action, LinkEvent, Operation, Schedule, Weekday } from '@redress/model';
-import { capitalised } from '../../ui/wording.js';
+import { capitalised } from '../../ui/capitals.js';
 
 /** In the order in which they are offered. */
 export const operationsOffered = ['create', 'set', 'delete', 'merge', 'get', 'service'] as const;

@@ -24,7 +24,7 @@ export interface Blueprint extends Partial<Pick<Field, 'id' | 'option' | 'origin
 }
 
 const plain = (type: FieldType, look?: Look): Blueprint => ({ name: kindOf({ type }).label, type, look });
-export const layoutType = (layout: LayoutKind) => ({ kind: 'layout', layout }) as const;
+const layoutType = (layout: LayoutKind) => ({ kind: 'layout', layout }) as const;
 
 export const dataBlueprints: readonly Blueprint[] = [
   plain({ kind: 'character', maxLength: 255 }),

@@ -1,7 +1,7 @@
 import { Box, Input } from '@mantine/core';
 import { valueTypeOf, type AsWritten, type Assignment, type Field, type FieldRef, type Schema } from '@redress/model';
+import { capitalised } from '../../../ui/capitals.js';
 import { FieldPicker } from '../../../ui/pickers.js';
-import { capitalised } from '../../../ui/wording.js';
 import { ExpressionInput } from './expression-input.js';
 import { AddButton, Row, RowList } from './row-list.js';
 
