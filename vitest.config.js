@@ -8,6 +8,7 @@ export default defineConfig({
     include: ['{apps,libs,tests}/**/*.spec.ts'],
     testTimeout: 60_000,
     hookTimeout: 120_000,
+    expect: { poll: { timeout: 15_000 } },
     maxWorkers: 2,
   },
 });
