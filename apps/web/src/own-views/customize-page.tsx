@@ -1,5 +1,5 @@
 import { Badge, Button, Stack, Text, Title } from '@mantine/core';
-import { defaultViewOf, fieldsIn, findCell, isHidden, isPlaceable, labelOf, type Layout } from '@redress/forms';
+import { defaultViewOf, fieldsIn, findCell, isHidden, isPlaceable, labelOf } from '@redress/forms';
 import { messageNumbers, Refusal, type Field } from '@redress/model';
 import { IconDeviceFloppy, IconLock } from '@tabler/icons-react';
 import { useMutation, useQuery } from '@tanstack/react-query';
