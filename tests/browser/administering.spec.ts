@@ -347,6 +347,7 @@ describe.skipIf(noBrowser)('administering in the browser', () => {
     await page.goto('/admin/queues?tab=escalations');
     await choose(page, 'Escalation', 'Touch all');
     await button(page, 'Run now').click();
+    await button(page, 'Run').click();
     await button(page, '3 failures').click();
     await sees(page.getByText('Frozen for the audit'));
     await inspect(page, 'runs');

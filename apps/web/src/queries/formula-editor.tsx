@@ -49,7 +49,11 @@ export function FormulaEditor(props: FormulaEditorProps) {
       const isTyped = transactions.some((it) => it.docChanged && !it.annotation(fromOutside));
       if (isTyped) latest.current.onChange(state.doc.toString());
     });
-    const extensions = [formulaExtensions(() => latest.current), attributes.of([]), reporting];
+    // A disabled fieldset locks the browser's own inputs, but not this one.
+    const locking = EditorState.changeFilter.of(
+      (change) => change.annotation(fromOutside) ?? !host.current?.closest('fieldset:disabled'),
+    );
+    const extensions = [formulaExtensions(() => latest.current), attributes.of([]), locking, reporting];
     const view = new EditorView({ doc: latest.current.value, extensions, parent: host.current ?? undefined });
     editor.current = view;
     return () => view.destroy();

@@ -3,6 +3,7 @@ import { IconPlayerPlay } from '@tabler/icons-react';
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { calls } from '../../server/calls.js';
 import { refresh } from '../../server/queries.js';
+import { confirmed } from '../../ui/dialogs.js';
 import { Refused, showDone } from '../../ui/messages.js';
 import { usePageQuery } from '../../ui/page-query.js';
 import { definitionRefsQuery } from '../definition-refs.js';
@@ -17,6 +18,11 @@ export function EscalationRuns() {
     onSuccess: ({ run }) => showDone(`Started ${run.escalation}.`),
     onSettled: () => refresh('listEscalationRuns'),
   });
+
+  async function run() {
+    const text = 'It acts on every entry that matches.';
+    if (await confirmed({ title: 'Run this escalation now?', text, confirm: 'Run' })) start.mutate();
+  }
 
   return (
     <Stack>
@@ -42,7 +48,7 @@ export function EscalationRuns() {
           leftSection={<IconPlayerPlay size={16} />}
           disabled={!name}
           loading={start.isPending}
-          onClick={() => start.mutate()}
+          onClick={() => void run()}
         >
           Run now
         </Button>

@@ -75,8 +75,10 @@ export function JobList() {
     has: (id) => ticked.has(id),
     set: (keys, chosen) => setTicked(withMembers(ticked, keys, chosen)),
   };
-  const jobs: JobChoice = { ids, allParked: ids.length === 0 };
-  const which = ids.length > 0 ? counted(ids.length, 'job') : 'all parked';
+  // The chosen jobs can finish at any moment, which must not widen the buttons to all jobs under the pointer.
+  const allParked = ticked.size === 0;
+  const jobs: JobChoice = { ids, allParked };
+  const which = allParked ? 'all parked' : counted(ids.length, 'job');
 
   const act = useMutation({
     async mutationFn({ deed, chosen }: { deed: 'retry' | 'discard'; chosen: JobChoice }) {
@@ -87,13 +89,13 @@ export function JobList() {
     onSettled: () => refresh('listJobs'),
   });
   async function discard(): Promise<void> {
-    const title = `Discard ${ids.length > 0 ? which : 'all parked jobs'}?`;
+    const title = `Discard ${allParked ? 'all parked jobs' : which}?`;
     const text = 'Their work will never be done: nothing is sent, run or logged. The entries stay as they are.';
     if (await confirmed({ title, text, confirm: 'Discard', danger: true }))
       act.mutate({ deed: 'discard', chosen: jobs });
   }
 
-  const button = { variant: 'default', disabled: act.isPending || (ids.length === 0 && !anyParked) };
+  const button = { variant: 'default', disabled: act.isPending || (allParked ? !anyParked : ids.length === 0) };
   const head = (
     <>
       <Table.Th w={1} pr={0}>
@@ -115,6 +117,11 @@ export function JobList() {
           onChange={(show) => query.change({ show: show === 'all' ? '' : show })}
         />
         <Group gap="xs">
+          {!allParked && (
+            <Button variant="subtle" onClick={() => setTicked(new Set())}>
+              Choose none
+            </Button>
+          )}
           <Button {...button} leftSection={<IconTrash size={16} />} onClick={() => void discard()}>
             Discard {which}
           </Button>
