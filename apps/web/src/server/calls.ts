@@ -6,11 +6,18 @@ import { bodyOf, responsesTo, unreachable } from './transport.js';
 export const isLoggedOut = (thrown: unknown): boolean =>
   thrown instanceof Refusal && thrown.number === messageNumbers.authenticationFailed;
 
-let regainLogin: (() => Promise<void>) | undefined;
+interface LoginKeeper {
+  /** Is told that a call has found the login expired. */
+  expire(): void;
+  /** Resolves once the user is logged in. */
+  whenValid(): Promise<void>;
+}
 
-/** From then on, a call that finds the login expired waits for `regain`, and is sent again. */
-export function onExpiredLogin(regain: () => Promise<void>): void {
-  regainLogin = regain;
+let keeper: LoginKeeper | undefined;
+
+/** From then on, calls wait while the login is expired, and one that has found it so is sent again. */
+export function keepLoginWith(given: LoginKeeper): void {
+  keeper = given;
 }
 
 const isStream = (given: unknown): given is AsyncIterable<unknown> =>
@@ -24,6 +31,8 @@ export interface SendingOptions extends CallOptions {
 async function* stream(method: Method, request: unknown, { signal, onSent }: SendingOptions): AsyncGenerator {
   const body = await bodyOf(method, isStream(request) ? request : [request]);
   for (let begun = false; ;) {
+    // By now the cookie can be that of someone who has logged in from another tab.
+    await keeper?.whenValid();
     try {
       for await (const response of responsesTo(method, body, signal, onSent)) {
         begun = true;
@@ -31,8 +40,8 @@ async function* stream(method: Method, request: unknown, { signal, onSent }: Sen
       }
       return;
     } catch (thrown) {
-      if (begun || !regainLogin || !isLoggedOut(thrown)) throw thrown;
-      await regainLogin();
+      if (begun || !keeper || !isLoggedOut(thrown)) throw thrown;
+      keeper.expire();
     }
   }
 }

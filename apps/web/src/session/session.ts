@@ -1,6 +1,7 @@
 import { specialGroups, type Identity, type Login } from '@redress/model';
 import { loadPreferences } from '../preferences/preferences.js';
-import { calls, isLoggedOut, onExpiredLogin } from '../server/calls.js';
+import { calls, isLoggedOut, keepLoginWith } from '../server/calls.js';
+import { hasUnsaved } from '../ui/leave-guard.js';
 import { showMessages } from '../ui/messages.js';
 import { createStore, useStore } from '../ui/store.js';
 import { endSession, openSession, renewSession } from './session-routes.js';
@@ -34,6 +35,12 @@ function setExpired(expired: boolean): void {
   if (!expired) for (const resume of waitingCalls.splice(0)) resume();
 }
 
+function whenValid(): Promise<void> {
+  const state = session.get();
+  const isExpired = state.kind === 'loggedIn' && state.expired;
+  return isExpired ? new Promise((resume) => waitingCalls.push(resume)) : Promise.resolve();
+}
+
 /** Only someone at work keeps a session alive. One that is left alone ends within the hour. */
 function renewIfDue(): void {
   if (Date.now() - renewedAt < renewEvery) return;
@@ -49,10 +56,7 @@ export async function resumeSession(): Promise<void> {
     session.set(isLoggedOut(error) ? { kind: 'loggedOut' } : { kind: 'unreachable', error });
     return;
   }
-  onExpiredLogin(() => {
-    setExpired(true);
-    return new Promise((resume) => waitingCalls.push(resume));
-  });
+  keepLoginWith({ expire: () => setExpired(true), whenValid });
   for (const activity of ['keydown', 'pointerdown']) addEventListener(activity, renewIfDue, { passive: true });
 }
 
@@ -76,6 +80,7 @@ tabs.onmessage = ({ data: login }: MessageEvent<string | null>) => {
   const state = session.get();
   if (state.kind !== 'loggedIn') void resumeSession();
   else if (login === state.identity.user.login) setExpired(false);
+  else if (hasUnsaved()) setExpired(true);
   else {
     sessionStorage.clear();
     location.reload();

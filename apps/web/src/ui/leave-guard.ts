@@ -18,6 +18,8 @@ export function useLeaveGuard(dirty: boolean, part?: string): void {
   }, [dirty, part]);
 }
 
+export const hasUnsaved = (): boolean => unsaved.size > 0;
+
 /** For a page that has just saved, and moves on before it is drawn again. */
 export const forgetUnsaved = (): void => unsaved.clear();
 
@@ -55,5 +57,5 @@ addEventListener(
 );
 
 addEventListener('beforeunload', (event) => {
-  if (unsaved.size > 0) event.preventDefault();
+  if (hasUnsaved()) event.preventDefault();
 });
