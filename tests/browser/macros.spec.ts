@@ -1,6 +1,6 @@
 import { startInstall } from '@redress/testing';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { inspect, noBrowser, sees, useBrowser } from '../support/browser.js';
+import { inspect, missing, noBrowser, sees, useBrowser } from '../support/browser.js';
 import { choices, field, newSchema } from '../support/definitions.js';
 
 describe.skipIf(noBrowser)('macros in the browser', () => {
@@ -84,6 +84,9 @@ describe.skipIf(noBrowser)('macros in the browser', () => {
     await page.getByRole('textbox', { name: 'Log' }).fill('<b>Seen</b>');
     await page.keyboard.press('Enter');
     await sees(page.getByRole('button', { name: 'Done' }));
+    // Enter again closes it, and adds no second note.
+    await page.getByRole('textbox', { name: 'Log' }).press('Enter');
+    await missing(page.getByRole('dialog'));
     expect(await admin.entries.count(schema, `'Log' LIKE "%<b>Seen</b>%"`)).toBe(3 - (await raised()));
   });
 

@@ -1,4 +1,5 @@
 import { Button, Group, Modal, PasswordInput, Stack, Text, TextInput } from '@mantine/core';
+import { useWindowEvent } from '@mantine/hooks';
 import { Refusal } from '@redress/model';
 import {
   defaultValues,
@@ -98,6 +99,7 @@ function RunDialog({ offer, close }: { offer: Offer; close: (ending: Ending) => 
   const leave = () =>
     close(failure ? { kind: 'failed', error: failure } : { kind: phase === 'ended' ? 'done' : 'declined' });
   const isRunning = phase === 'running';
+  useWindowEvent('beforeunload', (event) => isRunning && macro.steps.some(writes) && event.preventDefault());
   return (
     <Modal
       opened
@@ -110,7 +112,9 @@ function RunDialog({ offer, close }: { offer: Offer; close: (ending: Ending) => 
       <form
         onSubmit={(event) => {
           event.preventDefault();
-          void run();
+          // Enter in a lone input submits a form even when it has no button to do so.
+          if (phase === 'ended') leave();
+          else void run();
         }}
       >
         <Stack>

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Filling } from './filling.js';
 import { emptyMacro, macroFaults, newStep, parseMacro, printMacro, remedyMacroName, withRecorded } from './index.js';
-import { searchOf } from './searches.js';
+import { searchForIds, searchOf } from './searches.js';
 import { literalTemplate } from './templates.js';
 
 const runs = { seed: 5, numRuns: 300 };
@@ -185,5 +185,14 @@ describe('a recording', () => {
       'submit Ticket\n  set Summary = $$USER$$\n  set Created = 1970-01-01T00:00:00Z\n  set Password = $password$',
       'modify Ticket\n  entry: $LASTID$\n  set Status = New\n',
     ]);
+  });
+});
+
+describe('a search for ids', () => {
+  it('makes ranges only of ids that follow each other in the order of text', () => {
+    expect(searchForIds(['T08', 'T09', 'T10', 'T12', '98', '99', '100', '1|1', '1|2', '1|3'])).toBe(
+      `('1' >= "T08" AND '1' <= "T10") OR ` +
+        ['T12', '98', '99', '100', '1|1', '1|2', '1|3'].map((id) => `'1' = "${id}"`).join(' OR '),
+    );
   });
 });

@@ -3,9 +3,10 @@ import {
   coreFields,
   error,
   limits,
+  messageNumbers,
   quote,
-  Refusal,
   refusal,
+  Refusal,
   refuseOnError,
   type InputValues,
   type Locale,
@@ -92,6 +93,8 @@ function reportOf(step: ReportStep, schema: Schema, qualification: string): Repo
   };
 }
 
+const mostIdsNamed = 20;
+
 class Runner {
   readonly done: StepResult[] = [];
   readonly #filling: Filling;
@@ -140,8 +143,7 @@ class Runner {
       case 'query':
         return this.#query(step, schema, at);
       case 'report': {
-        const { qualification, ids } = this.#matches;
-        const report = reportOf(step, schema, ids ? searchForIds(ids) : qualification);
+        const report = reportOf(step, schema, await this.#searchForMatches(schema));
         return { kind: 'report', schema, report, messages: [] };
       }
       case 'submit': {
@@ -184,6 +186,14 @@ class Runner {
     return pages.flatMap(({ entries }) => entries.map(({ id }) => id));
   }
 
+  /** A search becomes part of an address, so many ids give way to the query where that still finds just them. */
+  async #searchForMatches(schema: Schema): Promise<string> {
+    const { qualification, ids } = this.#matches;
+    if (!ids) return qualification;
+    const isSame = ids.length > mostIdsNamed && (await this.#matchingIds(schema)).join() === ids.join();
+    return isSame ? qualification : searchForIds(ids);
+  }
+
   async #modifyAll(schema: Schema, values: InputValues, at: number): Promise<StepResult> {
     const ids = this.#matches.ids ?? (await this.#matchingIds(schema));
     this.#matches = { ...this.#matches, ids };
@@ -220,7 +230,9 @@ function failure({ name }: MacroRun, step: MacroStep, at: number, done: readonly
   const changes = done.flatMap((result, before) =>
     result.kind === 'query' || result.kind === 'report' ? [] : [`Step ${before + 1}: ${resultText(result)}`],
   );
-  const text = changes.length > 0 ? `What was done stays done. ${changes.join(' ')}` : 'Nothing had been changed.';
+  const known = changes.length > 0 ? `What was done stays done. ${changes.join(' ')}` : 'Nothing had been changed.';
+  const isInDoubt = writes(step) && number === messageNumbers.cannotConnect;
+  const text = isInDoubt ? `${known} A write that was under way may have been made all the same.` : known;
   return new MacroFailure([...messages, { type: 'note', number, text }], at, done);
 }
 

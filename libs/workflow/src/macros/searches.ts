@@ -108,5 +108,24 @@ export function searchOf(step: QueryStep, schema: Schema, filling: Filling): str
   return printQualification(whole, scope);
 }
 
-export const searchForIds = (ids: readonly string[]): string =>
-  ids.map((id) => `'${coreFields.entryId}' = "${doubled(id)}"`).join(' OR ') || `'${coreFields.entryId}' = $NULL$`;
+const idAfter = (id: string) =>
+  id.replace(
+    /^(\D*)(\d+)$/,
+    (_, prefix: string, digits: string) => prefix + String(BigInt(digits) + 1n).padStart(digits.length, '0'),
+  );
+
+/** A search for just these ids. Three or more in a row become a range. */
+export function searchForIds(ids: readonly string[]): string {
+  const runs: string[][] = [];
+  for (const id of ids) {
+    const run = runs.at(-1);
+    const last = run?.at(-1);
+    if (run && last?.length === id.length && idAfter(last) === id) run.push(id);
+    else runs.push([id]);
+  }
+  const term = (operator: string, id = '') => `'${coreFields.entryId}' ${operator} "${doubled(id)}"`;
+  const terms = runs.flatMap((run) =>
+    run.length > 2 ? `(${term('>=', run[0])} AND ${term('<=', run.at(-1))})` : run.map((id) => term('=', id)),
+  );
+  return terms.join(' OR ') || `'${coreFields.entryId}' = $NULL$`;
+}
