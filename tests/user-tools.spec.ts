@@ -17,6 +17,7 @@ import {
   usableBy,
   view,
 } from './support/definitions.js';
+import { loadYaml } from './support/yaml.js';
 
 let install, admin;
 beforeAll(async () => {
@@ -205,6 +206,40 @@ describe('arascii', () => {
     const refused = await script(schema, 'query', 'modify 1', 'Hours=1', 'Verdict=mine', 'save');
     expect(refused).toMatchObject({ code: 1, stderr: expect.stringMatching(/cannot change "Verdict".*line 4/s) });
     expect((await column(schema, 'Hours'))[0]).toBeNull();
+  });
+
+  it('takes answers from a dialog and a pick list, and attaches a file', async () => {
+    const usable = { permissions: usableBy(groups.public) };
+    const { schema: source } = await tickets({ Summary: 'Short', Hours: 1 }, { Summary: 'Long', Hours: 9 });
+    const hint = text('Hint', { option: 'displayOnly', createMode: 'protected', permissions: view(groups.public) });
+    const schema = await newSchema(admin, [...fields, field('File', 'attachment', open), hint], usable);
+    await loadYaml(admin, [
+      JSON.stringify({
+        ...{ activeLink: 'Ask', schemas: schema, groups: ['Public'], executeOn: ['button'] },
+        then: [
+          { openWindow: source, inputs: { Summary: '$Summary$' }, outputs: { Level: '$Level$' } },
+          { setFields: { Hint: 'Only shown', Hours: `LOOKUP("${source}", 'Hours', 'Hours' > 0, IF MANY PICK)` } },
+        ],
+      }),
+    ]);
+    const path = join(install.folder, 'note.txt');
+    await writeFile(path, 'four');
+
+    const run = await script(
+      schema,
+      'submit',
+      '.',
+      'Summary=Fan',
+      'Ask',
+      'Level=High',
+      'save',
+      '2',
+      `File=${path}`,
+      'save',
+    );
+    expect(run).toMatchObject({ code: 0, stderr: '' });
+    const { entries } = await admin.entries.list(schema, { fields: ['Level', 'Hours', 'File'] });
+    expect(entries).toMatchObject([{ values: { Level: 'High', Hours: 9, File: { name: 'note.txt', bytes: 4 } } }]);
   });
 
   it("shows both sides of a conflict, and keeps the other's changes", async () => {

@@ -87,9 +87,14 @@ export class FormState {
     this.examples.set(field.id, text);
   }
 
-  /** The fields that a save sends. */
+  /** The fields that a save sends. A link can fill in a display-only field just to show it. */
   get changed(): Field[] {
-    return this.schema.fields.filter(({ id, option }) => {
+    const { rights, stored, values } = this;
+    const mayGive = (field: Field) =>
+      stored ? rights.canChange(field, stored.roles) : rights.canGiveAtCreate(field, values);
+    return this.schema.fields.filter((field) => {
+      const { id, option } = field;
+      if (option === 'displayOnly' && !mayGive(field)) return false;
       const [now, before] = [this.value(id), this.#before(id)];
       return option !== 'system' && !(isBlank(now) && isBlank(before)) && !sameValue(now, before);
     });

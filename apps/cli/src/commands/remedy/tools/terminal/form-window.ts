@@ -1,6 +1,16 @@
 import { FormRights } from '@redress/access';
 import { defaultViewOf, qualificationFromExample, viewNamed } from '@redress/forms';
-import { error, isStored, quote, type Message, type Schema, type Value, type Values } from '@redress/model';
+import {
+  character,
+  coreFields,
+  error,
+  isStored,
+  quote,
+  type Message,
+  type Schema,
+  type Value,
+  type Values,
+} from '@redress/model';
 import {
   ActiveLinks,
   loadLinks,
@@ -35,6 +45,7 @@ export class FormWindow implements LinkWindow {
   committed: Values | undefined;
   /** The field that a link has last given the focus. */
   focus: number | undefined;
+  #hasSubmitted = false;
 
   private constructor(
     readonly desk: Desk,
@@ -143,6 +154,8 @@ export class FormWindow implements LinkWindow {
         await desk.list(state.schema, qualificationFromExample(state.schema, state.examples, desk.locale));
         return (this.isOver = true);
       case 'submit':
+        // A link can commit after the submit. Only new values make another entry.
+        if (this.#hasSubmitted && !state.isChanged && state.schema.storedFields.length > 0) return true;
         return (await links.fire('submit')) && this.#submit();
       case 'modify':
         return (await links.fire('modify')) && this.#modify();
@@ -164,6 +177,9 @@ export class FormWindow implements LinkWindow {
     const schema = state.schema.name;
     const { entryId, messages } = await desk.client.calls.createEntry({ schema, values: state.changes });
     this.isOver = true;
+    this.#hasSubmitted = true;
+    state.isChanged = false;
+    state.edits.set(coreFields.entryId, character(entryId));
     desk.last.id = entryId;
     this.showMessages(messages);
     await desk.terminal.say(entryId ? `Submitted entry ${entryId}.` : `Submitted to ${quote(schema)}.`);
