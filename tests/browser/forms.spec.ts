@@ -58,6 +58,21 @@ const links = [
   onButton('Reorder', { openWindow: 'Part', mode: 'submit', inputs: { Name: '$Part$', Stock: 50 } }),
   onButton('Finish', { setFields: { Reason: 'Finished' } }, { commit: true }, { closeWindow: 'this' }),
   link('Show the bolt', ['button'], [{ openWindow: 'Part', mode: 'display', where: `'Name' = "Bolt"` }]),
+  link('Find parts', ['button'], [{ openWindow: 'Part', mode: 'search', inputs: { Maker: 'Other' } }]),
+  link('Count parts', ['button'], [{ openWindow: 'Part', mode: 'report', where: `'Maker' = "Acme"` }]),
+  link(
+    'Stock up',
+    ['button'],
+    [
+      { macro: 'Stock up', text: 'parameter name\nsubmit Part\n set Name = $name$', parameters: { name: '$Title$' } },
+      { setFields: { Reason: 'Stocked' } },
+    ],
+  ),
+  link('Count on leaving', ['loseFocus'], [{ setFields: { Count: `LOOKUP("Part", 'Stock', 'Name' = $Serial$)` } }], {
+    schemas: 'Sample',
+    focusField: 'Serial',
+    if: `'Serial' = "Bolt"`,
+  }),
 ];
 
 describe.skipIf(noBrowser)('forms in the browser', () => {
@@ -226,15 +241,92 @@ describe.skipIf(noBrowser)('forms in the browser', () => {
     await holds(other, 'Title', 'Too late');
   });
 
-  it('merges a refused save on a join, and submits to a display-only schema', async () => {
+  it('saves only after its links, guards an upload, and keeps typing through a logout in another tab', async () => {
+    const id = await newSample();
+    const page = await visit('ann', `/schemas/Sample/entries/${id}?view=Brief`);
+    await fill(page, { Serial: 'Bolt' });
+    await page.keyboard.press('Control+s');
+    await sees(page.getByText('Saved', { exact: true }));
+    expect(await valuesOf('Sample', id)).toMatchObject({ Serial: 'Bolt', Count: 7 });
+
+    await page.goto(`/schemas/Sample/entries/${id}`);
+    const held = new Promise((hold) => page.route('**/UploadAttachment', hold, { times: 1 }));
+    const dataTransfer = await page.evaluateHandle(
+      `{ const it = new DataTransfer(); it.items.add(new File(['drop'], 'dropped.txt')); it }`,
+    );
+    await page.getByRole('group', { name: 'Photo' }).dispatchEvent('drop', { dataTransfer });
+    await page.getByRole('link', { name: 'Home' }).first().click();
+    await sees(page.getByText('Leave without saving?'));
+    await button(page, 'Cancel').click();
+    await (await held).continue();
+    await sees(button(page, 'Remove dropped.txt'));
+
+    await fill(page, { Log: 'Half a note' });
+    const other = await page.context().newPage();
+    await other.goto('/inbox');
+    await button(other, 'Account of ann').click();
+    await other.getByRole('menuitem', { name: 'Log out' }).click();
+    const login = page.getByRole('dialog', { name: 'Your login has expired' });
+    await login.getByLabel('Password', { exact: true }).fill(passwordOf('ann'));
+    await page.keyboard.press('Enter');
+    await missing(login);
+    await save(page);
+    expect(await valuesOf('Sample', id)).toMatchObject({
+      Photo: { name: 'dropped.txt' },
+      Log: [{ text: 'Half a note' }],
+    });
+  });
+
+  it('shows the latest change of a long history', async () => {
+    const id = await newSample();
+    for (let count = 1; count <= 201; count++) await bob.entries.set('Sample', id, { Town: `Town ${count}` });
+    const page = await visit('ann', `/schemas/Sample/entries/${id}`);
+    const timeline = page.getByRole('region', { name: 'Timeline' });
+    await sees(timeline.getByText('Town 201'));
+    await bob.entries.set('Sample', id, { Town: 'Last town' });
+    await sees(timeline.getByText('Last town'));
+    await button(page, 'Show 163 earlier events').click();
+    expect(await timeline.getByRole('listitem').count()).toBe(203);
+  });
+
+  it('records a submit, a modify and a report, and has links run a macro and open a search and a report', async () => {
+    const page = await visit('ann', '/macros');
+    await button(page, 'Record').click();
+    await page.goto('/schemas/Order/new');
+    await fill(page, { Title: 'Washer', Reason: 'Lost' });
+    await button(page, 'Submit').click();
+    await button(page, 'Stock up').and(page.locator('body:has([aria-label=Timeline]) *')).click();
+    await holds(page, 'Reason', 'Stocked');
+    expect(await admin.entries.count('Part', `'Name' = "Washer"`)).toBe(1);
+    await save(page);
+
+    await button(page, 'Find parts').click();
+    await sees(page.getByRole('link', { name: 'Gear' }));
+    await sees(page.getByText('1 entry', { exact: true }));
+    await page.goBack();
+    await button(page, 'Count parts').click();
+    await sees(page.getByText(`2 entries of Part where 'Maker' = "Acme"`));
+    await button(page, 'Stop recording: 4 steps').click();
+    await page.getByRole('tab', { name: 'Text' }).click();
+    expect(await page.getByLabel('The macro as text').inputValue()).toMatch(
+      /submit Order.*Title = Washer.*modify Order.*\$LASTID\$.*Reason = Stocked.*query Part.*"Acme".*report/s,
+    );
+  });
+
+  it('merges a refused save on a join, polls it, and submits to a display-only schema', async () => {
     const id = await newSample({ Serial: 'Gear' });
-    const [{ id: joined }] = (await bob.entries.list('Sample with part')).entries;
-    const page = await visit('ann', `/schemas/Sample with part/entries/${encodeURIComponent(joined)}`);
+    const [{ id: joined }] = (await bob.entries.list('Sample with part', { where: `'Stock' = 1` })).entries;
+    const page = await visit('ann', '/healthz');
+    await page.clock.install();
+    await page.goto(`/schemas/Sample with part/entries/${encodeURIComponent(joined)}`);
     await fill(page, { Stock: '2' });
     await bob.entries.set('Sample', id, { Title: 'Renamed' });
     await save(page);
     await holds(page, 'Title', 'Renamed');
     expect(await valuesOf('Sample with part', joined)).toMatchObject({ Stock: 2, Title: 'Renamed' });
+    await bob.entries.set('Sample', id, { Title: 'Polled' });
+    await page.clock.fastForward(15_000);
+    await holds(page, 'Title', 'Polled');
 
     await page.goto('/schemas/Ask/new');
     await fill(page, { Answer: 'Spring' });

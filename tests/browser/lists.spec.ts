@@ -1,3 +1,4 @@
+import { readFile } from 'node:fs/promises';
 import { startInstall } from '@redress/testing';
 import type { Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
@@ -218,6 +219,59 @@ describe.skipIf(noBrowser)('lists in the browser', () => {
     await button(page, 'Delete').click();
     await button(page, 'Delete 2 entries').click();
     await lists(page, [names[1]]);
+  });
+
+  it('lets links change the example, stops and resumes a modify-all, and leads to export, report and import', async () => {
+    const { schema } = await newStock();
+    await admin.entries.create(schema, { 'Short Description': 'Plug' });
+    const change = (field, rest) => ({ kind: 'changeField', field, properties: [], ...rest });
+    await admin.activeLinks.create({
+      ...{ name: 'Rack', schemas: [schema], executeOn: ['return'], focusField: 'Count' },
+      actions: [change('Shelf', { label: 'Rack', focus: true }), change('Size', { hidden: true })],
+    });
+    await newFilter(admin, schema, ['set'], [setFields({ Shelf: '$Shelf$ + "!"' })]);
+    const page = await visit('admin', listOf(schema));
+    const focused = page.getByRole('textbox', { name: 'Rack' }).and(page.locator(':focus'));
+    await button(page, 'By example').click();
+    await page.getByRole('textbox', { name: 'Count' }).press('Enter');
+    await sees(focused);
+    expect(await page.getByRole('search').getByText('Size').count()).toBe(0);
+    await button(page, 'By example').click();
+
+    const fromMenu = async (name) => {
+      await button(page, 'More actions').click();
+      await page.getByRole('menuitem', { name }).click();
+    };
+    await sees(page.getByText('4 entries'));
+    await fromMenu('Modify all matches');
+    await pick(page, 'Add a field to change', 'Count');
+    await pick(page, 'Add a field to change', 'Shelf');
+    await page.getByRole('dialog').getByRole('textbox', { name: 'Count' }).press('Enter');
+    await sees(focused);
+    await page.keyboard.type('C3');
+    const held = [];
+    await page.route('**/SetEntry', (route) => held.push(route), { times: 3 });
+    await button(page, 'Continue').click();
+    await button(page, 'Modify 4 entries').click();
+    await expect.poll(() => held.length).toBe(3);
+    await button(page, 'Stop').click();
+    for (const route of held) await route.continue();
+    await sees(page.getByText('3 of 4 entries modified, 1 not tried.'));
+    await button(page, 'Go on').click();
+    await sees(page.getByText('Modified 4 entries.'));
+    expect(await admin.entries.count(schema, `'Shelf' = "C3!"`)).toBe(4);
+
+    await search(page, 'cable');
+    await sees(page.getByText('2 entries'));
+    await fromMenu('Export');
+    const downloading = page.waitForEvent('download');
+    await page.getByRole('dialog', { name: 'Export 2 entries' }).getByRole('button', { name: 'Export' }).click();
+    expect(await readFile(await (await downloading).path(), 'utf8')).toMatch(/Red cable.*Blue cable[^\n]*\s*$/s);
+    await page.getByRole('link', { name: 'Report' }).click();
+    await sees(page.getByText(`2 entries of ${schema} where`));
+    await page.goBack();
+    await fromMenu('Import');
+    await expect.poll(() => page.getByRole('combobox', { name: 'Into the schema' }).inputValue()).toBe(schema);
   });
 
   it('shows requesters and agents where they stand', async () => {

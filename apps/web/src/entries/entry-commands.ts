@@ -1,5 +1,5 @@
 import type { FormRights } from '@redress/access';
-import { IconCopy, IconLink, IconPrinter, IconRefresh, IconTrash } from '@tabler/icons-react';
+import { IconCopy, IconLink, IconPrinter, IconTrash } from '@tabler/icons-react';
 import { paths } from '../paths.js';
 import { confirmed } from '../ui/dialogs.js';
 import { forgetUnsaved } from '../ui/leave-guard.js';
@@ -52,7 +52,7 @@ export const entryCommands = (window: EntryWindow, rights: FormRights): (FormCom
   },
   { label: 'Copy link', icon: IconLink, run: () => copyLink(window) },
   { label: 'Print', icon: IconPrinter, run: () => print() },
-  !window.schema.isRegular && { label: 'Refresh', icon: IconRefresh, run: () => window.reload() },
+
   rights.canDelete &&
     window.mode === 'modify' &&
     !window.standing.get().gone && { label: 'Delete', icon: IconTrash, danger: true, run: () => remove(window) },

@@ -1,4 +1,4 @@
-import { Alert, Button } from '@mantine/core';
+import { Alert } from '@mantine/core';
 import { coreFields, type EntryEvent } from '@redress/model';
 import { IconAlertTriangle, IconRefresh } from '@tabler/icons-react';
 import { Time } from '../ui/wording.js';
@@ -14,29 +14,13 @@ const goneTitles = {
 };
 
 /** What has happened to the entry while it was open. */
-export function EntryNews({
-  window,
-  standing: { gone, news, isCutOff },
-}: {
-  window: EntryWindow;
-  standing: EntryStanding;
-}) {
+export function EntryNews({ window, standing: { gone, news } }: { window: EntryWindow; standing: EntryStanding }) {
   const form = usePresentation();
   if (gone) {
     return (
       <Alert color="yellow" icon={<IconAlertTriangle size={18} />} title={goneTitles[gone]} py="xs">
         This is how it last was.
         {window.isChanged() && ' What you have typed is still here, and can be copied to a new entry.'}
-      </Alert>
-    );
-  }
-  if (isCutOff) {
-    return (
-      <Alert color="yellow" icon={<IconAlertTriangle size={18} />} py="xs" className="no-print">
-        Changes by others no longer appear by themselves.{' '}
-        <Button variant="default" size="compact-xs" onClick={() => void window.reload()}>
-          Fetch them
-        </Button>
       </Alert>
     );
   }

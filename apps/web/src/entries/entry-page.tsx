@@ -7,6 +7,7 @@ import { paths, usePathPart } from '../paths.js';
 import { useCommands } from '../shell/commands.js';
 import { confirmed } from '../ui/dialogs.js';
 import { useLeaveGuard } from '../ui/leave-guard.js';
+import { useLightOnPaper } from '../ui/light-on-paper.js';
 import { showDone, showMessages } from '../ui/messages.js';
 import { usePageQuery } from '../ui/page-query.js';
 import { Page } from '../ui/page.js';
@@ -53,7 +54,7 @@ const trailOf = (schema: string) => [{ label: schema, to: paths.list(schema) }];
 const titleFields = [reservedFields.loginName, reservedFields.groupName, coreFields.shortDescription];
 
 function SaveBar({ window }: { window: EntryWindow }) {
-  const { committing, typed, conflicts } = useStore(window.state);
+  const { committing, uploading, typed, conflicts } = useStore(window.state);
   const changes = counted(typed.size, 'unsaved change');
   const isChanged = window.isChanged();
 
@@ -72,7 +73,7 @@ function SaveBar({ window }: { window: EntryWindow }) {
       <Button variant={isChanged ? 'filled' : 'default'} loading={committing} onClick={() => void window.press()}>
         Save
       </Button>
-      {isChanged && (
+      {isChanged && !uploading && (
         <Button variant="default" onClick={() => void discard()}>
           Discard
         </Button>
@@ -129,6 +130,7 @@ function OpenEntry({ parts }: { parts: EntryParts }) {
   const standing = useStore(window.standing);
   const { entryId } = window;
   useLeaveGuard(window.isChanged());
+  useLightOnPaper();
 
   const title = titleFields.map((id) => textIn(base.get(id))?.trim()).find(Boolean);
   const permits = entryPermits(rights, standing.roles, window.mode === 'display');

@@ -1,4 +1,4 @@
-import { Button, Group } from '@mantine/core';
+import { Button, Group, Spoiler } from '@mantine/core';
 import type { Layout } from '@redress/forms';
 import { IconCheck, IconDeviceFloppy, IconEraser, IconLock, IconRestore, IconSend } from '@tabler/icons-react';
 import { useRef, useState } from 'react';
@@ -44,6 +44,12 @@ async function fetchParts(name: string): Promise<SubmitParts> {
 
 const trailOf = (schema: string) => [{ label: schema, to: paths.list(schema) }];
 const submittedText = ({ entryId }: Submitted) => (entryId ? `${entryId} was submitted` : 'Submitted');
+
+const SchemaHelp = ({ text }: { text: string }) => (
+  <Spoiler maxHeight={66} showLabel="Show all of the help" hideLabel="Show less">
+    <div className="verbatim">{text}</div>
+  </Spoiler>
+);
 
 interface SubmitFormProps {
   readonly parts: SubmitParts;
@@ -119,13 +125,14 @@ function SubmitForm({ parts, onSubmitted }: SubmitFormProps) {
   const isOfUse = schema.fields.some(
     (field) => permits.writes(field) || (field.type.kind === 'layout' && permits.sees(field)),
   );
+  const helpText = schema.definition.helpText.trim();
   const isDisplayOnly = schema.definition.shape.kind === 'displayOnly';
 
   return (
     <Page
       title={isDisplayOnly ? schema.name : `New ${schema.name}`}
       trail={isDisplayOnly ? [] : trailOf(schema.name)}
-      description={help === 'below' && schema.definition.helpText.trim()}
+      description={help === 'below' && helpText && <SchemaHelp text={helpText} />}
       width={isWide(layout) ? 'normal' : 'narrow'}
       actions={
         <>

@@ -1,6 +1,6 @@
 import { PasswordInput, Textarea, TextInput } from '@mantine/core';
 import { character, textIn, type Value } from '@redress/model';
-import type { ChangeEvent } from 'react';
+import { useState, type ChangeEvent } from 'react';
 import type { KindProps } from './input-props.js';
 import { WithMenu, type MenuHandles } from './with-menu.js';
 
@@ -24,9 +24,11 @@ export function TextualInput(props: KindProps) {
     autoComplete: 'off',
     onChange: ({ target }: ChangeEvent<HTMLInputElement | HTMLTextAreaElement>) => onChange(valueOf(target.value)),
   };
-  // An input of one line would drop the line ends of a value that has some.
+  // An input of one line would drop the line ends of a value. Going back to one would drop the focus.
+  const [hadLines, setHadLines] = useState(false);
+  if (!hadLines && text.includes('\n')) setHadLines(true);
   const input = (handles?: MenuHandles) =>
-    rows > 1 || text.includes('\n') ? (
+    rows > 1 || hadLines ? (
       <Textarea {...shared} {...handles} autosize minRows={Math.min(rows, 12)} maxRows={24} />
     ) : (
       <TextInput {...shared} {...handles} />
@@ -43,7 +45,7 @@ export function TextualInput(props: KindProps) {
     props.onChoice?.();
   }
   return (
-    <WithMenu {...props} menu={menu} opensOnClick={isClosedList} onChoose={choose}>
+    <WithMenu {...props} inputId={framing.id} menu={menu} opensOnClick={isClosedList} onChoose={choose}>
       {input}
     </WithMenu>
   );

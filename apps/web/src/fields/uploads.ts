@@ -1,9 +1,9 @@
 import { uploadChunks } from '@redress/client/web';
-import { limits, quote, type Field, type Value } from '@redress/model';
-import { useState } from 'react';
+import { limits, quote, refusal, type Field, type Value } from '@redress/model';
+import { useEffect, useRef, useState } from 'react';
 import { calls, type SendingOptions } from '../server/calls.js';
 import { chunksOf } from '../server/transport.js';
-import { messagesOf } from '../ui/messages.js';
+import { messagesOf, showFailure } from '../ui/messages.js';
 import { bytesText } from './value-text.js';
 
 export interface Upload {
@@ -21,8 +21,16 @@ export function useUploads() {
   const note = ({ id }: Field, upload?: Upload) =>
     setUploads((all) => new Map(upload ? [...all, [id, upload]] : [...all].filter(([each]) => each !== id)));
 
+  // An upload goes on while another tab of the form is shown.
+  const isShown = useRef(false);
+  useEffect(() => {
+    isShown.current = true;
+    return () => void (isShown.current = false);
+  }, []);
+
   function fail(fault: string): false {
-    setFaults((all) => [...all, fault]);
+    if (isShown.current) setFaults((all) => [...all, fault]);
+    else showFailure(refusal('badRequest', fault));
     return false;
   }
 

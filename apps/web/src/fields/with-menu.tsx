@@ -17,7 +17,9 @@ export interface MenuHandles {
   readonly onClick: (() => void) | undefined;
 }
 
-interface WithMenuProps extends Pick<KindProps, 'schema' | 'label' | 'framing' | 'onMenuOpen'> {
+interface WithMenuProps extends Pick<KindProps, 'schema' | 'label' | 'onMenuOpen'> {
+  /** It gets the focus back. */
+  readonly inputId: string;
   readonly menu: string;
   readonly opensOnClick: boolean;
   readonly onChoose: (value: string) => void;
@@ -32,7 +34,7 @@ export function WithMenu({
   schema,
   menu,
   label,
-  framing,
+  inputId,
   opensOnClick,
   onMenuOpen,
   onChoose,
@@ -72,7 +74,7 @@ export function WithMenu({
 
   function close() {
     combobox.closeDropdown();
-    document.getElementById(framing.id)?.focus();
+    document.getElementById(inputId)?.focus();
   }
 
   function take(option: string) {

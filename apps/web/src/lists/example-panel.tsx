@@ -1,10 +1,11 @@
-import { Autocomplete, Button, Code, Group, Text, TextInput } from '@mantine/core';
+import { Button, Code, Group, Text, TextInput } from '@mantine/core';
 import { fieldsIn, isHidden, labelOf, layoutOf } from '@redress/forms';
-import { character, choicesOf, textIn, type Field, type Message, type Values } from '@redress/model';
+import { character, textIn, type Field, type Message, type Values } from '@redress/model';
 import { useMemo, useState } from 'react';
 import type { FormWindow } from '../entries/windows/form-window.js';
 import { typedText } from '../fields/typed-text.js';
 import { useStore } from '../ui/store.js';
+import { ExampleInput } from './example-input.js';
 import classes from './list-page.module.css';
 
 interface ExamplePanelProps {
@@ -19,12 +20,6 @@ interface ExamplePanelProps {
 const shownAtFirst = 12;
 const shownAtMost = 80;
 
-const hints: Partial<Record<Field['type']['kind'], string>> = {
-  time: 'A day, or >= a day',
-  date: 'A day, or >= a day',
-  attachment: 'A file name',
-};
-
 /** A window holds what was typed as text, and what links have set as values. */
 export const exampleIn = (edits: Values, fields: readonly Field[]): Map<number, string> =>
   new Map(
@@ -35,54 +30,41 @@ export const exampleIn = (edits: Values, fields: readonly Field[]): Map<number, 
 
 /** Query by example: a text for each field. It belongs in a form, which Enter submits. */
 export function ExamplePanel({ id, window, fields, columns, faults }: ExamplePanelProps) {
-  const example = exampleIn(useStore(window.state).edits, fields);
+  const { edits, adjustments, focus } = useStore(window.state);
+  const example = exampleIn(edits, fields);
   const [wanted, setWanted] = useState<string>();
-  const [edited, setEdited] = useState<Field>();
+  // The field that was last typed in, or given the focus by a link, stays even while it is empty.
+  const [kept, keep] = useState<Field>();
+  const focused = fields.find((field) => field.id === focus);
+  if (focused && focused !== kept) keep(focused);
   const onForm = useMemo(() => fieldsIn(layoutOf(window.schema)), [window]);
   const isProminent = (field: Field | undefined) => field && !isHidden(field) && field.type.kind !== 'attachment';
   const first = [...columns, ...onForm.filter((it) => isProminent(window.schema.find(it)))];
   const rankOf = (field: Field) => (first.includes(field.id) ? first.indexOf(field.id) : first.length);
   const ordered = fields.toSorted((a, b) => rankOf(a) - rankOf(b));
   const offered = ordered
+    .filter((field) => !adjustments.get(field.id)?.hidden)
     .filter((field) => `${labelOf(field)} ${field.name}`.toLowerCase().includes(wanted?.toLowerCase() ?? ''))
     .slice(0, wanted === undefined ? shownAtFirst : shownAtMost);
 
-  function choose(field: Field, label: string) {
-    window.type(field, character(label));
-    void window.fire('menuChoice', { field: field.id });
-  }
+  // A field that narrows the search is shown even if a link hides it.
+  const shown = ordered.filter((field) => offered.includes(field) || example.has(field.id) || field === kept);
 
   return (
     <section id={id} aria-label="Query by example" className={classes.example}>
       <div className={classes.exampleFields}>
-        {ordered
-          .filter((field) => offered.includes(field) || example.has(field.id) || field === edited)
-          .map((field) => {
-            const set = (text: string) => {
-              setEdited(field);
+        {shown.map((field) => (
+          <ExampleInput
+            key={field.id}
+            {...{ window, field }}
+            text={example.get(field.id) ?? ''}
+            error={faults.find((fault) => fault.field === field.name)?.text}
+            onChange={(text) => {
+              keep(field);
               window.type(field, character(text));
-            };
-            const shared = {
-              size: 'xs',
-              label: labelOf(field),
-              value: example.get(field.id) ?? '',
-              placeholder: hints[field.type.kind],
-              error: faults.find((fault) => fault.field === field.name)?.text,
-            };
-            const labels = [...new Set(choicesOf(field).map(({ label }) => label))];
-            return labels.length > 0 ? (
-              <Autocomplete
-                key={field.id}
-                {...shared}
-                data={labels}
-                limit={200}
-                onChange={set}
-                onOptionSubmit={(label) => choose(field, label)}
-              />
-            ) : (
-              <TextInput key={field.id} {...shared} onChange={({ currentTarget }) => set(currentTarget.value)} />
-            );
-          })}
+            }}
+          />
+        ))}
       </div>
       <Group justify="space-between" gap="xs" mt="sm">
         <Text size="xs" c="dimmed" flex="1 1 280px">

@@ -20,7 +20,7 @@ export function ListActions({ list, onModifyAll }: ListActionsProps) {
   const [, navigate] = useLocation();
   const [submits, isValid] = [maySubmit(schema, rights.rights), qualification !== undefined];
   const report = paths.report(schema.name, { q: qualification, columns: columns.join(), sort: sortText(sort) });
-  const importing = `/import?${new URLSearchParams({ schema: schema.name }).toString()}`;
+  const importing = paths.dataImport({ schema: schema.name });
 
   async function exportList() {
     const { exportEntries } = await import('../reports/export-entries.js');

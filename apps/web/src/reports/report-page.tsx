@@ -31,13 +31,13 @@ import { useSchema } from '../server/definitions.js';
 import { locale } from '../server/locale.js';
 import { useCommands } from '../shell/commands.js';
 import { ask } from '../ui/dialogs.js';
+import { useLightOnPaper } from '../ui/light-on-paper.js';
 import { MessageList, showDone, showFailure } from '../ui/messages.js';
 import { usePageQuery } from '../ui/page-query.js';
 import { Page } from '../ui/page.js';
 import { Empty, Failure, Loaded, Loading } from '../ui/states.js';
 import { counted, timeText } from '../ui/wording.js';
 import { exportEntries } from './export-entries.js';
-import { useLightOnPaper } from './light-on-paper.js';
 import { ReportSettings } from './report-settings.js';
 import { DetailTable, SummaryTable } from './report-tables.js';
 import classes from './report.module.css';
@@ -46,6 +46,8 @@ import { savedAs, SavedReportsMenu, SaveReportDialog, useSavedReports } from './
 const ReportChart = lazy(async () => ({ default: (await import('./report-chart.js')).ReportChart }));
 
 const mostEntries = 1000;
+
+const shortened = (search: string) => (search.length > 400 ? `${search.slice(0, 400)}…` : search);
 
 const Results = memo(function Results({ result }: { result: ReportResult }) {
   if (result.total.count === 0) {
@@ -141,7 +143,7 @@ function ReportView({ schema, items, report, current }: Props & { report: Report
   const { qualification } = shown?.report ?? {};
   const scope =
     shown &&
-    `${counted(shown.total.count, 'entry', 'entries')} of ${schema.name}${qualification ? ` where ${qualification}` : ''}, as of ${timeText(shown.time)}`;
+    `${counted(shown.total.count, 'entry', 'entries')} of ${schema.name}${qualification ? ` where ${shortened(qualification)}` : ''}, as of ${timeText(shown.time)}`;
   const actions = (
     <>
       <SavedReportsMenu {...saved} />

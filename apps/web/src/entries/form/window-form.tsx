@@ -4,7 +4,6 @@ import { useEffect, useLayoutEffect, useMemo, useRef, type ReactNode } from 'rea
 import { MessageList } from '../../ui/messages.js';
 import { useStore } from '../../ui/store.js';
 import { Toolbar } from './buttons.js';
-import { FieldCell } from './field-cell.js';
 import classes from './form.module.css';
 import { Presentation, PresentationContext, usePresentation, type FormSettings } from './presentation.js';
 import { Sections } from './sections.js';
@@ -75,10 +74,3 @@ export function WindowForm({ layout, ...settings }: FormSettings & { layout?: La
     </FormParts>
   );
 }
-
-/** One field of a window with its events, for a form that is laid out otherwise. */
-export const WindowField = ({ field, label, ...settings }: FormSettings & { field: Field; label?: null }) => (
-  <FormParts {...settings}>
-    <FieldCell field={field} label={label} />
-  </FormParts>
-);

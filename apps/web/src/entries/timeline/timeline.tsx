@@ -1,20 +1,20 @@
 import { Avatar, Badge, Button, Text, Title } from '@mantine/core';
 import { isBlank, type Field } from '@redress/model';
 import { IconArrowRight } from '@tabler/icons-react';
-import { useInfiniteQuery } from '@tanstack/react-query';
+import { useQuery } from '@tanstack/react-query';
 import { useMemo, useState, type ReactNode } from 'react';
 import { isMasked } from '../../fields/field-input.js';
 import { ValueText } from '../../fields/value-text.js';
-import { calls } from '../../server/calls.js';
 import { Refused } from '../../ui/messages.js';
 import { counted, Time } from '../../ui/wording.js';
 import { usePresentation } from '../form/presentation.js';
 import type { EntryWindow } from '../windows/entry-window.js';
+import { historyQuery } from './history.js';
 import { momentsOf, type Moment } from './moments.js';
 import classes from './timeline.module.css';
 
-const revisionsPerPage = 200;
-const momentsPerPage = 40;
+const shownAtFirst = 40;
+const shownPerStep = 200;
 const deeds = { create: 'submitted this', merge: 'imported this', set: '' };
 
 function Change({ change: { fieldId, before, after } }: { change: Moment['changes'][number] }) {
@@ -86,24 +86,17 @@ interface TimelineProps {
 export function Timeline({ window, diaries, children }: TimelineProps) {
   const form = usePresentation();
   const { schema, entryId } = window;
-  const [most, setMost] = useState(momentsPerPage);
-  const request = { schema: schema.name, entryId, fields: [], pageSize: revisionsPerPage };
-  const history = useInfiniteQuery({
-    queryKey: ['getEntryHistory', request, 'pages'],
+  const [most, setMost] = useState(shownAtFirst);
+  const history = useQuery({
+    ...historyQuery(schema.name, entryId),
     enabled: schema.isRegular && schema.definition.history && !window.standing.get().gone,
-    gcTime: 0,
-    initialPageParam: '',
-    queryFn: ({ pageParam, signal }) =>
-      calls.getEntryHistory({ ...request, pageToken: pageParam || undefined }, { signal }),
-    getNextPageParam: ({ nextPageToken }) => nextPageToken || undefined,
   });
 
   const { base } = form.state;
   const shown = schema.fields.flatMap(({ id }) => (form.shows(id) ? [id] : [])).join();
   const items = useMemo(() => {
     const ids = new Set(shown.split(',').map(Number));
-    const revisions = history.data?.pages.flatMap((page) => page.revisions) ?? [];
-    return momentsOf(base, revisions, (id) => ids.has(id));
+    return momentsOf(base, history.data ?? [], (id) => ids.has(id));
   }, [base, history.data, shown]);
   const earlier = Math.max(items.length - most, 0);
 
@@ -113,8 +106,8 @@ export function Timeline({ window, diaries, children }: TimelineProps) {
         Timeline
       </Title>
       {earlier > 0 && (
-        <Button variant="default" size="xs" onClick={() => setMost(most + revisionsPerPage)}>
-          Show {counted(Math.min(earlier, revisionsPerPage), 'earlier event')}
+        <Button variant="default" size="xs" onClick={() => setMost(most + shownPerStep)}>
+          Show {counted(Math.min(earlier, shownPerStep), 'earlier event')}
         </Button>
       )}
       {items.length === 0 && !history.isLoading && <Text c="dimmed">Nothing has been recorded yet.</Text>}
@@ -123,16 +116,6 @@ export function Timeline({ window, diaries, children }: TimelineProps) {
           <MomentItem key={earlier + at} moment={moment} diaries={diaries} />
         ))}
       </ol>
-      {history.hasNextPage && (
-        <Button
-          variant="default"
-          size="xs"
-          loading={history.isFetchingNextPage}
-          onClick={() => void history.fetchNextPage()}
-        >
-          Show later changes to fields
-        </Button>
-      )}
       {!window.standing.get().gone && <Refused error={history.error} />}
       {children}
     </section>

@@ -48,14 +48,27 @@ describe('the edits of a window', () => {
 
   it('keeps what is typed during a save, without a conflict', () => {
     const sending = typed(town, 'Berg');
-    const saved = later(afterSaving(typed(town, 'Bergen', sending), sending.edits), 'Berg', 'Main');
+    const saved = later(afterSaving(typed(town, 'Bergen', sending), sending.edits, schema), 'Berg', 'Main');
     expect(valueIn(saved, town.id).value).toBe('Bergen');
     expect(saved.conflicts.size).toBe(0);
   });
 
+  it('keeps a change that is taken back during its save', () => {
+    const sending = typed(town, 'Bergen');
+    const saved = later(afterSaving(typed(town, 'Oslo', sending), sending.edits, schema), 'Bergen', 'Main');
+    expect([valueIn(saved, town.id).value, saved.conflicts.size]).toEqual(['Oslo', 0]);
+  });
+
+  it('keeps only the rest of a note that is written on during its save', () => {
+    const sending = typed(log, 'Called.', noEdits);
+    const saved = afterSaving(typed(log, 'Called. No answer', sending), sending.edits, schema);
+    expect(valueIn(saved, log.id).value).toBe('No answer');
+    expect(valueIn(afterSaving(sending, sending.edits, schema), log.id)).toBeNull();
+  });
+
   it('goes on showing a display-only value, and sends it again only if it is set again', () => {
     const sending = typed(action, 'Approve');
-    const saved = later(afterSaving(sending, sending.edits), 'Oslo', 'Main');
+    const saved = later(afterSaving(sending, sending.edits, schema), 'Oslo', 'Main');
     expect([valueIn(saved, action.id).value, saved.edits.size]).toEqual(['Approve', 0]);
     expect(typed(action, 'Approve', saved).edits.size).toBe(1);
   });

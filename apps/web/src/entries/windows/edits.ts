@@ -1,5 +1,5 @@
 import { sameValue } from '@redress/language';
-import { isStored, textIn, type Field, type Schema, type Value, type Values } from '@redress/model';
+import { character, isStored, textIn, type Field, type Schema, type Value, type Values } from '@redress/model';
 
 /** What a window holds, as changes to what it started from. */
 export interface Edits {
@@ -44,11 +44,24 @@ export function withEdit(before: Edits, field: Field, value: Value, isTyped: boo
   return { base, conflicts, edits: new Map([...edits, [id, value]]), typed: new Set(isTyped ? [...typed, id] : typed) };
 }
 
-/** What has been typed since `sent` was taken stays an edit. */
-export function afterSaving(before: Edits, sent: Values): Edits {
-  const saved = [...sent].filter(([id]) => startOf(before.base, id) === (before.base.get(id) ?? null));
-  const settled = [...sent].filter(([id, value]) => isSame(value, valueIn(before, id))).map(([id]) => id);
-  return { ...without(before, settled), base: new Map([...before.base, ...saved]) };
+/** What was typed after a note that has been sent. */
+function restOf(note: Value, sent: Value): Value {
+  const [now = '', was = ''] = [textIn(note), textIn(sent)];
+  return now.startsWith(was) ? character(now.slice(was.length).trimStart()) : note;
+}
+
+/** What has been typed since `sent` was taken stays an edit, also if that took the change back. */
+export function afterSaving(before: Edits, sent: Values, schema: Schema): Edits {
+  const isDiary = (id: number) => schema.field(id).type.kind === 'diary';
+  const base = new Map([...before.base, ...[...sent].filter(([id]) => !isDiary(id))]);
+  let after: Edits = { ...before, base };
+  for (const [id, value] of sent) {
+    const now = valueIn(before, id);
+    after = isSame(value, now)
+      ? without(after, [id])
+      : withEdit(after, schema.field(id), isDiary(id) ? restOf(now, value) : now, true);
+  }
+  return after;
 }
 
 /** A save can succeed without its answer arriving. */

@@ -10,6 +10,7 @@ import {
   type EntryEvent,
   type Qualification,
   type Role,
+  type Value,
   type Values,
 } from '@redress/model';
 import { recordStep } from '../../macros/recording.js';
@@ -31,8 +32,6 @@ export interface EntryStanding extends Fetched {
   readonly gone?: 'deleted' | 'hidden' | 'missing';
   /** What others have done since the window opened, or last saved. */
   readonly news: readonly EntryEvent[];
-  /** Changes no longer arrive by themselves. */
-  readonly isCutOff?: boolean;
 }
 
 export interface EntryOptions extends WindowOptions {
@@ -47,6 +46,7 @@ export interface EntryOptions extends WindowOptions {
 
 const mostAttempts = 5;
 const mostNews = 3;
+const pollEvery = 15_000;
 
 const hasNumber = (thrown: unknown, number: number) => thrown instanceof Refusal && thrown.number === number;
 
@@ -71,9 +71,12 @@ export class EntryWindow extends FormWindow {
     this.#draft = new Draft(this.schema, this.entryId);
 
     const { typed, from } = this.#draft.read();
-    const stored = valuesOf(fetched.entry);
-    const untouched = valuesWhere(stored, this.schema, ({ id, type }) => !typed.has(id) || type.kind === 'diary');
-    this.update({ base: new Map([...untouched, ...from]) });
+    const stored = [...valuesOf(fetched.entry)].flatMap(([id, value]): [number, Value][] => {
+      if (!typed.has(id)) return [[id, value]];
+      // The page can have been reloaded while the note was being saved. It is then the last item.
+      return value?.type === 'diary' ? [[id, { ...value, items: value.items.slice(0, -1) }]] : [];
+    });
+    this.update({ base: new Map([...stored, ...from]) });
     this.restore(typed);
     this.#take(fetched);
     if (inputs) this.put(inputs, () => mode === 'modify');
@@ -82,7 +85,8 @@ export class EntryWindow extends FormWindow {
   override async start(): Promise<void> {
     const stopKeeping = this.state.subscribe(() => this.#draft.write(this.state.get()));
     this.ending.signal.addEventListener('abort', stopKeeping);
-    if (this.schema.isRegular) this.#follow().catch(() => this.#note({ isCutOff: true }));
+    if (this.schema.isRegular) this.#follow().catch(() => this.#poll());
+    else void this.#poll();
     await super.start();
   }
 
@@ -103,10 +107,6 @@ export class EntryWindow extends FormWindow {
 
   forgetNews(): void {
     this.#note({ news: [] });
-  }
-
-  reload(): Promise<boolean> {
-    return this.attempt(() => this.#inTurn(() => this.#reload()));
   }
 
   delete(): Promise<boolean> {
@@ -175,7 +175,7 @@ export class EntryWindow extends FormWindow {
     }
 
     recordStep({ kind: 'modify', ...address, values });
-    this.update({ ...afterSaving(this.state.get(), values), marked: false });
+    this.update({ ...afterSaving(this.state.get(), values, this.schema), marked: false });
     this.forgetNews();
     void refresh('listEntries', 'getStatistics');
     await this.attempt(() => this.#reload());
@@ -207,6 +207,15 @@ export class EntryWindow extends FormWindow {
       if (!hasNumber(thrown, messageNumbers.noSuchEntry)) throw thrown;
       this.#note({ gone: this.standing.get().gone ?? 'missing' });
       return false;
+    }
+  }
+
+  /** For an entry that cannot be watched. What fails is tried again the next time. */
+  async #poll(): Promise<void> {
+    for (;;) {
+      await new Promise((due) => setTimeout(due, pollEvery));
+      if (this.isClosed) return;
+      if (!document.hidden) await this.#inTurn(() => this.#reload()).catch(() => false);
     }
   }
 

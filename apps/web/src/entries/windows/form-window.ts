@@ -50,6 +50,7 @@ export interface WindowState extends Edits {
   /** A link has marked the window as changed. */
   readonly marked?: boolean;
   readonly committing?: boolean;
+  readonly uploading?: boolean;
 }
 
 /** All that links do outside their window. */
@@ -81,11 +82,14 @@ export abstract class FormWindow implements LinkWindow {
 
   protected readonly ending = new AbortController();
   readonly #uploads = new Set<Promise<boolean>>();
+  readonly #firings = new Set<Promise<boolean>>();
   #restored: Values = new Map();
   #isOpening = false;
   #dialogs = 0;
   #focused: number | undefined;
   #blurring: ReturnType<typeof setTimeout> | undefined;
+  /** The field that was typed in, until its links on losing the focus have been fired. */
+  #unfinished: number | undefined;
 
   constructor(private readonly options: WindowOptions) {
     const { schema, definitions } = options;
@@ -135,36 +139,48 @@ export abstract class FormWindow implements LinkWindow {
 
   /** False means that the links were stopped, and the user has been told why. */
   async fire(event: LinkEvent, details?: EventDetails): Promise<boolean> {
+    if (event === 'loseFocus' && details?.field === this.#unfinished) this.#unfinished = undefined;
     if (!this.links.listensTo(event, details)) return true;
     if (event === 'button') this.update({ errors: [] });
-    return this.attempt(() => this.links.fire(event, details));
+    const firing = this.attempt(() => this.links.fire(event, details));
+    this.#firings.add(firing);
+    return firing.finally(() => this.#firings.delete(firing));
   }
 
   /** The user has changed a field. */
   type(field: Field, value: Value): void {
     const state = this.state.get();
     const errors = state.errors.filter((error) => this.fieldOf(error) !== field);
+    if (field.id === this.#focused) this.#unfinished = field.id;
     this.update({ ...withEdit(state, field, value, true), errors });
   }
 
   /** A commit waits for it, and stops if it fails. */
   awaitUpload(done: Promise<boolean>): void {
     this.#uploads.add(done);
-    void done.then(() => this.#uploads.delete(done));
+    this.update({ uploading: true });
+    void done.then(() => {
+      this.#uploads.delete(done);
+      this.update({ uploading: this.#uploads.size > 0 });
+    });
   }
 
   /** Tell it which field has the focus, if any. A moment outside, as between an input and its menu, does not count. */
   noteFocus(id: number | undefined): void {
     clearTimeout(this.#blurring);
+    this.#blurring = undefined;
     if (this.#dialogs > 0 || id === this.#focused) return;
-    const move = () => {
-      const from = this.#focused;
-      this.#focused = id;
-      if (from !== undefined) void this.fire('loseFocus', { field: from });
-      if (id !== undefined) void this.fire('gainFocus', { field: id });
-    };
-    if (id === undefined) this.#blurring = setTimeout(move);
-    else move();
+    if (id === undefined) this.#blurring = setTimeout(() => this.#moveFocus(undefined));
+    else this.#moveFocus(id);
+  }
+
+  #moveFocus(id: number | undefined): void {
+    const from = this.#focused;
+    clearTimeout(this.#blurring);
+    this.#blurring = undefined;
+    this.#focused = id;
+    if (from !== undefined) void this.fire('loseFocus', { field: from });
+    if (id !== undefined) void this.fire('gainFocus', { field: id });
   }
 
   focusOn(id: number | undefined): void {
@@ -198,8 +214,8 @@ export abstract class FormWindow implements LinkWindow {
   }
 
   isChanged(): boolean {
-    const { marked = false, typed } = this.state.get();
-    return marked || typed.size > 0;
+    const { marked = false, uploading = false, typed } = this.state.get();
+    return marked || uploading || typed.size > 0;
   }
 
   setChanged(changed: boolean): void {
@@ -248,18 +264,35 @@ export abstract class FormWindow implements LinkWindow {
     if (!this.isClosed) this.options.leave(options);
   }
 
-  /** The user has pressed the main button. A second press while the first is under way does nothing. */
+  /**
+   * The user has pressed the main button. A second press while the first is under way does nothing. The links that are
+   * still at work on what was typed end first, and stop it if they fail.
+   */
   async press(): Promise<boolean> {
-    return !this.state.get().committing && this.commit();
+    if (this.state.get().committing) return false;
+    this.update({ committing: true });
+    if (this.#blurring !== undefined) this.#moveFocus(undefined);
+    // A key saves without taking the focus from its field.
+    if (this.#unfinished !== undefined) void this.fire('loseFocus', { field: this.#unfinished });
+    if (await this.#allSucceed(this.#firings)) return this.commit();
+    this.update({ committing: false });
+    return false;
   }
 
   async commit(): Promise<boolean> {
     this.update({ committing: true, errors: [] });
     try {
-      return (await Promise.all(this.#uploads)).every(Boolean) && (await this.attempt(() => this.perform()));
+      return (await this.#allSucceed(this.#uploads)) && (await this.attempt(() => this.perform()));
     } finally {
       this.update({ committing: false });
     }
+  }
+
+  /** Waits also for work that begins meanwhile. Whoever leaves before it ends has given up the commit. */
+  async #allSucceed(work: ReadonlySet<Promise<boolean>>): Promise<boolean> {
+    const wasClosed = this.isClosed;
+    while (work.size > 0) if (!(await Promise.all(work)).every(Boolean)) return false;
+    return this.isClosed === wasClosed;
   }
 
   protected update(changes: Partial<WindowState>): void {

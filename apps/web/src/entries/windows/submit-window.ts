@@ -33,6 +33,8 @@ export class SubmitWindow extends FormWindow {
   /** Sent with each attempt, so that one whose answer was lost makes no second entry. */
   #key = this.#kept.key ?? newKey();
 
+  #hasSubmitted = false;
+
   constructor(private readonly given: SubmitOptions) {
     super(given);
     const { ownDefaults, handover } = given;
@@ -79,13 +81,18 @@ export class SubmitWindow extends FormWindow {
   }
 
   protected async perform(): Promise<boolean> {
+    // A link can commit beside the user, or after the submit. Only new values make another entry.
+    if (this.#hasSubmitted && !this.isChanged() && this.schema.storedFields.length > 0) return true;
     if (!(await this.fire('submit'))) return false;
     const values = this.#toSend();
     const { entryId, entry } = await this.#create(values);
 
     this.#key = newKey();
+    this.#hasSubmitted = true;
     lastResults.id = entryId || lastResults.id;
-    recordStep({ kind: 'submit', schema: this.schema.name, entryId, values });
+    // A macro leaves defaults such as $USER$ to the run.
+    const given = valuesWhere(values, this.schema, ({ id }) => this.state.get().edits.has(id));
+    recordStep({ kind: 'submit', schema: this.schema.name, entryId, values: given });
     void refresh('listEntries', 'getStatistics');
     this.put(new Map([[coreFields.entryId, character(entryId)]]), () => false);
     this.setChanged(false);

@@ -1,4 +1,4 @@
-import { Anchor, Button, Group, Modal, Progress, Stack, Table, Text } from '@mantine/core';
+import { Alert, Anchor, Button, Group, Modal, Progress, Stack, Table, Text } from '@mantine/core';
 import { useEffect } from 'react';
 import { paths } from '../../paths.js';
 import { ask } from '../../ui/dialogs.js';
@@ -6,7 +6,7 @@ import { useLeaveGuard } from '../../ui/leave-guard.js';
 import { MessageList } from '../../ui/messages.js';
 import { useStore } from '../../ui/store.js';
 import { counted, numberText } from '../../ui/wording.js';
-import type { BulkRun, RefusedEntry } from './bulk-run.js';
+import { isUnanswered, type BulkRun, type RefusedEntry } from './bulk-run.js';
 
 interface Wording {
   readonly title: string;
@@ -83,6 +83,12 @@ function BulkDialog({ run, wording, onClose }: { run: BulkRun; wording: Wording;
           {tally.filter(Boolean).join(', ')}.
         </Text>
         <MessageList messages={remarks} />
+        {refused.some(isUnanswered) && (
+          <Alert color="yellow" py="xs">
+            Where the server could not be reached, the entry may have been {wording.done} all the same. Look at it
+            before you try it again.
+          </Alert>
+        )}
         {refused.length > 0 && <RefusedEntries schema={wording.schema} refused={refused} />}
         <Group justify="flex-end" gap="xs">
           {!running && refused.length > 0 && (

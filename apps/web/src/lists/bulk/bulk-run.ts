@@ -17,6 +17,9 @@ export interface Progress {
   readonly remarks: readonly Message[];
 }
 
+export const isUnanswered = ({ messages }: RefusedEntry): boolean =>
+  messages.some(({ number }) => number === messageNumbers.cannotConnect);
+
 const atOnce = 3;
 const mostRemarks = 5;
 const reportEvery = 100;
@@ -74,10 +77,10 @@ export class BulkRun {
         this.#done++;
         for (const message of messages) if (this.#remarks.size < mostRemarks) this.#remarks.set(message.text, message);
       } catch (thrown) {
-        const messages = messagesOf(thrown);
-        this.#refused.push({ id, messages });
+        const refused = { id, messages: messagesOf(thrown) };
+        this.#refused.push(refused);
         // All the rest would fail in the same way.
-        if (messages.some(({ number }) => number === messageNumbers.cannotConnect)) this.stop();
+        if (isUnanswered(refused)) this.stop();
       }
     }
   }

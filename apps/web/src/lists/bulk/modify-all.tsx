@@ -4,6 +4,7 @@ import { convertForField } from '@redress/language';
 import { collecting, error, isBlank, refuseOnError, type Field, type Schema, type Values } from '@redress/model';
 import { IconX } from '@tabler/icons-react';
 import { useEffect, useRef, useState } from 'react';
+import { FocusFrame } from '../../entries/form/focus-frame.js';
 import type { FormWindow } from '../../entries/windows/form-window.js';
 import { useLinkedWindow } from '../../entries/windows/use-linked-window.js';
 import { FieldInput, isMasked } from '../../fields/field-input.js';
@@ -62,7 +63,10 @@ interface NewValuesProps {
 
 function NewValues({ window, changeable, added, onAdded }: NewValuesProps) {
   const { schema } = window;
-  const { edits, errors } = useStore(window.state);
+  const { edits, errors, adjustments, focus } = useStore(window.state);
+  const isLocked = (id: number) => (adjustments.get(id)?.access ?? 'readWrite') !== 'readWrite';
+  // A hidden field that has a value is still shown, since it will be written.
+  const isOffered = ({ id }: Field) => !isLocked(id) && !adjustments.get(id)?.hidden;
   const values = valuesOf(edits, added, changeable);
   function remove(field: Field) {
     window.type(field, null);
@@ -76,17 +80,22 @@ function NewValues({ window, changeable, added, onAdded }: NewValuesProps) {
         return (
           <Group key={id} gap="xs" wrap="nowrap" align="start">
             <div style={{ flex: 1, minWidth: 0 }}>
-              <FieldInput
-                {...{ schema, field, value }}
-                error={errors.find((message) => window.fieldOf(message) === field)?.text}
-                onChange={(changed) => {
-                  if (!added.includes(id)) onAdded([...values.keys()]);
-                  window.type(field, changed);
-                }}
-                onMenuOpen={() => window.openMenu(field)}
-                onChoice={() => void window.fire('menuChoice', { field: id })}
-                onUpload={(done) => window.awaitUpload(done)}
-              />
+              <FocusFrame window={window} field={id} isWanted={focus === id}>
+                <FieldInput
+                  {...{ schema, field, value }}
+                  label={adjustments.get(id)?.label}
+                  menu={adjustments.get(id)?.menu}
+                  readOnly={isLocked(id)}
+                  error={errors.find((message) => window.fieldOf(message) === field)?.text}
+                  onChange={(changed) => {
+                    if (!added.includes(id)) onAdded([...values.keys()]);
+                    window.type(field, changed);
+                  }}
+                  onMenuOpen={() => window.openMenu(field)}
+                  onChoice={() => void window.fire('menuChoice', { field: id })}
+                  onUpload={(done) => window.awaitUpload(done)}
+                />
+              </FocusFrame>
             </div>
             <ActionIcon mt={28} aria-label={`Leave ${labelOf(field)} as it is`} onClick={() => remove(field)}>
               <IconX size={16} />
@@ -98,7 +107,7 @@ function NewValues({ window, changeable, added, onAdded }: NewValuesProps) {
         aria-label="Add a field to change"
         placeholder="Add a field to change"
         schema={schema}
-        only={(field) => changeable.includes(field) && !values.has(field.id)}
+        only={(field) => changeable.includes(field) && isOffered(field) && !values.has(field.id)}
         value={undefined}
         onChange={(id) => id !== undefined && onAdded([...values.keys(), id])}
       />
