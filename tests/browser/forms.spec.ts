@@ -295,7 +295,8 @@ describe.skipIf(noBrowser)('forms in the browser', () => {
     await page.goto('/schemas/Order/new');
     await fill(page, { Title: 'Washer', Reason: 'Lost' });
     await button(page, 'Submit').click();
-    await button(page, 'Stock up').and(page.locator('body:has([aria-label=Timeline]) *')).click();
+    await sees(page.getByRole('region', { name: 'Timeline' }));
+    await button(page, 'Stock up').click();
     await holds(page, 'Reason', 'Stocked');
     expect(await admin.entries.count('Part', `'Name' = "Washer"`)).toBe(1);
     await save(page);

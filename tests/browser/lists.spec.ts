@@ -249,13 +249,17 @@ describe.skipIf(noBrowser)('lists in the browser', () => {
     await page.getByRole('dialog').getByRole('textbox', { name: 'Count' }).press('Enter');
     await sees(focused);
     await page.keyboard.type('C3');
-    const held = [];
-    await page.route('**/SetEntry', (route) => held.push(route), { times: 3 });
+    let [sent, release] = [0, undefined];
+    const released = new Promise((resolve) => (release = resolve));
+    await page.route('**/SetEntry', (route) => {
+      sent++;
+      return released.then(() => route.continue());
+    });
     await button(page, 'Continue').click();
     await button(page, 'Modify 4 entries').click();
-    await expect.poll(() => held.length).toBe(3);
+    await expect.poll(() => sent).toBe(3);
     await button(page, 'Stop').click();
-    for (const route of held) await route.continue();
+    release();
     await sees(page.getByText('3 of 4 entries modified, 1 not tried.'));
     await button(page, 'Go on').click();
     await sees(page.getByText('Modified 4 entries.'));

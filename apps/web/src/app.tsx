@@ -42,7 +42,14 @@ function Content() {
 /** On a phone, the bottom of the window is where a form's buttons are. */
 function Toasts() {
   const isPhone = useMediaQuery('(max-width: 48em)');
-  return <Notifications position="bottom-right" limit={isPhone ? 2 : 4} style={{ marginBottom: isPhone ? 56 : 0 }} />;
+  return (
+    <Notifications
+      className="no-print"
+      position="bottom-right"
+      limit={isPhone ? 2 : 4}
+      style={{ marginBottom: isPhone ? 56 : 0 }}
+    />
+  );
 }
 
 export const App = () => (
