@@ -15,7 +15,7 @@ import { identity } from '../session/session.js';
 import { advice } from './advice.js';
 import { dataFileOf } from './blob-files.js';
 
-export const rowsPreviewed = 50;
+const rowsPreviewed = 50;
 
 type Row = ImportRow['row'];
 

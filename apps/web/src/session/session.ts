@@ -1,4 +1,4 @@
-import { specialGroups, type Identity, type Login } from '@redress/model';
+import { type Identity, type Login } from '@redress/model';
 import { loadPreferences } from '../preferences/preferences.js';
 import { calls, isLoggedOut, keepLoginWith } from '../server/calls.js';
 import { hasUnsaved } from '../ui/leave-guard.js';
@@ -21,9 +21,6 @@ function identityIn(state: SessionState): Identity {
 
 export const identity = (): Identity => identityIn(session.get());
 export const useIdentity = (): Identity => identityIn(useStore(session));
-export const isIn = ({ user }: Identity, group: number): boolean =>
-  group === specialGroups.public || user.groups.includes(group);
-
 /** All tabs share the cookie, so each tells the others whose it now is: a login name, or null. */
 const tabs = new BroadcastChannel('session');
 const renewEvery = 10 * 60_000;
