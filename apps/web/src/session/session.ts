@@ -1,4 +1,4 @@
-import { type Identity, type Login } from '@redress/model';
+import type { Identity, Login } from '@redress/model';
 import { loadPreferences } from '../preferences/preferences.js';
 import { calls, isLoggedOut, keepLoginWith } from '../server/calls.js';
 import { hasUnsaved } from '../ui/leave-guard.js';
