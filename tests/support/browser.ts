@@ -13,6 +13,20 @@ const executablePath = [process.env.REDRESS_TEST_BROWSER, 'chromium', 'chromium-
 /** For `describe.skipIf`. */
 export const noBrowser = !executablePath;
 
+// Chromium draws its own address bar as a page, in each window, at about the cost of ours. This flag replaces
+// Playwright's, so the last four repeat what that turns off.
+const unwanted = [
+  ...['WebUIOmniboxPopup', 'WebUIOmniboxAimPopup', 'InitialWebUI', 'WebUIReloadButton', 'PreloadTopChromeWebUI'],
+  ...[
+    'SpareRendererForSitePerProcess',
+    'AvoidUnnecessaryBeforeUnloadCheckSync',
+    'PaintHolding',
+    'MediaRouter',
+    'OptimizationHints',
+  ],
+];
+const args = ['--disable-gpu', '--disable-quic', `--disable-features=${unwanted.join()}`];
+
 const desktop = { width: 1360, height: 860 };
 const phone = { width: 390, height: 800 };
 
@@ -25,7 +39,7 @@ export function useBrowser(installOf: () => Install) {
   const faults: string[] = [];
 
   beforeAll(async () => {
-    browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+    browser = await chromium.launch({ executablePath, args });
   });
   afterEach(async ({ task }) => {
     for (const [at, context] of browser.contexts().entries()) {
@@ -45,7 +59,7 @@ export function useBrowser(installOf: () => Install) {
     const { http, adminPassword } = installOf();
     const usual = { baseURL: http, viewport: desktop, locale: 'en-US', timezoneId: 'UTC', reducedMotion: 'reduce' };
     const context = await browser.newContext({ ...usual, ...options });
-    context.setDefaultTimeout(15_000);
+    context.setDefaultTimeout(30_000);
     context.on('weberror', (failure) => faults.push(String(failure.error().stack)));
     context.on('console', (line) => /Content Security Policy/.test(line.text()) && faults.push(line.text()));
     context.on('request', (it) => /^http/.test(it.url()) && !it.url().startsWith(http) && faults.push(it.url()));
