@@ -171,8 +171,8 @@ views:
     name: Default
     layout:
       - rows:
-          - - { field: Take, text: Take, span: 2, hidden: true }
-            - { field: Resolve, text: Resolve, span: 2, hidden: true }
+          - - { field: Take, text: Take, span: 3, hidden: true }
+            - { field: Resolve, text: Resolve, span: 3, hidden: true }
           - Summary
           - [Status, Priority, Due]
           - { field: Description, rows: 5 }

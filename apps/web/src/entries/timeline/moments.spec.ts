@@ -38,3 +38,13 @@ it('tells each thing once, in order, and nothing of hidden fields', () => {
     { time: 20, user: 'ann', notes: [{ fieldId: log, text: 'With a change' }], changes: [change(7, status(1))] },
   ]);
 });
+
+it('keeps the order of notes that were written within one second', () => {
+  const items = [
+    { user: 'bob', time: 10, text: 'Which printer?' },
+    { user: 'ann', time: 10, text: 'The new one' },
+  ];
+  const revisions = [{ version: 1, time: 10, user: 'ann', operation: 'create', changes: [] }];
+  const moments = momentsOf(new Map([[log, { type: 'diary', items }]]), revisions, () => true);
+  expect(moments.map(({ notes }) => notes[0]?.text)).toEqual([undefined, 'Which printer?', 'The new one']);
+});

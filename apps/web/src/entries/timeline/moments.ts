@@ -42,8 +42,12 @@ export function momentsOf(
 
   const byStamp = new Map(moments.map(({ time, user }, at) => [`${time} ${user}`, at]));
   for (const [fieldId, value] of values) {
+    let previous = { time: NaN, at: 0 };
     for (const { time, user, text } of value?.type === 'diary' && shows(fieldId) ? value.items : []) {
-      const at = byStamp.get(`${time} ${user}`) ?? moments.length;
+      const known = byStamp.get(`${time} ${user}`) ?? moments.length;
+      // Within one second only the diary knows the order, and an answer must not come before its question.
+      const at = time === previous.time && known < previous.at ? moments.length : known;
+      previous = { time, at };
       const moment = moments[at] ?? { time, user, notes: [], changes: [] };
       byStamp.set(`${time} ${user}`, at);
       moments[at] = { ...moment, notes: [...moment.notes, { fieldId, text }] };
