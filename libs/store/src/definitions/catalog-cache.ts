@@ -2,10 +2,11 @@ import { Catalog, type DefinitionRecord } from '@redress/model';
 import type { Database } from '../connections/database.js';
 import { prepared } from '../connections/statement.js';
 
+// In the order of their making, so that every process lists definitions alike.
 const changesSince = prepared(`
   SELECT s.version::float8, CASE WHEN d.kind IS NOT NULL THEN
     jsonb_build_object('kind', d.kind, 'id', d.id, 'fieldId', d.field_id, 'body', d.body) END
-  FROM redress.catalog_state s LEFT JOIN redress.definitions d ON d.version > $1`);
+  FROM redress.catalog_state s LEFT JOIN redress.definitions d ON d.version > $1 ORDER BY d.id, d.field_id`);
 
 /** This process's copy of the definitions. */
 export class CatalogCache {
