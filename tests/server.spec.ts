@@ -486,6 +486,8 @@ describe('the controller', () => {
       'filter-worker': ['DATABASE', 'SQL', 'WEBHOOK'],
       ntserverd: ['DATABASE', 'SMTP'],
       'escalation-daemon': ['DATABASE'],
+      'fulltext-indexer': ['DATABASE'],
+      'dso-server': ['DATABASE'],
     });
   });
 });

@@ -10,6 +10,8 @@ export const gatewaySettings = z.object({
   REDRESS_WORKER_SERVERS: addresses.optional(),
   REDRESS_NOTIFICATION_SERVERS: addresses.optional(),
   REDRESS_ESCALATION_SERVERS: addresses.optional(),
+  REDRESS_FULLTEXT_SERVERS: addresses.optional(),
+  REDRESS_DSO_SERVERS: addresses.optional(),
 });
 
 export type GatewaySettings = z.output<typeof gatewaySettings>;

@@ -3,7 +3,14 @@ import type { CallContext } from '@redress/model';
 import { codec, type Codec, type GeneratedType } from './codec.js';
 import type { Mapping } from './mapping/index.js';
 
-export type App = 'entry-server' | 'admin-server' | 'filter-worker' | 'ntserverd' | 'escalation-daemon';
+export type App =
+  | 'entry-server'
+  | 'admin-server'
+  | 'filter-worker'
+  | 'ntserverd'
+  | 'escalation-daemon'
+  | 'fulltext-indexer'
+  | 'dso-server';
 
 export interface Method<Request = unknown, Response = unknown> {
   /** As in the model: `createEntry`. */

@@ -29,6 +29,8 @@ const servers = [
   { name: 'filter-worker', setting: 'REDRESS_WORKER_SERVERS', stopTurn: 'callers' },
   { name: 'ntserverd', setting: 'REDRESS_NOTIFICATION_SERVERS', stopTurn: 'called' },
   { name: 'escalation-daemon', setting: 'REDRESS_ESCALATION_SERVERS', stopTurn: 'callers' },
+  { name: 'fulltext-indexer', setting: 'REDRESS_FULLTEXT_SERVERS', stopTurn: 'callers' },
+  { name: 'dso-server', setting: 'REDRESS_DSO_SERVERS', stopTurn: 'callers' },
 ] as const;
 
 /** These would contradict the layout. */

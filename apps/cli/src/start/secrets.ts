@@ -1,4 +1,5 @@
-const servers = ['entry-server', 'admin-server', 'filter-worker', 'ntserverd', 'escalation-daemon'];
+const workers = ['filter-worker', 'ntserverd', 'escalation-daemon', 'fulltext-indexer', 'dso-server'];
+const servers = ['entry-server', 'admin-server', ...workers];
 
 /** The services that use each secret. No other gets it. */
 const users = new Map<string, readonly string[]>([
@@ -6,7 +7,7 @@ const users = new Map<string, readonly string[]>([
   ['REDRESS_PASSWORD', []],
   ['REDRESS_DATABASE_URL', servers],
   ['REDRESS_CLUSTER_SECRET', servers],
-  ['REDRESS_REDIS_URL', ['filter-worker', 'ntserverd', 'escalation-daemon']],
+  ['REDRESS_REDIS_URL', workers],
   ['REDRESS_SQL_URL', ['entry-server', 'admin-server', 'filter-worker']],
   ['REDRESS_WEBHOOK_SECRET', ['filter-worker']],
   ['REDRESS_SMTP_URL', ['ntserverd']],

@@ -11,6 +11,8 @@ const settingFor = {
   'filter-worker': 'REDRESS_WORKER_SERVERS',
   ntserverd: 'REDRESS_NOTIFICATION_SERVERS',
   'escalation-daemon': 'REDRESS_ESCALATION_SERVERS',
+  'fulltext-indexer': 'REDRESS_FULLTEXT_SERVERS',
+  'dso-server': 'REDRESS_DSO_SERVERS',
 } as const satisfies Record<App, keyof GatewaySettings>;
 
 /** Which server takes which service's calls. */

@@ -1,0 +1,26 @@
+import { Module } from '@nestjs/common';
+import { Queues, queueSettings } from '@redress/queue';
+import { addressesSetting, defineService, Health, Logger, monitoring } from '@redress/service-kit';
+import { Store, storeSettings } from '@redress/store';
+
+const name = 'dso-server';
+
+@Module({})
+class DsoServerModule {}
+
+export const dsoServer = defineService({
+  name,
+  settings: storeSettings.extend({ ...queueSettings.shape, REDRESS_ENTRY_SERVERS: addressesSetting }),
+  module: (settings) => ({
+    module: DsoServerModule,
+    providers: [
+      monitoring(Store),
+      { provide: Store, inject: [Health], useFactory: (health: Health) => Store.open(name, settings, health) },
+      {
+        provide: Queues,
+        inject: [Health, Logger],
+        useFactory: (health: Health, logger: Logger) => Queues.open(name, settings, health, logger),
+      },
+    ],
+  }),
+});
