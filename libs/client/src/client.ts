@@ -1,4 +1,4 @@
-import type { ExportDefinitions, ImportedObject, ImportOptions, Outcome } from '@redress/model';
+import type { ExportDefinitions, ImportedObject, ImportOptions, Outcome, TextHits } from '@redress/model';
 import { attachmentsOn } from './attachments.js';
 import { Connection } from './connection.js';
 import { definitionHistoryOn } from './definition-history.js';
@@ -15,6 +15,7 @@ import { Notifications } from './notifications.js';
 import { savedItemsOn } from './saved-items.js';
 import { serverOn } from './server.js';
 import { Session, type CallOptions, type ClientCalls, type LoginResult, type SessionOptions } from './session.js';
+import { searchText, type TextSearchOptions } from './text-search.js';
 
 export interface ConnectOptions extends SessionOptions {
   /** The gRPC address, as `host:port`. */
@@ -98,6 +99,11 @@ export class Client {
   /** Also ends the user's other sessions. */
   changePassword(currentPassword: string, newPassword: string): Promise<Outcome> {
     return this.calls.changePassword({ currentPassword, newPassword });
+  }
+
+  /** One page of the entries, of any schema, that have these words in their full-text fields; the heaviest first. */
+  search(text: string, options: TextSearchOptions = {}): Promise<TextHits & Outcome> {
+    return searchText(this.calls, text, options);
   }
 
   /** All or nothing. */

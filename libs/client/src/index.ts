@@ -13,6 +13,7 @@ export { allPages, type Listed } from './pages.js';
 export type * from './plain-values.js';
 export { modelValues, plainEntry, plainValue } from './plain-values.js';
 export type { CallOptions, ClientCalls, LoginResult } from './session.js';
+export type { TextSearchOptions } from './text-search.js';
 export { unlessRefused } from './traces.js';
 export type { PlainBatch, PlainEvent, WatchOptions } from './watch.js';
 export type { ExpandOptions } from './menu-expansion.js';

@@ -42,6 +42,7 @@ export * from './trace.js';
 export * from './values.js';
 export * from './version.js';
 export * from './well-known-ids.js';
+export type * from './calls/text-search-calls.js';
 export * from './calls/watch-calls.js';
 export * from './calls/menu-calls.js';
 export * from './calls/attachment-calls.js';

@@ -34,6 +34,8 @@ const revision = shape({
   operation: among('create', 'set', 'merge'),
   changes: some(change),
 });
+const extract = shape({ fieldId: size, field: text, runs: some(shape({ text, hit: flag })) });
+const hit = shape({ schema: text, entryId: text, title: text, weight: size, extracts: some(extract) });
 const statistic = among('count', 'sum', 'average', 'minimum', 'maximum');
 const mode = among('error', 'newId', 'overwrite', 'update', 'alwaysNewId');
 
@@ -75,6 +77,10 @@ export const calls = {
       },
     ),
     answer({ rows: some(shape({ group: some(value), result: value })) }),
+  ],
+  searchText: [
+    shape({ text, schemas: some(text) }, { ...paging, prefix: on, count: on }),
+    page({ hits: some(hit) }, { total: fc.maxSafeNat() }),
   ],
   parseQualification: [shape({ schema: text, qualification }, { view: name }), answer({ text }, { tree: condition })],
 };

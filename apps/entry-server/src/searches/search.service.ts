@@ -97,6 +97,11 @@ export class SearchService implements SearchCalls {
     );
   }
 
+  async searchText(context: CallContext): Promise<never> {
+    await this.store.callers.identify(context);
+    throw refusal('badRequest', 'The full-text index is off.');
+  }
+
   async parseQualification(context: CallContext, request: ParseQualification) {
     const access = accessFor(await this.store.callers.identify(context), request);
     const { schema } = access;

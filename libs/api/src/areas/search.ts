@@ -1,4 +1,4 @@
-import type { FieldPeriod, SearchCalls, StatisticRow } from '@redress/model';
+import type { Extract, FieldPeriod, SearchCalls, StatisticRow, TextHit, TextRun } from '@redress/model';
 import * as wire from '../generated/index.redress.v1.js';
 import * as map from '../mapping/index.js';
 import { service } from '../service.js';
@@ -23,6 +23,15 @@ const fieldPeriod = map.message<FieldPeriod, wire.FieldPeriod>({
   period: map.enumeration(wire.Period),
 });
 const row = map.message<StatisticRow, wire.StatisticRow>({ group: map.list(value), result: value });
+const run = map.message<TextRun, wire.TextRun>({ text: map.text, hit: map.flag });
+const extract = map.message<Extract, wire.Extract>({ fieldId: map.count, field: map.text, runs: map.list(run) });
+const hit = map.message<TextHit, wire.TextHit>({
+  schema: map.text,
+  entryId: map.text,
+  title: map.text,
+  weight: map.count,
+  extracts: map.list(extract),
+});
 
 export const searchService = service<SearchCalls, wire.SearchServiceDefinition>(
   wire.SearchServiceDefinition,
@@ -48,6 +57,16 @@ export const searchService = service<SearchCalls, wire.SearchServiceDefinition>(
         periods: map.nonEmptyList(map.list(fieldPeriod)),
       }),
       response: map.message({ rows: map.list(row), messages }),
+    },
+    searchText: {
+      request: map.message({
+        text: map.text,
+        schemas: map.list(map.text),
+        prefix: map.option,
+        ...pageRequest,
+        count: map.option,
+      }),
+      response: map.message({ hits: map.list(hit), total: map.optional(map.count64), ...pageResponse }),
     },
     parseQualification: {
       request: map.message({ schema: map.text, qualification, view: map.nonEmptyText }),

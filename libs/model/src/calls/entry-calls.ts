@@ -7,6 +7,7 @@ import type { Role } from '../schema-rights.js';
 import type { TraceStep } from '../trace.js';
 import type { Value } from '../values.js';
 import type { Call, CallContext, Outcome } from './call.js';
+import type { SearchText, TextHits } from './text-search-calls.js';
 
 /** Text sent for a field of another type is read as a person would type it: a label, a number, a date. */
 export type InputValue = Value | { readonly type: 'keyword'; readonly keyword: Keyword };
@@ -218,6 +219,8 @@ export interface SearchCalls {
   /** All matches as of one moment, in batches. */
   streamEntries(context: CallContext, request: StreamEntries): AsyncIterable<{ entries: readonly Entry[] } & Outcome>;
   getStatistics: Call<GetStatistics, { rows: readonly StatisticRow[] }>;
+  /** One page of the entries, of any schema, that have some words in their full-text fields. */
+  searchText: Call<SearchText, TextHits>;
   /** Checks a qualification, and returns it both as a tree and as text. */
   parseQualification: Call<ParseQualification, { tree?: Qualification; text: string }>;
 }
