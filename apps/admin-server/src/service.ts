@@ -6,6 +6,7 @@ import { CheckService } from './checks/check.service.js';
 import { Editor } from './definitions/editor.js';
 import { definitionServices } from './definitions/definition.services.js';
 import { NamedDefinitions } from './definitions/named-definitions.js';
+import { PeerRegistry, peerRegistryService } from './distribution/peer-registry.service.js';
 import { ExportService } from './exports/export.service.js';
 import { AdminExtensions, adminExtensionService } from './extensions/admin-extension.service.js';
 import { HistoryService } from './history/history.service.js';
@@ -32,6 +33,8 @@ import { SettingsService } from './settings/settings.service.js';
     ...definitionServices,
     AdminExtensions,
     adminExtensionService,
+    PeerRegistry,
+    peerRegistryService,
   ],
 })
 class AdminServerModule {}

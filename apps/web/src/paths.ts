@@ -23,7 +23,16 @@ function withQuery(path: string, query: Query = {}): string {
 
 /** The kinds of definition, as the Administrator Tool's paths name them. */
 export type AdminArea =
-  'schemas' | 'filters' | 'escalations' | 'active-links' | 'guides' | 'menus' | 'calendars' | 'extensions';
+  | 'schemas'
+  | 'filters'
+  | 'escalations'
+  | 'active-links'
+  | 'guides'
+  | 'menus'
+  | 'calendars'
+  | 'extensions'
+  | 'peers'
+  | 'mappings';
 
 export const paths = {
   home: '/',

@@ -17,9 +17,11 @@ import type {
   ImportCalls,
   JobCalls,
   LinkCommandCalls,
+  MappingCalls,
   MenuCalls,
   MenuExpansionCalls,
   NotificationCalls,
+  PeerRegistryCalls,
   SavedItemCalls,
   SchemaCalls,
   SearchCalls,
@@ -40,9 +42,11 @@ import { fieldService } from './areas/fields.js';
 import { exportService, importService } from './areas/imports.js';
 import { jobService } from './areas/jobs.js';
 import { linkCommandService } from './areas/link-commands.js';
+import { mappingService } from './areas/mappings.js';
 import { menuExpansionService } from './areas/menu-expansion.js';
 import { menuService } from './areas/menus.js';
 import { notificationService } from './areas/notifications.js';
+import { peerRegistryService } from './areas/peers.js';
 import { savedItemService } from './areas/saved-items.js';
 import { schemaService } from './areas/schemas.js';
 import { searchService } from './areas/search.js';
@@ -74,6 +78,8 @@ export interface ServiceCalls {
   MenuService: MenuCalls;
   MenuExpansionService: MenuExpansionCalls;
   CalendarService: CalendarCalls;
+  PeerRegistryService: PeerRegistryCalls;
+  MappingService: MappingCalls;
   AdminExtensionService: AdminExtensionCalls;
   NotificationService: NotificationCalls;
   SettingsService: SettingsCalls;
@@ -107,6 +113,8 @@ export const services: { readonly [Name in ServiceName]: Service<MethodsOf<Servi
   MenuService: menuService,
   MenuExpansionService: menuExpansionService,
   CalendarService: calendarService,
+  PeerRegistryService: peerRegistryService,
+  MappingService: mappingService,
   AdminExtensionService: adminExtensionService,
   NotificationService: notificationService,
   SettingsService: settingsService,

@@ -10,7 +10,7 @@ import { exportedFiles, type ExportedFile } from './exported-files.js';
 import { importChunks, type DefinitionFile } from './import-chunks.js';
 import { jobsOn } from './jobs.js';
 import { menuExpansionOn } from './menu-expansion.js';
-import { adminExtensionsOn, definitionsOn, type Definitions } from './named-definitions.js';
+import { adminExtensionsOn, definitionsOn, peersOn, type Definitions } from './named-definitions.js';
 import { Notifications } from './notifications.js';
 import { savedItemsOn } from './saved-items.js';
 import { serverOn } from './server.js';
@@ -42,6 +42,8 @@ export class Client {
   readonly guides: Definitions<'guide'>;
   readonly menus: Definitions<'menu'> & ReturnType<typeof menuExpansionOn>;
   readonly calendars: Definitions<'calendar'>;
+  readonly peers: ReturnType<typeof peersOn>;
+  readonly mappings: Definitions<'mapping'>;
   readonly adminExtensions: ReturnType<typeof adminExtensionsOn>;
   readonly notifications: Notifications;
   readonly savedItems: ReturnType<typeof savedItemsOn>;
@@ -71,6 +73,8 @@ export class Client {
     this.guides = definitionsOn(calls, 'guide');
     this.menus = { ...definitionsOn(calls, 'menu'), ...menuExpansionOn(calls) };
     this.calendars = definitionsOn(calls, 'calendar');
+    this.peers = peersOn(calls);
+    this.mappings = definitionsOn(calls, 'mapping');
     this.adminExtensions = adminExtensionsOn(calls);
     this.notifications = new Notifications(calls, connection.closing);
     this.savedItems = savedItemsOn(calls);

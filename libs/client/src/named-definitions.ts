@@ -7,10 +7,15 @@ import type {
   FilterDraft,
   GuideDraft,
   Holiday,
+  MappingDraft,
   MenuDraft,
   EditableKind,
   NamedKinds,
   Outcome,
+  PeerCredentials,
+  PeerDraft,
+  PeerTls,
+  RegisteredPeer,
   Workflow,
 } from '@redress/model';
 import { since, type Changed } from './definitions.js';
@@ -49,6 +54,8 @@ export interface Drafts {
   guide: GuideDraft;
   menu: Sparse<MenuDraft>;
   adminExtension: AdminExtensionDraft;
+  peer: Omit<PeerDraft, 'tls'> & { readonly tls?: Partial<PeerTls> };
+  mapping: MappingDraft;
   calendar: Omit<CalendarDraft, 'hours' | 'breaks' | 'holidays'> & {
     readonly hours?: readonly PlainPeriod[];
     readonly breaks?: readonly PlainPeriod[];
@@ -56,20 +63,23 @@ export interface Drafts {
   };
 }
 
+type Returned = Omit<NamedKinds, 'peer'> & { peer: RegisteredPeer };
+
 /** The five calls of a kind of definition. */
-export interface Definitions<Kind extends EditableKind, Body = NamedKinds[Kind]> {
+export interface Definitions<Kind extends EditableKind, Body = Returned[Kind]> {
   create: (draft: Drafts[Kind]) => Promise<Body & Outcome>;
   get: (name: string) => Promise<Body & Outcome & (Body extends Workflow ? { qualificationText: string } : unknown)>;
   /** What is left out keeps its value. */
   set: (name: string, changes: Drafts[Kind]) => Promise<Body & Outcome>;
   delete: (name: string) => Promise<Outcome>;
   list: (
-    options?: Changed & ([Body] extends [{ schemas: unknown }] ? { schema?: string } : unknown),
+    options?: Changed &
+      ([Body] extends [{ schemas: unknown } | { fromSchema: unknown }] ? { schema?: string } : unknown),
   ) => Promise<Listed<Body>>;
 }
 
 export function definitionsOn<Kind extends EditableKind>(calls: ClientCalls, kind: Kind): Definitions<Kind> {
-  type Body = NamedKinds[Kind];
+  type Body = Returned[Kind];
   type Answer = Record<Kind, Body> &
     Record<`${Kind}s`, Body[]> &
     Outcome & { nextPageToken?: string; qualificationText?: string };
@@ -99,6 +109,15 @@ export function definitionsOn<Kind extends EditableKind>(calls: ClientCalls, kin
       ),
   };
 }
+
+export const peersOn = (calls: ClientCalls) => ({
+  ...definitionsOn(calls, 'peer'),
+  /** What is left out stays, and what is empty is removed. No call returns them. */
+  async setCredentials(name: string, credentials: PeerCredentials): Promise<RegisteredPeer & Outcome> {
+    const { peer, messages } = await calls.setPeerCredentials({ ...credentials, name });
+    return { ...peer, messages };
+  },
+});
 
 export const adminExtensionsOn = (calls: ClientCalls) => ({
   ...definitionsOn(calls, 'adminExtension'),

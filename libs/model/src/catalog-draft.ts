@@ -37,11 +37,12 @@ export class CatalogDraft extends Catalog {
     this.schemaShelf.put(id, schema);
   }
 
-  /** Creates, replaces or deletes. `name` is the one that the definition has had so far. */
-  put<Kind extends NamedKind>(kind: Kind, name: string, body: NamedKinds[Kind] | null): void {
+  /** Creates, replaces or deletes, and returns the id. `name` is the one that the definition has had so far. */
+  put<Kind extends NamedKind>(kind: Kind, name: string, body: NamedKinds[Kind] | null): number {
     const id = this.named(kind).idOf(name) ?? this.newId();
     this.#namedIds.set(id, kind);
     this.putNamed(kind, id, body);
+    return id;
   }
 
   putSettings(settings: Settings): void {

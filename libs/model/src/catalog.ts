@@ -2,6 +2,7 @@ import type { Field } from './definitions/field.js';
 import type { AdminExtension } from './definitions/admin-extension.js';
 import type { Calendar } from './definitions/calendar.js';
 import type { KeptObject } from './definitions/described.js';
+import { serverKey, type DistributedMapping, type Peer } from './definitions/distribution.js';
 import type { Menu } from './definitions/menu.js';
 import type { ActiveLink, Escalation, Filter, Guide } from './definitions/workflow.js';
 import { linked } from './definitions/joins.js';
@@ -19,6 +20,8 @@ export interface NamedKinds {
   menu: Menu;
   adminExtension: AdminExtension;
   calendar: Calendar;
+  peer: Peer;
+  mapping: DistributedMapping;
   kept: KeptObject;
 }
 export type NamedKind = keyof NamedKinds;
@@ -40,6 +43,8 @@ export const nouns: Record<NamedKind, string> = {
   menu: 'menu',
   adminExtension: 'admin extension',
   calendar: 'calendar',
+  peer: 'peer',
+  mapping: 'distributed mapping',
   kept: 'kept object',
 };
 
@@ -63,8 +68,11 @@ export type DefinitionRecord = {
 export class Shelf<Item extends { readonly name: string }> {
   readonly #byId: Map<number, Item>;
   readonly #ids: Map<string, number>;
+  readonly #keyOf: (name: string) => string;
 
-  constructor(from?: Shelf<Item>) {
+  /** Names that have the same key are the same name. */
+  constructor(from?: Shelf<Item>, keyOf = (name: string) => name) {
+    this.#keyOf = keyOf;
     this.#byId = new Map(from ? from.#byId : []);
     this.#ids = new Map(from ? from.#ids : []);
   }
@@ -74,11 +82,11 @@ export class Shelf<Item extends { readonly name: string }> {
   }
 
   idOf(name: string): number | undefined {
-    return this.#ids.get(name);
+    return this.#ids.get(this.#keyOf(name));
   }
 
   find(name: string): Item | undefined {
-    const id = this.#ids.get(name);
+    const id = this.idOf(name);
     return id === undefined ? undefined : this.#byId.get(id);
   }
 
@@ -88,10 +96,10 @@ export class Shelf<Item extends { readonly name: string }> {
 
   put(id: number, item: Item | null): void {
     const before = this.#byId.get(id);
-    if (before && this.#ids.get(before.name) === id) this.#ids.delete(before.name);
+    if (before && this.idOf(before.name) === id) this.#ids.delete(this.#keyOf(before.name));
     if (item) {
       this.#byId.set(id, item);
-      this.#ids.set(item.name, id);
+      this.#ids.set(this.#keyOf(item.name), id);
     } else {
       this.#byId.delete(id);
     }
@@ -120,6 +128,8 @@ export class Catalog {
       menu: new Shelf(shelves?.menu),
       adminExtension: new Shelf(shelves?.adminExtension),
       calendar: new Shelf(shelves?.calendar),
+      peer: new Shelf(shelves?.peer, serverKey),
+      mapping: new Shelf(shelves?.mapping),
       kept: new Shelf(shelves?.kept),
     };
     this.currentSettings = from?.settings ?? defaultSettings;

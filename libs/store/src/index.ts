@@ -26,6 +26,8 @@ export * from './notifications/index.js';
 export * from './outbox/index.js';
 export { firstUserToken, prepareDatabase } from './prepare-database.js';
 export * from './saved-items/saved-items.js';
+export { Secrets } from './secrets/secrets.js';
+export { SecretsDraft } from './secrets/secrets-draft.js';
 export * from './search/find-entries.js';
 export type { Position } from './search/ordering.js';
 export type { Matches } from './search/search-sql.js';

@@ -3,6 +3,7 @@ import { Database } from './connections/database.js';
 import { CatalogCache } from './definitions/catalog-cache.js';
 import { Callers } from './directory/callers.js';
 import { Tokens } from './directory/tokens.js';
+import { Secrets } from './secrets/secrets.js';
 import type { Meter } from './statistics/meter.js';
 import { ReplicaReports } from './statistics/replica-reports.js';
 import type { StoreSettings } from './store-settings.js';
@@ -15,6 +16,7 @@ export class Store {
   readonly catalogs: CatalogCache;
   readonly tokens: Tokens;
   readonly callers: Callers;
+  readonly secrets: Secrets;
   readonly #reports: ReplicaReports;
 
   private constructor(service: string, settings: ServiceSettings) {
@@ -22,6 +24,7 @@ export class Store {
     this.catalogs = new CatalogCache(this.database);
     this.tokens = new Tokens(settings.REDRESS_CLUSTER_SECRET);
     this.callers = new Callers(this.database, this.catalogs, this.tokens);
+    this.secrets = new Secrets(this.database, settings.REDRESS_CLUSTER_SECRET);
     this.#reports = new ReplicaReports(this.database, this.catalogs, service, settings.REDRESS_ENTRY_ROLE);
   }
 

@@ -24,7 +24,7 @@ import { condition, expression, formula, qualification } from './expressions.js'
  * `parts` are in both the definition and its draft.
  * The definition has `always` and can have `stored`; the draft can have `written`.
  */
-function fiveCalls(key, parts, { always = {}, stored = {}, written = {}, listedBy = {}, printed = {} } = {}) {
+export function fiveCalls(key, parts, { always = {}, stored = {}, written = {}, listedBy = {}, printed = {} } = {}) {
   const title = key[0].toUpperCase() + key.slice(1);
   const body = shape({ ...described, ...parts, ...always }, { fileTime: time, ...stored });
   const draft = shape({}, { ...drafted, ...parts, ...written });

@@ -2,7 +2,7 @@ import { assertAdministrator } from '@redress/access';
 import { services } from '@redress/api';
 import { CatalogDraft, secondsNow, warning, type CallContext, type CheckCalls } from '@redress/model';
 import { Serves } from '@redress/service-kit';
-import { readGroups, Store } from '@redress/store';
+import { readGroups, SecretsDraft, Store } from '@redress/store';
 import { findingsIn } from './findings.js';
 
 const mostFindings = 10_000;
@@ -21,6 +21,7 @@ export class CheckService implements CheckCalls {
       draft: new CatalogDraft(catalog, 0),
       groups: new Map(known.map((group) => [group.id, group])),
       stamp: { user: principal.login, time: secondsNow() },
+      secrets: new SecretsDraft(),
       warnings: [],
       principal,
       locale,

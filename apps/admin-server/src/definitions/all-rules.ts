@@ -1,5 +1,7 @@
 import type { NamedKind } from '@redress/model';
 import { calendarRules } from '../calendars/calendars.js';
+import { mappingRules } from '../distribution/mappings.js';
+import { peerRules } from '../distribution/peers.js';
 import { adminExtensionRules } from '../extensions/admin-extensions.js';
 import { keptRules } from '../imports/kept-objects.js';
 import { menuRules } from '../menus/menus.js';
@@ -17,5 +19,7 @@ export const rulesByKind: { readonly [Kind in NamedKind]: Rules<Kind, never> } =
   menu: menuRules,
   adminExtension: adminExtensionRules,
   calendar: calendarRules,
+  peer: peerRules,
+  mapping: mappingRules,
   kept: keptRules,
 };

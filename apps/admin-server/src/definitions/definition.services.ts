@@ -2,6 +2,7 @@ import type { Provider } from '@nestjs/common';
 import { services } from '@redress/api';
 import { serving } from '@redress/service-kit';
 import { calendarRules } from '../calendars/calendars.js';
+import { mappingRules } from '../distribution/mappings.js';
 import { menuRules } from '../menus/menus.js';
 import { activeLinkRules } from '../workflow/active-links.js';
 import { escalationRules } from '../workflow/escalations.js';
@@ -18,4 +19,5 @@ export const definitionServices: Provider[] = [
   serving(services.GuideService, NamedDefinitions, (it) => definitionCalls(it, guideRules)),
   serving(services.MenuService, NamedDefinitions, (it) => definitionCalls(it, menuRules)),
   serving(services.CalendarService, NamedDefinitions, (it) => definitionCalls(it, calendarRules)),
+  serving(services.MappingService, NamedDefinitions, (it) => definitionCalls(it, mappingRules)),
 ];

@@ -11,13 +11,14 @@ import {
   type Stamp,
 } from '@redress/model';
 import { Logger } from '@redress/service-kit';
-import { DefinitionStore, readGroups, Store, type ChangeOptions } from '@redress/store';
+import { DefinitionStore, readGroups, Store, type ChangeOptions, type SecretsDraft } from '@redress/store';
 import { DataSource } from 'typeorm';
 import { assertJoinsHold } from '../schemas/joins.js';
 
 /** One administrator's change to the definitions, while it is being drafted. */
 export interface Edit {
   readonly draft: CatalogDraft;
+  readonly secrets: SecretsDraft;
   readonly principal: Principal;
   readonly locale: Locale;
   readonly stamp: Stamp;
@@ -56,11 +57,11 @@ export class Editor implements OnApplicationBootstrap, OnApplicationShutdown {
     const known = await this.store.database.work((work) => readGroups(work));
     const groups = new Map(known.map((group) => [group.id, group]));
 
-    return this.#definitions.change(principal.login, options, (draft, stamp) => {
+    return this.#definitions.change(principal.login, options, (draft, stamp, secrets) => {
       // A caller who has gone, perhaps in the middle of an upload, gets no change.
       context.signal.throwIfAborted();
       const warnings: Message[] = [];
-      const result = change({ draft, principal, locale, stamp, groups, warnings });
+      const result = change({ draft, secrets, principal, locale, stamp, groups, warnings });
       assertJoinsHold(draft);
       return { ...result, messages: bySeverity(warnings) };
     });

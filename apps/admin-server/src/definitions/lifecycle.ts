@@ -54,7 +54,8 @@ export function save<Body extends Described, Changes extends Draft>(
   const described = describedAfter(edit, before, changes);
   const { name, owner } = described;
   const problems = [...nameFaults(name, kind.noun), ...nameFaults(owner, 'an owner')];
-  if (name !== before?.name && kind.find(name)) {
+  const namesake = kind.find(name);
+  if (name !== before?.name && namesake && namesake.name !== before?.name) {
     problems.push(error(kind.nameTaken, `There is already ${kind.noun} named ${quote(name)}.`));
   }
 

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { assertAdministrator } from '@redress/access';
+import { assertAdministrator, type Principal } from '@redress/access';
 import {
   nouns,
   quote,
@@ -64,16 +64,26 @@ export class NamedDefinitions {
     request: ListDefinitions & { schema?: string },
   ) {
     const { principal, catalog } = await this.store.callers.identify(context);
-    if (!rules.public && !principal.subadministrator) assertAdministrator(principal, `see ${nouns[rules.kind]}s`);
+    assertMaySee(principal, rules);
     const schema = request.schema ? catalog.schema(request.schema).name : undefined;
 
     const bodies = catalog
       .named(rules.kind)
       .all()
-      .filter((body) => !schema || ('schemas' in body && body.schemas.includes(schema)))
-      .flatMap((body) => (principal.administrator ? body : (rules.shownTo(principal, body, catalog) ?? [])));
+      .filter(
+        (body) =>
+          !schema ||
+          ('schemas' in body && body.schemas.includes(schema)) ||
+          ('fromSchema' in body && body.fromSchema === schema),
+      )
+      .flatMap((body) => (principal.administrator ? body : (rules.shownTo?.(principal, body, catalog) ?? [])));
     return { ...listPage(bodies, request), messages: [] };
   }
+}
+
+function assertMaySee<K extends NamedKind>(principal: Principal, rules: Rules<K, never>): void {
+  if (rules.shownTo && (rules.public || principal.subadministrator)) return;
+  assertAdministrator(principal, `see ${nouns[rules.kind]}s`);
 }
 
 function visible<K extends NamedKind>(
@@ -82,18 +92,18 @@ function visible<K extends NamedKind>(
   name: string,
 ) {
   const noun = nouns[rules.kind];
-  if (!rules.public && !principal.subadministrator) assertAdministrator(principal, `see ${noun}s`);
+  assertMaySee(principal, rules);
   const whole = catalog.named(rules.kind).find(name);
   if (!whole) throw refusal(missing[rules.kind], `There is no ${noun} ${quote(name)}.`);
 
-  const body = principal.administrator ? whole : rules.shownTo(principal, whole, catalog);
+  const body = principal.administrator ? whole : rules.shownTo?.(principal, whole, catalog);
   if (body) return { whole, body };
   const reason = rules.kind === 'adminExtension' ? 'noAdminExtensionAccess' : 'administratorsOnly';
   throw refusal(reason, `You have no access to the ${noun} ${quote(name)}.`);
 }
 
 /** A definition that the caller may change or delete. */
-function owned<K extends NamedKind>(edit: Edit, rules: Rules<K, never>, name: string): NamedKinds[K] {
+export function owned<K extends NamedKind>(edit: Edit, rules: Rules<K, never>, name: string): NamedKinds[K] {
   if (!rules.assertDelegated) assertAdministrator(edit.principal, `change ${withArticle(rules.kind)}`);
   const { whole } = visible({ principal: edit.principal, catalog: edit.draft }, rules, name);
   if (!edit.principal.administrator) rules.assertDelegated?.(edit, whole);

@@ -28,8 +28,8 @@ export interface Rules<Kind extends NamedKind, Changes extends Draft> {
   ): NamedKinds[Kind];
   faults(body: NamedKinds[Kind]): Message[];
   flaws(body: NamedKinds[Kind], edit: Edit): Message[];
-  /** What someone who is not an administrator gets of it, if anything. */
-  shownTo(principal: Principal, body: NamedKinds[Kind], catalog: Catalog): NamedKinds[Kind] | undefined;
+  /** What someone who is not an administrator gets of it, if anything. If absent, they learn not even its name. */
+  shownTo?(principal: Principal, body: NamedKinds[Kind], catalog: Catalog): NamedKinds[Kind] | undefined;
   /** Refuses a subadministrator who may not have it so. If absent, the kind is for administrators only. */
   assertDelegated?(edit: Edit, body: NamedKinds[Kind]): void;
 }
@@ -42,6 +42,8 @@ export const missing: Record<NamedKind, MessageName> = {
   menu: 'noSuchMenu',
   adminExtension: 'noSuchAdminExtension',
   calendar: 'noSuchCalendar',
+  peer: 'noSuchPeer',
+  mapping: 'noSuchMapping',
   kept: 'noSuchKeptObject',
 };
 

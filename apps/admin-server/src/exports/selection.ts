@@ -88,7 +88,7 @@ function schemaShownTo({ principal }: Viewer, schema: Schema): BundledSchema {
 function namedShownTo<Kind extends NamedKind>({ principal, catalog }: Viewer, { kind, body }: Named<Kind>): Bundled[] {
   const rules = rulesByKind[kind];
   const maySee = rules.public || principal.subadministrator;
-  const shown = principal.administrator ? body : maySee && rules.shownTo(principal, body, catalog);
+  const shown = principal.administrator ? body : maySee && rules.shownTo?.(principal, body, catalog);
   if (!shown) return [];
   const named = { kind, body: shown } as Named;
   return [shown === body ? named : markedIncomplete(named)];

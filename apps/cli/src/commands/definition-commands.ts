@@ -11,10 +11,12 @@ const kindsByWord = new Map<string, EditableKind>([
   ['guide', 'guide'],
   ['menu', 'menu'],
   ['calendar', 'calendar'],
+  ['peer', 'peer'],
+  ['mapping', 'mapping'],
   ['extension', 'adminExtension'],
 ]);
 
-const ofNoSchema: readonly EditableKind[] = ['menu', 'calendar', 'adminExtension'];
+const ofNoSchema: readonly EditableKind[] = ['menu', 'calendar', 'peer', 'adminExtension'];
 
 /** Singular and plural both do, whichever the help shows. */
 function kindArgument(ending: '' | 's'): Argument {

@@ -13,6 +13,8 @@ export const wholeKinds: ItemFlags<ItemKind> = [
   ['menu', 'menu', 'a menu'],
   ['calendar', 'calendar', 'a calendar'],
   ['adminExtension', 'extension', 'an admin extension'],
+  ['peer', 'peer', 'a peer'],
+  ['mapping', 'mapping', 'a distributed mapping'],
   ['kept', 'kept', 'an unsupported object, such as "container: Orders"'],
 ];
 

@@ -1,12 +1,14 @@
 import type { ItemKind, EditableKind } from '@redress/model';
 import {
   IconAlarm,
+  IconArrowsExchange,
   IconCalendarTime,
   IconClick,
   IconFilter,
   IconForms,
   IconListDetails,
   IconListNumbers,
+  IconServer2,
   IconTerminal2,
   type Icon,
 } from '@tabler/icons-react';
@@ -30,6 +32,8 @@ export const kinds: Record<EditableKind | 'schema', KindFace> = {
   menu: { area: 'menus', noun: 'menu', icon: IconListDetails },
   calendar: { area: 'calendars', noun: 'calendar', icon: IconCalendarTime },
   adminExtension: { area: 'extensions', noun: 'extension', icon: IconTerminal2 },
+  peer: { area: 'peers', noun: 'peer', icon: IconServer2 },
+  mapping: { area: 'mappings', noun: 'mapping', icon: IconArrowsExchange },
 };
 
 export const editorPath = (kind: ShownKind, name: string): string => paths.definition(kinds[kind].area, name);

@@ -2,7 +2,9 @@ import type {
   ArithmeticOperator,
   CharacterType,
   ComparisonOperator,
+  DuplicateAction,
   Field,
+  FieldMap,
   FieldOption,
   FieldPermission,
   FunctionName,
@@ -10,9 +12,12 @@ import type {
   Lookup,
   Menu,
   MessageType,
+  OpenSchema,
   PushFieldsAction,
   Schedule,
   StatusHistoryOperand,
+  TransferMode,
+  UpdateTime,
 } from '@redress/model';
 
 /** Remedy's numbers for one list of things, for use in either direction. Those from 9000 up are Redress's own. */
@@ -129,4 +134,11 @@ export const functions = new Codes<FunctionName>({
 export const objectKinds = {
   ...{ schema: 'schema', menu: 'char menu', calendar: 'redress calendar', filter: 'filter', escalation: 'escalation' },
   ...{ activeLink: 'active link', guide: 'container', adminExtension: 'admin ext' },
+  ...{ peer: 'redress peer', mapping: 'distributed mapping' },
 } as const;
+
+export const transferModes = new Codes<TransferMode>({ dataOnly: 0, ownership: 1, independent: 2, copyAndDelete: 3 });
+export const updateTimes = new Codes<UpdateTime>({ immediately: 0, hourly: 1, daily: 2, onReturn: 3, never: 4 });
+export const duplicateActions = new Codes<DuplicateAction>({ error: 0, overwrite: 1, createNew: 2 });
+export const mapKinds = new Codes<FieldMap['kind']>({ sameIds: 0, custom: 1, sameNames: 2 });
+export const peerAccess = new Codes<OpenSchema['access']>({ read: 1, write: 2 });

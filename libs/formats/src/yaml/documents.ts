@@ -1,6 +1,7 @@
 import type { AdminExtension, KeptObject, NamedKind, NamedKinds } from '@redress/model';
 import { calendar } from './calendars.js';
 import { described, helpText } from './described.js';
+import { distributedMapping, peer } from './distribution.js';
 import type { Form } from './forms.js';
 import { menu } from './menus.js';
 import { groupIds, groupNames } from './names.js';
@@ -37,5 +38,7 @@ export const namedDocuments: { readonly [Kind in NamedKind]: Form<NamedKinds[Kin
   menu: documentForm(menu),
   adminExtension: documentForm(adminExtension),
   calendar: documentForm(calendar),
+  peer: documentForm(peer),
+  mapping: documentForm(distributedMapping),
   kept: documentForm(kept),
 };

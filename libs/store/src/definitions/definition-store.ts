@@ -1,6 +1,7 @@
 import { CatalogDraft, refusal, secondsNow, type Catalog, type Stamp } from '@redress/model';
 import type { DataSource } from 'typeorm';
 import { databaseError, explained } from '../connections/database-errors.js';
+import { SecretsDraft } from '../secrets/secrets-draft.js';
 import { catalogState, definitionChanges, definitions } from '../tables/fixed-tables.js';
 import type { CatalogCache } from './catalog-cache.js';
 import { DdlSession } from './ddl-session.js';
@@ -31,15 +32,16 @@ export class DefinitionStore {
   change<T>(
     user: string,
     options: ChangeOptions,
-    edit: (draft: CatalogDraft, stamp: Stamp) => T | Promise<T>,
+    edit: (draft: CatalogDraft, stamp: Stamp, secrets: SecretsDraft) => T | Promise<T>,
   ): Promise<T> {
     return this.#locked(async (session, catalog) => {
       const { lastId } = await session.tables.findOneByOrFail(catalogState, { singleRow: true });
       const draft = new CatalogDraft(catalog, lastId);
       const stamp = { user, time: secondsNow() };
-      const result = await edit(draft, stamp);
+      const secrets = await SecretsDraft.open(session.tables);
+      const result = await edit(draft, stamp, secrets);
 
-      if (!options.dryRun) await this.#apply(session, draft, stamp, options);
+      if (!options.dryRun) await this.#apply(session, draft, secrets, stamp, options);
       else if (!options.discardData) await keepVacant(session, draft.schemaChanges(), options);
       return result;
     });
@@ -64,7 +66,13 @@ export class DefinitionStore {
     return turn;
   }
 
-  async #apply(session: DdlSession, draft: CatalogDraft, stamp: Stamp, options: ChangeOptions): Promise<void> {
+  async #apply(
+    session: DdlSession,
+    draft: CatalogDraft,
+    secrets: SecretsDraft,
+    stamp: Stamp,
+    options: ChangeOptions,
+  ): Promise<void> {
     if (draft.changes().length === 0) return;
     const schemaChanges = draft.schemaChanges();
     const schemaIds = schemaChanges.map(({ id }) => id);
@@ -77,6 +85,7 @@ export class DefinitionStore {
       await session.politely(async () => {
         // The rows go first, so that the locks on entry tables are held for the shortest time.
         await record(session, draft, stamp);
+        await secrets.save(session.tables, draft.changes());
         for (const statement of switchOver) await session.query(statement);
       });
     } finally {

@@ -5,6 +5,7 @@ import { escalationTables } from '../escalations/escalation-tables.js';
 import { notificationTables } from '../notifications/notification-tables.js';
 import { outboxTables } from '../outbox/outbox-tables.js';
 import { savedItemTable } from '../saved-items/saved-item-table.js';
+import { secretTable } from '../secrets/secret-table.js';
 import { serverTables } from '../statistics/server-tables.js';
 
 const schema = 'redress';
@@ -107,6 +108,7 @@ export const fixedTables = [
   sessions,
   loginFailures,
   savedItemTable,
+  secretTable,
   ...attachmentTables,
   ...outboxTables,
   ...notificationTables,

@@ -51,6 +51,17 @@ export function withNames(named: Named, renamer: Renamer): Named {
       if (source.kind !== 'query') return named;
       return { ...named, body: { ...named.body, source: { ...source, schema: rename('schema', source.schema) } } };
     }
+    case 'peer': {
+      const openSchemas = named.body.openSchemas.map((it) => ({ ...it, schema: rename('schema', it.schema) }));
+      return { ...named, body: { ...named.body, openSchemas } };
+    }
+    case 'mapping': {
+      const { fromSchema, toServer } = named.body;
+      return {
+        ...named,
+        body: { ...named.body, fromSchema: rename('schema', fromSchema), toServer: rename('peer', toServer) },
+      };
+    }
     case 'adminExtension':
     case 'calendar':
     case 'kept':

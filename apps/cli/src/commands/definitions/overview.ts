@@ -32,6 +32,13 @@ const columns: { readonly [Kind in EditableKind]: Columns<NamedKinds[Kind]> } = 
   guide: { Schemas: ({ schemas }) => joined(schemas), Type: ({ type }) => spaced(type) },
   menu: { Source: ({ source }) => source.kind, Refresh: ({ refresh }) => refresh },
   calendar: { Zone: ({ zone }) => zone },
+  peer: { Address: ({ address }) => address, Enabled: ({ enabled }) => (enabled ? 'yes' : 'no') },
+  mapping: {
+    From: ({ fromSchema }) => fromSchema,
+    To: ({ toSchema, toServer }) => `${toSchema} at ${toServer}`,
+    Mode: ({ transferMode }) => spaced(transferMode),
+    Enabled: ({ enabled }) => (enabled ? 'yes' : 'no'),
+  },
   adminExtension: { Groups: ({ groups }) => joined(groups) },
 };
 

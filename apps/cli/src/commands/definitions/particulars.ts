@@ -93,6 +93,10 @@ function factsOf({ kind, body }: Named<EditableKind>, wording: Wording): Facts {
         Breaks: periodsText(body.breaks),
         Holidays: body.holidays.map(holidayText).join('\n'),
       };
+    case 'peer':
+      return { 'Known as': body.knownAs };
+    case 'mapping':
+      return { Updates: body.update };
     case 'adminExtension':
       return { Command: wording.text(body.command) };
   }

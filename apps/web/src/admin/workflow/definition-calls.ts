@@ -59,6 +59,20 @@ export const callsFor: { readonly [Kind in EditableKind]: KindCalls<Kind> } = {
     delete: calls.deleteMenu,
     list: listing(calls.listMenus, ({ menus }) => menus),
   },
+  peer: {
+    create: (peer) => calls.createPeer({ peer }),
+    get: calls.getPeer,
+    set: calls.setPeer,
+    delete: calls.deletePeer,
+    list: listing(calls.listPeers, ({ peers }) => peers),
+  },
+  mapping: {
+    create: (mapping) => calls.createMapping({ mapping }),
+    get: calls.getMapping,
+    set: calls.setMapping,
+    delete: calls.deleteMapping,
+    list: listing(calls.listMappings, ({ mappings }) => mappings),
+  },
   calendar: {
     create: (calendar) => calls.createCalendar({ calendar }),
     get: calls.getCalendar,

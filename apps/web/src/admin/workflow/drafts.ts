@@ -7,10 +7,13 @@ import type {
   EscalationDraft,
   FilterDraft,
   GuideDraft,
+  MappingDraft,
   MenuDraft,
   NamedKinds,
+  PeerDraft,
   Workflow,
 } from '@redress/model';
+import { mappingDefaults, noTls } from '@redress/model';
 import { isSame } from '../sameness.js';
 
 // An editor works on the very draft that the server takes. A formula in it stays the stored tree until someone types
@@ -24,6 +27,8 @@ export interface Drafts {
   menu: Required<MenuDraft>;
   calendar: Required<CalendarDraft>;
   adminExtension: Required<AdminExtensionDraft>;
+  peer: Required<PeerDraft>;
+  mapping: Required<MappingDraft>;
 }
 
 const described = ({ name, helpText, owner }: Pick<Described, 'name' | 'helpText' | 'owner'>) => ({
@@ -63,6 +68,32 @@ const openers: { readonly [Kind in EditableKind]: (body: NamedKinds[Kind]) => Dr
   menu: ({ refresh, source, ...body }) => ({ ...described(body), refresh, source }),
   calendar: ({ zone, hours, breaks, holidays, ...body }) => ({ ...described(body), zone, hours, breaks, holidays }),
   adminExtension: ({ groups, command, ...body }) => ({ ...described(body), groups, command }),
+  peer: ({ address, knownAs, tls, openSchemas, user, enabled, ...body }) => ({
+    ...described(body),
+    address,
+    knownAs,
+    tls,
+    openSchemas,
+    user,
+    enabled,
+  }),
+  mapping: (body) => ({
+    ...described(body),
+    enabled: body.enabled,
+    fromSchema: body.fromSchema,
+    toServer: body.toServer,
+    toSchema: body.toSchema,
+    transferMode: body.transferMode,
+    update: body.update,
+    duplicateAction: body.duplicateAction,
+    map: body.map,
+    returnMap: body.returnMap,
+    isDefault: body.isDefault,
+    retrySeconds: body.retrySeconds,
+    enforcePatterns: body.enforcePatterns,
+    enforceRequired: body.enforceRequired,
+    matchQualification: body.matchQualification ?? null,
+  }),
 };
 
 export const draftOf = <Kind extends EditableKind>(kind: Kind, body: NamedKinds[Kind]): Drafts[Kind] =>
@@ -82,6 +113,15 @@ export function newDraft<Kind extends EditableKind>(kind: Kind, schema: string |
     menu: { ...blank, refresh: 'connect', source: { kind: 'list', items: [] } },
     calendar: { ...blank, zone: '', hours: [{ days, from: 9 * 3600, to: 17 * 3600 }], breaks: [], holidays: [] },
     adminExtension: { ...blank, groups: [], command: '' },
+    peer: { ...blank, address: '', knownAs: '', tls: noTls, openSchemas: [], user: '', enabled: true },
+    mapping: {
+      ...blank,
+      ...mappingDefaults,
+      fromSchema: schema ?? '',
+      toServer: '',
+      toSchema: '',
+      matchQualification: null,
+    },
   };
   return drafts[kind];
 }

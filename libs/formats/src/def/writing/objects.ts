@@ -1,6 +1,7 @@
 import { weekdays, type AdminExtension, type Bundled, type Calendar, type DailyPeriod } from '@redress/model';
 import { objectKinds } from '../codes.js';
 import { BlockWriter, exportVersion } from './block-writer.js';
+import { mappingBlock, peerBlock } from './distribution.js';
 import { guideBlock } from './guides.js';
 import { menuBlock } from './menus.js';
 import { counted, maskOf, tokens } from './packing.js';
@@ -32,6 +33,10 @@ function blockOf(object: Exclude<Bundled, { kind: 'kept' }>): BlockWriter {
       return adminExtensionBlock(object.body);
     case 'calendar':
       return calendarBlock(object.body);
+    case 'peer':
+      return peerBlock(object.body);
+    case 'mapping':
+      return mappingBlock(object.body);
   }
 }
 

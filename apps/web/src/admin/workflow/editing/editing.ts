@@ -56,6 +56,8 @@ const missing = {
   guide: messageNumbers.noSuchGuide,
   menu: messageNumbers.noSuchMenu,
   calendar: messageNumbers.noSuchCalendar,
+  peer: messageNumbers.noSuchPeer,
+  mapping: messageNumbers.noSuchMapping,
   adminExtension: messageNumbers.noSuchAdminExtension,
 } satisfies Record<EditableKind, number>;
 
