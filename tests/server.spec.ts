@@ -123,7 +123,7 @@ describe('server information', () => {
   });
 
   it('says so when an item is only stored', async () => {
-    expect(numbers(await admin.server.setInfo({ FTEXT_TIMEOUT: 5, DS_RPC_SOCKET: 390_680 }))).toEqual([9154, 9154]);
+    expect(numbers(await admin.server.setInfo({ FTEXT_TIMEOUT: 5, DS_RPC_SOCKET: 390_680 }))).toEqual([9154]);
     expect(await valuesOf(37, 45)).toEqual({ FTEXT_TIMEOUT: 5, DS_RPC_SOCKET: 390_680 });
     expect(await numberOf(admin.server.setInfo({ USE_ETC_PASSWD: 1 }))).toBe(9152);
   });

@@ -40,6 +40,14 @@ export class Principal implements Identity {
 /** The server itself, acting under some name with an administrator's rights. */
 export function systemPrincipal(login: string): Principal {
   const id = specialGroups.administrator;
-  const user: User = { login, fullName: login, email: '', licence: 'fixed', groups: [id], guest: false };
+  const user: User = {
+    login,
+    fullName: login,
+    email: '',
+    licence: 'fixed',
+    fullTextLicence: 'none',
+    groups: [id],
+    guest: false,
+  };
   return new Principal(user, [{ id, names: ['Administrator'], type: 'change' }]);
 }

@@ -72,6 +72,8 @@ const namesByCode: [status, MessageName[]][] = [
     [
       'holdsData',
       'noFixedLicence',
+      'noFullTextLicence',
+      'fullTextOff',
       'noMailAddress',
       'escalationDisabled',
       'escalationRunning',

@@ -5,7 +5,10 @@ import { describe, expect, it } from 'vitest';
 import { applyArConf, readArConf } from './ar-conf.js';
 
 const apply = (content) =>
-  applyArConf(readArConf(Buffer.from(content), 'ar.conf'), defaultSettings, { logFolder: '/logs', fixedUsers: 1 });
+  applyArConf(readArConf(Buffer.from(content), 'ar.conf'), defaultSettings, {
+    logFolder: '/logs',
+    fixedUsers: { write: 1, fullText: 1 },
+  });
 
 const text = `# Help desk
 Allow-Guest-Users: T

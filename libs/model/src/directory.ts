@@ -9,12 +9,14 @@ export interface Group {
 }
 
 export type Licence = 'read' | 'fixed' | 'floating';
+export type FullTextLicence = 'none' | 'fixed' | 'floating';
 
 export interface User {
   readonly login: string;
   readonly fullName: string;
   readonly email: string;
   readonly licence: Licence;
+  readonly fullTextLicence: FullTextLicence;
   /** The groups in the user's group list. */
   readonly groups: readonly number[];
   readonly guest: boolean;

@@ -30,6 +30,7 @@ export * from './directory.js';
 export * from './expressions.js';
 export * from './group-lists.js';
 export * from './keywords.js';
+export * from './licences.js';
 export * from './limits.js';
 export * from './locale.js';
 export * from './message-numbers.js';

@@ -1,4 +1,4 @@
-import type { Settings } from '@redress/model';
+import type { FixedUsers, Settings } from '@redress/model';
 import { Database } from './connections/database.js';
 import { CatalogCache } from './definitions/catalog-cache.js';
 import { DefinitionStore } from './definitions/definition-store.js';
@@ -9,7 +9,7 @@ import { openDataSource } from './tables/data-source.js';
 export async function changeSettings<Result extends { settings: Settings }>(
   url: string,
   author: string,
-  edit: (settings: Settings, fixedUsers: number) => Result,
+  edit: (settings: Settings, fixedUsers: FixedUsers) => Result,
 ): Promise<Result> {
   const source = await openDataSource(url, 'redress settings');
   const database = new Database(url, 'redress settings');

@@ -11,6 +11,7 @@ const setting = [
 ];
 const seats = shape({ seats: size, used: size });
 const holders = some(shape({ login: text, lastAccessTime: time }));
+const licences = { fixed: seats, floating: seats, floatingTimeoutHours: size, holders };
 
 export const calls = {
   getServerInfo: getting,
@@ -22,5 +23,5 @@ export const calls = {
     shape({ sql: text }, { limit: size, count: on }),
     answer({ columns: some(text), rows: some(shape({ values: some(value) })), more: flag }, { total: size }),
   ],
-  getLicences: [shape({}), answer({ fixed: seats, floating: seats, floatingTimeoutHours: size, holders })],
+  getLicences: [shape({}), answer({ ...licences, fullText: shape(licences) })],
 };

@@ -6,6 +6,7 @@ const user = shape(
     fullName: text,
     email: text,
     licence: among('read', 'fixed', 'floating'),
+    fullTextLicence: among('none', 'fixed', 'floating'),
     groups: some(int),
     guest: flag,
   },

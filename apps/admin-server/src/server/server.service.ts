@@ -7,11 +7,14 @@ import {
   ranges,
   refusal,
   refuseOnError,
+  seatSettings,
   serverInfo,
   serverStatistics,
   statisticIn,
   type ItemList,
   type Message,
+  type LicenceKind,
+  type Licences,
   type ServerCalls,
 } from '@redress/model';
 import { Serves } from '@redress/service-kit';
@@ -67,7 +70,7 @@ export class ServerService implements ServerCalls {
   getServerStatistics: ServerCalls['getServerStatistics'] = async (context, request) => {
     const { settings } = (await this.store.callers.identify(context)).catalog;
     const items = chosen(serverStatistics, request.items);
-    const counts = await this.store.database.work((work) => readStatistics(work, settings.floatingTimeoutHours));
+    const counts = await this.store.database.work((work) => readStatistics(work, settings));
     return { items: items.map((item) => ({ ...item, value: statisticIn(counts, item.name) })), messages: [] };
   };
 
@@ -83,13 +86,17 @@ export class ServerService implements ServerCalls {
   getLicences: ServerCalls['getLicences'] = (context) =>
     this.store.callers.serve(context, 'calls', async ({ principal, catalog: { settings } }, work) => {
       assertAdministrator(principal, 'see the licences');
-      const holders = await readSeatHolders(work, settings);
-      return {
-        fixed: { seats: settings.fixedLicences, used: await countFixedUsers(work) },
-        floating: { seats: settings.floatingLicences, used: holders.length },
-        floatingTimeoutHours: settings.floatingTimeoutHours,
-        holders,
-        messages: [],
+      const fixedUsers = await countFixedUsers(work);
+      const licencesOf = async (kind: LicenceKind): Promise<Licences> => {
+        const { fixed, floating, hours } = seatSettings(settings, kind);
+        const holders = await readSeatHolders(work, kind, settings);
+        return {
+          fixed: { seats: fixed, used: fixedUsers[kind] },
+          floating: { seats: floating, used: holders.length },
+          floatingTimeoutHours: hours,
+          holders,
+        };
       };
+      return { ...(await licencesOf('write')), fullText: await licencesOf('fullText'), messages: [] };
     });
 }

@@ -26,7 +26,7 @@ import {
   openSession,
   passwordMatches,
   readAccount,
-  releaseSeat,
+  releaseSeats,
   renewableHours,
   secondsUntilNextLogin,
   Store,
@@ -49,6 +49,13 @@ const noFloatingSeat = (login: string) =>
   warning('noFloatingLicence', `No floating licence is free. ${quote(login)} has a read licence until one is.`, {
     value: login,
   });
+
+const noFullTextSeat = (login: string) =>
+  warning(
+    'noFloatingFullText',
+    `No floating full-text licence is free. ${quote(login)} searches without the index until one is.`,
+    { value: login },
+  );
 
 function identityOf({ principal }: Caller): Identity & { messages: Message[] } {
   const { user, administrator, subadministrator, customize } = principal;
@@ -83,12 +90,17 @@ export class SessionService implements SessionCalls {
       signal: context.signal,
     });
     const identity = identityOf(caller);
-    const { licence } = identity.user;
+    const { licence, fullTextLicence } = identity.user;
     meter.log.write('user', { event: 'login', user: login, licence });
     if (account?.user.licence === 'floating' && licence === 'read') {
       meter.counts.NO_WRITE_TOKEN++;
-      meter.log.write('user', { event: 'no floating seat', user: login });
+      meter.log.write('user', { event: 'no floating seat', user: login, seat: 'write' });
       identity.messages.push(noFloatingSeat(login));
+    }
+    if (account?.user.fullTextLicence === 'floating' && fullTextLicence === 'none') {
+      meter.counts.NO_FULL_TOKEN++;
+      meter.log.write('user', { event: 'no floating seat', user: login, seat: 'fullText' });
+      identity.messages.push(noFullTextSeat(login));
     }
     return { ...identity, token, expireTime: session.expireTime };
   }
@@ -97,11 +109,12 @@ export class SessionService implements SessionCalls {
     const { callers, meter } = this.store;
     const { user, released } = await callers.serve(context, 'calls', async ({ sessionId, principal }, work) => {
       await endSession(work, sessionId);
-      const { login, licence } = principal.user;
-      return { user: login, released: licence === 'floating' && (await releaseSeat(work, login)) };
+      const { login, licence, fullTextLicence } = principal.user;
+      const floats = licence === 'floating' || fullTextLicence === 'floating';
+      return { user: login, released: floats ? await releaseSeats(work, login) : [] };
     });
     meter.log.write('user', { event: 'logout', user });
-    if (released) meter.log.write('user', { event: 'floating seat released', user });
+    for (const seat of released) meter.log.write('user', { event: 'floating seat released', user, seat });
     return { messages: [] };
   }
 

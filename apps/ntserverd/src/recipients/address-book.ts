@@ -35,7 +35,15 @@ export type Recipient =
     }
   | { readonly kind: 'unknown'; readonly reason: string };
 
-const stranger: User = { login: '', fullName: '', email: '', licence: 'read', groups: [], guest: true };
+const stranger: User = {
+  login: '',
+  fullName: '',
+  email: '',
+  licence: 'read',
+  fullTextLicence: 'none',
+  groups: [],
+  guest: true,
+};
 
 const asUser = (addressee: Addressee): Recipient => ({ kind: 'user', addressee });
 const unknown = (reason: string): Recipient[] => [{ kind: 'unknown', reason }];

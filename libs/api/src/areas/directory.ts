@@ -10,6 +10,7 @@ export const user = map.message<ListedUser, wire.User>({
   fullName: map.text,
   email: map.text,
   licence: map.enumeration(wire.Licence),
+  fullTextLicence: map.enumeration(wire.FullTextLicence),
   groups: map.list(map.int32),
   guest: map.flag,
   lastAccessTime: map.optional(map.timestamp),

@@ -34,6 +34,14 @@ const items = map.list(
 const changes = map.list(map.message<InfoChange, wire.InfoChange>({ item: map.text, value: infoValue }));
 const update = { items, refused: texts, messages };
 const seats = map.message<Seats, wire.Seats>({ seats: map.count, used: map.count });
+const licences = {
+  fixed: seats,
+  floating: seats,
+  floatingTimeoutHours: map.count,
+  holders: map.list(
+    map.message<Licences['holders'][number], wire.SeatHolder>({ login: map.text, lastAccessTime: map.timestamp }),
+  ),
+};
 
 export const serverService = service<ServerCalls, wire.ServerServiceDefinition>(
   wire.ServerServiceDefinition,
@@ -57,12 +65,8 @@ export const serverService = service<ServerCalls, wire.ServerServiceDefinition>(
     getLicences: {
       request: map.message({}),
       response: map.message({
-        fixed: seats,
-        floating: seats,
-        floatingTimeoutHours: map.count,
-        holders: map.list(
-          map.message<Licences['holders'][number], wire.SeatHolder>({ login: map.text, lastAccessTime: map.timestamp }),
-        ),
+        ...licences,
+        fullText: map.message<Licences, wire.FullTextLicences>(licences),
         messages,
       }),
     },

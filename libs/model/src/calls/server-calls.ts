@@ -70,6 +70,6 @@ export interface ServerCalls {
   getFullTextInfo: GetItems;
   setFullTextInfo: SetItems;
   listSql: Call<ListSql, SqlRows>;
-  /** The numbers of seats are settings. */
-  getLicences: Call<object, Licences>;
+  /** The write licences, and those for full text. The numbers of seats are settings. */
+  getLicences: Call<object, Licences & { fullText: Licences }>;
 }

@@ -1,5 +1,4 @@
 import { productVersion } from '../version.js';
-import { onlyStoredForFullText } from './full-text-items.js';
 import { choice, count, flag, numbers, optionalCount, text, type Item, type ItemList } from './items.js';
 
 /** What has to be asked of the machine or the database. */
@@ -27,7 +26,6 @@ const noPasswordFile = { value: 0, remark: 'Logins are never looked up in /etc/p
 const reserved = absent('Remedy reserves this code, and gives it no meaning.');
 const noDistribution = absent('There is no distributed server.');
 const forDistribution = { remark: 'It is stored, but has no effect, as there is no distributed server.' };
-const forFullText = { remark: onlyStoredForFullText };
 const replicas = { remark: 'It tells what is running. The operator decides that.' };
 
 const items: readonly ServerItem[] = [
@@ -81,14 +79,13 @@ const items: readonly ServerItem[] = [
     ...choice('submitterMode', ['locked', 'changeable'], 1),
   },
   { code: 34, name: 'API_LOG_FILE', label: 'API-Log-File', ...text('apiLogFile') },
-  { code: 35, name: 'FTEXT_FIXED', ...count('fullTextFixedLicences'), ...forFullText },
-  { code: 36, name: 'FTEXT_FLOAT', ...count('fullTextFloatingLicences'), ...forFullText },
+  { code: 35, name: 'FTEXT_FIXED', ...count('fullTextFixedLicences') },
+  { code: 36, name: 'FTEXT_FLOAT', ...count('fullTextFloatingLicences') },
   {
     code: 37,
     name: 'FTEXT_TIMEOUT',
     label: 'FullText-License-Timeout',
     ...count('fullTextTimeoutHours'),
-    ...forFullText,
   },
   { code: 38, name: 'RESERV1_A', ...reserved },
   { code: 39, name: 'RESERV1_B', ...reserved },

@@ -1,4 +1,5 @@
 import type { Settings } from '../definitions/settings.js';
+import type { FixedUsers } from '../licences.js';
 import { firstWorkflowMessage } from '../message-numbers.js';
 import { error, refuseOnError, warning, type Message } from '../messages.js';
 import { excerpt, quote } from '../text.js';
@@ -7,8 +8,7 @@ import { debugBits, logFileSettings } from './debug-logs.js';
 /** What the checks need to know of the install. */
 export interface Surroundings {
   readonly logFolder: string | undefined;
-  /** How many enabled users have a fixed licence. */
-  readonly fixedUsers: number;
+  readonly fixedUsers: FixedUsers;
 }
 
 const allBits = Object.values(debugBits).reduce<number>((sum, bit) => sum + bit, 0);
@@ -29,8 +29,13 @@ const rulesFor = (it: Settings, { fixedUsers }: Surroundings): Rule[] => [
   ['suppressedWarnings', it.suppressedWarnings.length <= mostItems, `at most ${mostItems} numbers`],
   [
     'fixedLicences',
-    it.fixedLicences === 0 || it.fixedLicences >= fixedUsers,
-    `0 for no limit, or enough for the ${fixedUsers} users who have a fixed licence`,
+    it.fixedLicences === 0 || it.fixedLicences >= fixedUsers.write,
+    `0 for no limit, or enough for the ${fixedUsers.write} users who have a fixed licence`,
+  ],
+  [
+    'fullTextFixedLicences',
+    it.fullTextFixedLicences === 0 || it.fullTextFixedLicences >= fixedUsers.fullText,
+    `0 for no limit, or enough for the ${fixedUsers.fullText} users who have a fixed full-text licence`,
   ],
   [
     'fullTextStopWords',

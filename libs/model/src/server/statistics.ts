@@ -25,16 +25,10 @@ export type Counts = Record<ServerStatistic, number>;
 
 export const zeroCounts = (): Counts => Object.fromEntries(names.map((name) => [name, 0])) as Counts;
 
-const ofFullText: readonly ServerStatistic[] = ['NO_FULL_TOKEN', 'FTS_SRCH_COUNT', 'FTS_SRCH_TIME'];
-
-export const serverStatistics: ItemList<{ code: number; name: ServerStatistic; remark?: string }> = {
+export const serverStatistics: ItemList<{ code: number; name: ServerStatistic }> = {
   noun: 'statistic',
   prefix: 'AR_SERVER_STAT_',
-  items: names.map((name, index) => ({
-    code: index + 1,
-    name,
-    ...(ofFullText.includes(name) && { remark: 'There is no full-text indexer.' }),
-  })),
+  items: names.map((name, index) => ({ code: index + 1, name })),
 };
 
 /** As callers get it: a duration is in hundredths of a second, rounded up. */

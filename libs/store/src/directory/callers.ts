@@ -8,6 +8,7 @@ import {
   type CallContext,
   type Catalog,
   type Group,
+  type LicenceKind,
   type Locale,
   type User,
 } from '@redress/model';
@@ -165,12 +166,21 @@ export class Callers {
     return known;
   }
 
-  /** Someone who finds no floating seat has a read licence, and tries again with each call. */
+  /** Someone who finds no floating seat goes without that licence, and tries again with each call. */
   async #seated(user: User): Promise<{ user: User; seconds: number }> {
-    if (user.licence !== 'floating') return { user, seconds: Infinity };
-    const seat = await this.database.work((work) => claimSeat(work, user.login, this.catalogs.current.settings));
-    if (seat === 'taken') this.database.meter.log.write('user', { event: 'floating seat taken', user: user.login });
-    return seat === 'none' ? { user: { ...user, licence: 'read' }, seconds: 0 } : { user, seconds: seatRenewalSeconds };
+    if (user.licence !== 'floating' && user.fullTextLicence !== 'floating') return { user, seconds: Infinity };
+    const noWrite = user.licence === 'floating' && !(await this.#claim('write', user.login));
+    const noFullText = user.fullTextLicence === 'floating' && !(await this.#claim('fullText', user.login));
+    return {
+      user: { ...user, ...(noWrite && { licence: 'read' }), ...(noFullText && { fullTextLicence: 'none' }) },
+      seconds: noWrite || noFullText ? 0 : seatRenewalSeconds,
+    };
+  }
+
+  async #claim(kind: LicenceKind, user: string): Promise<boolean> {
+    const seat = await this.database.work((work) => claimSeat(work, kind, user, this.catalogs.current.settings));
+    if (seat === 'taken') this.database.meter.log.write('user', { event: 'floating seat taken', user, seat: kind });
+    return seat !== 'none';
   }
 
   #callerFrom({ principal, session }: Known, context: CallContext): Caller {

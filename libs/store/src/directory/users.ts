@@ -3,6 +3,7 @@ import {
   groupIdsIn,
   specialGroupNames,
   specialGroups,
+  type FullTextLicence,
   type Licence,
   type ListedUser,
   type User,
@@ -12,11 +13,11 @@ import type { Work } from '../connections/work.js';
 import { tablesOf } from '../tables/schema-tables.js';
 import { groupsJsonSql } from './groups.js';
 
-// The User schema keeps the login in field 101, the password's hash in 102, mail in 103, groups in 104, the licence in
-// 109 and the full name in 8. A status other than 0 means disabled.
+// The User schema keeps the login in field 101, the password's hash in 102, mail in 103, groups in 104, the licences in
+// 109 and 110, and the full name in 8. A status other than 0 means disabled.
 export const usersTable = tablesOf(builtInSchemas.user).entries;
-export const userColumns = 'u.c8, u.c103, u.c104, u.c109, u.c1 IS NULL';
-export type UserCells = [string | null, string | null, string | null, number | null, guest: boolean];
+export const userColumns = 'u.c8, u.c103, u.c104, u.c109, u.c110, u.c1 IS NULL';
+export type UserCells = [string | null, string | null, string | null, number | null, number | null, guest: boolean];
 
 /** The special groups and those of the user `u`. */
 export const groupsOfUserSql = groupsJsonSql(
@@ -24,13 +25,15 @@ export const groupsOfUserSql = groupsJsonSql(
 );
 
 const licences: readonly Licence[] = ['read', 'fixed', 'floating'];
+const fullTextLicences: readonly FullTextLicence[] = ['none', 'fixed', 'floating'];
 
-export const userFrom = (login: string, [fullName, email, groupList, licence, guest]: UserCells): User => ({
+export const userFrom = (login: string, [fullName, email, groupList, licence, fullText, guest]: UserCells): User => ({
   login,
   fullName: fullName ?? '',
   email: email ?? '',
   groups: groupIdsIn(groupList ?? undefined),
   licence: licences[licence ?? 0] ?? 'read',
+  fullTextLicence: fullTextLicences[fullText ?? 0] ?? 'none',
   guest,
 });
 

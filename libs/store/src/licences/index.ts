@@ -1,2 +1,2 @@
 export * from './fixed-seats.js';
-export { dropSeat, readSeatHolders, releaseSeat } from './floating-seats.js';
+export { dropSeat, readSeatHolders, releaseSeats } from './floating-seats.js';

@@ -1,4 +1,4 @@
-import { zeroCounts, type Counts } from '@redress/model';
+import { zeroCounts, type Counts, type Settings } from '@redress/model';
 import type { Work } from '../connections/work.js';
 import { usersTable } from '../directory/users.js';
 import { heldSeatsSql } from '../licences/floating-seats.js';
@@ -23,15 +23,19 @@ const usersSql = `
     'WRITE_FLOATING', count(seat.login),
     'WRITE_READ', count(*) FILTER (WHERE u.c109 IS DISTINCT FROM 1 AND seat.login IS NULL),
     'FULL_FIXED', count(*) FILTER (WHERE u.c110 = 1),
-    'FULL_FLOATING', count(*) FILTER (WHERE u.c110 = 2),
-    'FULL_NONE', count(*) FILTER (WHERE coalesce(u.c110, 0) NOT IN (1, 2)))
+    'FULL_FLOATING', count(full_text.login),
+    'FULL_NONE', count(*) FILTER (WHERE u.c110 IS DISTINCT FROM 1 AND full_text.login IS NULL))
   FROM (SELECT DISTINCT login FROM redress.sessions WHERE expires > now()) s
   LEFT JOIN ${usersTable} u ON u.c101 = s.login
-  LEFT JOIN (${heldSeatsSql}) seat ON seat.login = s.login`;
+  LEFT JOIN (${heldSeatsSql('write')}) seat ON seat.login = s.login
+  LEFT JOIN (${heldSeatsSql('fullText', '$2')}) full_text ON full_text.login = s.login`;
 
 /** Summed over all the services that have run since the install started. */
-export async function readStatistics(work: Work, floatingTimeoutHours: number): Promise<Counts> {
+export async function readStatistics(work: Work, settings: Settings): Promise<Counts> {
   const text = `SELECT (${sumsSql}) || (${uptimeSql}) || (${usersSql})`;
-  const [row] = await work.query<[Partial<Counts> | null]>({ text }, [floatingTimeoutHours]);
+  const [row] = await work.query<[Partial<Counts> | null]>({ text }, [
+    settings.floatingTimeoutHours,
+    settings.fullTextTimeoutHours,
+  ]);
   return { ...zeroCounts(), ...row?.[0] };
 }

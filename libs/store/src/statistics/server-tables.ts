@@ -34,10 +34,14 @@ const replicas = new EntitySchema<Replica>({
 });
 
 /** Written by whichever service identifies the user. */
-const floatingSeats = new EntitySchema<{ login: string; lastAccess: Date }>({
+const floatingSeats = new EntitySchema<{ login: string; kind: string; lastAccess: Date }>({
   schema,
   name: 'floating_seats',
-  columns: { login: { type: 'text', primary: true }, lastAccess: { type: 'timestamptz', name: 'last_access' } },
+  columns: {
+    login: { type: 'text', primary: true },
+    kind: { type: 'text', primary: true },
+    lastAccess: { type: 'timestamptz', name: 'last_access' },
+  },
 });
 
 export const serverTables = [install, replicas, floatingSeats];

@@ -11,6 +11,7 @@ import { SessionRenewal1797822400000 } from '../migrations/1797822400000-session
 import { SavedItems1797822500000 } from '../migrations/1797822500000-saved-items.js';
 import { UploadQuota1797823900000 } from '../migrations/1797823900000-upload-quota.js';
 import { Secrets1797834200000 } from '../migrations/1797834200000-secrets.js';
+import { FullTextSeats1797834100000 } from '../migrations/1797834100000-full-text-seats.js';
 import { fixedTables } from './fixed-tables.js';
 
 export const openDataSource = (url: string, applicationName: string): Promise<DataSource> =>
@@ -32,6 +33,7 @@ export const openDataSource = (url: string, applicationName: string): Promise<Da
       SavedItems1797822500000,
       UploadQuota1797823900000,
       Secrets1797834200000,
+      FullTextSeats1797834100000,
     ],
     synchronize: false,
     installExtensions: false,

@@ -10,23 +10,25 @@ interface LicenseOptions extends AccessOptions {
   readonly fixed?: number;
   readonly floating?: number;
   readonly timeout?: number;
+  readonly fullText?: boolean;
   readonly display?: string;
 }
 
 const seatsRow = (kind: string, { seats, used }: Seats) => [kind, seats === 0 ? 'unlimited' : `${seats}`, `${used}`];
 
+const changesIn = ({ fullText, fixed, floating, timeout }: LicenseOptions) =>
+  fullText
+    ? { fullTextFixedLicences: fixed, fullTextFloatingLicences: floating, fullTextTimeoutHours: timeout }
+    : { fixedLicences: fixed, floatingLicences: floating, floatingTimeoutHours: timeout };
+
 const license = (options: LicenseOptions) =>
   withClient(options, async (client) => {
-    const changes = {
-      fixedLicences: options.fixed,
-      floatingLicences: options.floating,
-      floatingTimeoutHours: options.timeout,
-    };
+    const changes = changesIn(options);
     const changed = Object.values(changes).some((it) => it !== undefined)
       ? await client.settings.set(changes)
       : undefined;
     const licences = await client.server.licences();
-    const { fixed, floating, floatingTimeoutHours, holders } = licences;
+    const { fixed, floating, floatingTimeoutHours, holders } = options.fullText ? licences.fullText : licences;
     const ignored = options.display === undefined ? [] : [noEffect('-display', 'this command opens no window')];
 
     return {
@@ -49,6 +51,7 @@ export function addLicenseCommand(program: Command): void {
     .option('--fixed <seats>', '0 means unlimited', count)
     .option('--floating <seats>', '0 means unlimited', count)
     .option('--timeout <hours>', 'how long an unused floating seat is held', count)
+    .option('--full-text', 'the seats for full-text searches, not those for writing')
     .addOption(new Option('--display <screen>').hideHelp())
     .action(license);
   withOneDash(command, ['display']);
