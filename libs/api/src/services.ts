@@ -12,6 +12,7 @@ import type {
   ExportCalls,
   FieldCalls,
   FilterCalls,
+  FullTextIndexCalls,
   GuideCalls,
   HistoryCalls,
   ImportCalls,
@@ -39,6 +40,7 @@ import { directoryService } from './areas/directory.js';
 import { entryService } from './areas/entries.js';
 import { escalationRunService } from './areas/escalation-runs.js';
 import { fieldService } from './areas/fields.js';
+import { fullTextIndexService } from './areas/full-text-index.js';
 import { exportService, importService } from './areas/imports.js';
 import { jobService } from './areas/jobs.js';
 import { linkCommandService } from './areas/link-commands.js';
@@ -88,6 +90,7 @@ export interface ServiceCalls {
   ExportService: ExportCalls;
   DefinitionHistoryService: HistoryCalls;
   CheckService: CheckCalls;
+  FullTextIndexService: FullTextIndexCalls;
   JobService: JobCalls;
 }
 
@@ -123,6 +126,7 @@ export const services: { readonly [Name in ServiceName]: Service<MethodsOf<Servi
   ExportService: exportService,
   DefinitionHistoryService: definitionHistoryService,
   CheckService: checkService,
+  FullTextIndexService: fullTextIndexService,
   JobService: jobService,
 };
 

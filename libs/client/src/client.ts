@@ -8,6 +8,7 @@ import { Entries } from './entries.js';
 import { escalationRunsOn } from './escalation-runs.js';
 import { exportedFiles, type ExportedFile } from './exported-files.js';
 import { importChunks, type DefinitionFile } from './import-chunks.js';
+import { fullTextIndexOn } from './full-text-index.js';
 import { jobsOn } from './jobs.js';
 import { menuExpansionOn } from './menu-expansion.js';
 import { adminExtensionsOn, definitionsOn, peersOn, type Definitions } from './named-definitions.js';
@@ -52,6 +53,7 @@ export class Client {
   readonly users: ReturnType<typeof usersOn>;
   readonly groups: ReturnType<typeof groupsOn>;
   readonly definitionHistory: ReturnType<typeof definitionHistoryOn>;
+  readonly fullTextIndex: ReturnType<typeof fullTextIndexOn>;
   readonly jobs: ReturnType<typeof jobsOn>;
   readonly #session: Session;
 
@@ -83,6 +85,7 @@ export class Client {
     this.users = usersOn(calls);
     this.groups = groupsOn(calls);
     this.definitionHistory = definitionHistoryOn(calls);
+    this.fullTextIndex = fullTextIndexOn(calls);
     this.jobs = jobsOn(calls);
   }
 

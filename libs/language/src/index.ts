@@ -42,3 +42,6 @@ export { termOf, testOf } from './typing/check.js';
 export type { ComparisonTest, Term, TermOf, Test } from './typing/terms.js';
 export { foldCase } from './values/letter-case.js';
 export { compareValues } from './values/order.js';
+
+export * from './full-text/lexemes.js';
+export * from './full-text/words.js';

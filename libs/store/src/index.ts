@@ -22,6 +22,7 @@ export { EntryTable, NotUnique, type EntryWrite } from './entries/entry-table.js
 export { readHistory, type RecordedChange } from './entries/history.js';
 export * from './entries/idempotency-keys.js';
 export * from './escalations/index.js';
+export * from './full-text/index.js';
 export * from './notifications/index.js';
 export * from './outbox/index.js';
 export { firstUserToken, prepareDatabase } from './prepare-database.js';

@@ -9,6 +9,8 @@ const settings = {
   ...{ fixedLicences: size, floatingLicences: size, floatingTimeoutHours: size, fullTextTimeoutHours: size },
   ...{ fullTextFixedLicences: size, fullTextFloatingLicences: size, fullTextStopWords: some(text) },
   fullTextCaseSensitive: flag,
+  fullTextEnabled: flag,
+  fullTextLanguage: text,
   fullTextMatch: among('forceBoth', 'forceTrailing', 'ignoreLeading', 'remove', 'unchanged'),
 };
 

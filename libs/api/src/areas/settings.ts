@@ -27,6 +27,8 @@ const parts = {
   fixedLicences: count,
   floatingLicences: count,
   floatingTimeoutHours: count,
+  fullTextEnabled: map.flag,
+  fullTextLanguage: map.text,
   fullTextFixedLicences: count,
   fullTextFloatingLicences: count,
   fullTextTimeoutHours: count,

@@ -34,7 +34,10 @@ export interface Settings {
   /** A floating seat that has not been used for this long is free again. */
   readonly floatingTimeoutHours: number;
 
-  // These are only stored, as there is no full-text indexer and no distributed server.
+  /** While it is off, nothing is indexed and every search is by plain LIKE. */
+  readonly fullTextEnabled: boolean;
+  /** One of `fullTextLanguages`: whose stems count as the same word. A change starts a reindex. */
+  readonly fullTextLanguage: string;
   readonly fullTextFixedLicences: number;
   readonly fullTextFloatingLicences: number;
   readonly fullTextTimeoutHours: number;
@@ -68,6 +71,8 @@ export const defaultSettings: Settings = {
   fixedLicences: 0,
   floatingLicences: 0,
   floatingTimeoutHours: 2,
+  fullTextEnabled: true,
+  fullTextLanguage: 'english',
   fullTextFixedLicences: 0,
   fullTextFloatingLicences: 0,
   fullTextTimeoutHours: 2,

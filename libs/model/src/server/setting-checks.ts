@@ -1,3 +1,4 @@
+import { fullTextLanguages } from '../definitions/full-text.js';
 import type { Settings } from '../definitions/settings.js';
 import type { FixedUsers } from '../licences.js';
 import { firstWorkflowMessage } from '../message-numbers.js';
@@ -37,6 +38,7 @@ const rulesFor = (it: Settings, { fixedUsers }: Surroundings): Rule[] => [
     it.fullTextFixedLicences === 0 || it.fullTextFixedLicences >= fixedUsers.fullText,
     `0 for no limit, or enough for the ${fixedUsers.fullText} users who have a fixed full-text licence`,
   ],
+  ['fullTextLanguage', fullTextLanguages.includes(it.fullTextLanguage), `one of ${fullTextLanguages.join(', ')}`],
   [
     'fullTextStopWords',
     it.fullTextStopWords.length <= mostItems && it.fullTextStopWords.every(isLine),

@@ -1,6 +1,7 @@
 import { CatalogDraft, refusal, secondsNow, type Catalog, type Stamp } from '@redress/model';
 import type { DataSource } from 'typeorm';
 import { databaseError, explained } from '../connections/database-errors.js';
+import { markingSql, missingIndexesSql } from '../full-text/marking.js';
 import { SecretsDraft } from '../secrets/secrets-draft.js';
 import { catalogState, definitionChanges, definitions } from '../tables/fixed-tables.js';
 import type { CatalogCache } from './catalog-cache.js';
@@ -47,9 +48,15 @@ export class DefinitionStore {
     });
   }
 
-  /** Clears away what a server that died in the middle of a change left behind. */
+  /** Clears away what a server that died in the middle of a change left behind, and adds missing full-text indexes. */
   async tidy(): Promise<void> {
-    await this.#locked((session, catalog) => dropLeftovers(session, catalog)).catch(this.onTidyFailure);
+    await this.#locked(async (session, catalog) => {
+      await dropLeftovers(session, catalog);
+      const indexed = await session.query<{ id: number }>('SELECT schema_id AS id FROM redress.fulltext_indexes');
+      for (const sql of missingIndexesSql(catalog, new Set(indexed.map(({ id }) => id)))) {
+        await session.politely(() => session.query(sql));
+      }
+    }).catch(this.onTidyFailure);
   }
 
   #locked<T>(body: (session: DdlSession, catalog: Catalog) => Promise<T>): Promise<T> {
@@ -76,7 +83,7 @@ export class DefinitionStore {
     if (draft.changes().length === 0) return;
     const schemaChanges = draft.schemaChanges();
     const schemaIds = schemaChanges.map(({ id }) => id);
-    const switchOver = switchOverSql(schemaChanges);
+    const switchOver = [...markingSql(draft), ...switchOverSql(schemaChanges)];
 
     await dropLeftovers(session, draft.base, schemaIds);
     try {

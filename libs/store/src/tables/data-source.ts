@@ -10,6 +10,7 @@ import { Server1797751700000 } from '../migrations/1797751700000-server.js';
 import { SessionRenewal1797822400000 } from '../migrations/1797822400000-session-renewal.js';
 import { SavedItems1797822500000 } from '../migrations/1797822500000-saved-items.js';
 import { UploadQuota1797823900000 } from '../migrations/1797823900000-upload-quota.js';
+import { FullText1797834000000 } from '../migrations/1797834000000-full-text.js';
 import { Secrets1797834200000 } from '../migrations/1797834200000-secrets.js';
 import { FullTextSeats1797834100000 } from '../migrations/1797834100000-full-text-seats.js';
 import { fixedTables } from './fixed-tables.js';
@@ -32,6 +33,7 @@ export const openDataSource = (url: string, applicationName: string): Promise<Da
       SessionRenewal1797822400000,
       SavedItems1797822500000,
       UploadQuota1797823900000,
+      FullText1797834000000,
       Secrets1797834200000,
       FullTextSeats1797834100000,
     ],

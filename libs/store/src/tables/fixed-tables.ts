@@ -2,6 +2,7 @@ import type { DefinitionChange, DefinitionRecord } from '@redress/model';
 import { EntitySchema, type EntitySchemaColumnOptions } from 'typeorm';
 import { attachmentTables } from '../attachments/attachment-tables.js';
 import { escalationTables } from '../escalations/escalation-tables.js';
+import { fullTextIndexes } from '../full-text/index-tables.js';
 import { notificationTables } from '../notifications/notification-tables.js';
 import { outboxTables } from '../outbox/outbox-tables.js';
 import { savedItemTable } from '../saved-items/saved-item-table.js';
@@ -113,5 +114,6 @@ export const fixedTables = [
   ...outboxTables,
   ...notificationTables,
   ...escalationTables,
+  fullTextIndexes,
   ...serverTables,
 ];

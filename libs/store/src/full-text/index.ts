@@ -1,0 +1,2 @@
+export { fullTextTablesOf, indexUsableSql, wordFormsSql } from './index-tables.js';
+export { fullTextQueue, type IndexTask } from './marking.js';
