@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { Queues, queueSettings } from '@redress/queue';
 import { addressesSetting, defineService, Health, Logger, monitoring } from '@redress/service-kit';
 import { Store, storeSettings } from '@redress/store';
+import { peerProviders } from './peers/providers.js';
 
 const name = 'dso-server';
 
@@ -15,6 +16,7 @@ export const dsoServer = defineService({
     module: DsoServerModule,
     providers: [
       monitoring(Store),
+      ...peerProviders,
       { provide: Store, inject: [Health], useFactory: (health: Health) => Store.open(name, settings, health) },
       {
         provide: Queues,

@@ -1,6 +1,7 @@
 export * from './administration.js';
 export * from './field-checks.js';
 export * from './form-rights.js';
+export * from './peer-access.js';
 export * from './principal.js';
 export * from './roles.js';
 export * from './schema-access.js';

@@ -50,6 +50,7 @@ export * from './well-known-ids.js';
 export type * from './calls/text-search-calls.js';
 export * from './calls/watch-calls.js';
 export * from './calls/menu-calls.js';
+export * from './calls/peer-query-calls.js';
 export * from './calls/attachment-calls.js';
 export * from './definitions/joins.js';
 export * from './calls/bulk-calls.js';

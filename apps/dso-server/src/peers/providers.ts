@@ -1,0 +1,5 @@
+import { CallingPeers } from './calling-peers.js';
+import { PeerConnections } from './peer-connections.js';
+import { PeerRegistry } from './peer-registry.js';
+
+export const peerProviders = [PeerRegistry, PeerConnections, CallingPeers];
