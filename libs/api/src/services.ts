@@ -6,6 +6,7 @@ import type {
   CalendarCalls,
   CheckCalls,
   DirectoryCalls,
+  DistributedCalls,
   EntryCalls,
   EscalationCalls,
   EscalationRunCalls,
@@ -37,6 +38,7 @@ import { bulkService } from './areas/bulk.js';
 import { calendarService } from './areas/calendars.js';
 import { checkService, definitionHistoryService } from './areas/definition-history.js';
 import { directoryService } from './areas/directory.js';
+import { distributedService } from './areas/distributed-operations.js';
 import { entryService } from './areas/entries.js';
 import { escalationRunService } from './areas/escalation-runs.js';
 import { fieldService } from './areas/fields.js';
@@ -91,6 +93,7 @@ export interface ServiceCalls {
   DefinitionHistoryService: HistoryCalls;
   CheckService: CheckCalls;
   FullTextIndexService: FullTextIndexCalls;
+  DistributedService: DistributedCalls;
   JobService: JobCalls;
 }
 
@@ -127,6 +130,7 @@ export const services: { readonly [Name in ServiceName]: Service<MethodsOf<Servi
   DefinitionHistoryService: definitionHistoryService,
   CheckService: checkService,
   FullTextIndexService: fullTextIndexService,
+  DistributedService: distributedService,
   JobService: jobService,
 };
 

@@ -4,6 +4,7 @@ import { Connection } from './connection.js';
 import { definitionHistoryOn } from './definition-history.js';
 import { fieldsOn, schemasOn, settingsOn } from './definitions.js';
 import { groupsOn, usersOn } from './directory.js';
+import { distributedOn } from './distributed.js';
 import { Entries } from './entries.js';
 import { escalationRunsOn } from './escalation-runs.js';
 import { exportedFiles, type ExportedFile } from './exported-files.js';
@@ -54,6 +55,7 @@ export class Client {
   readonly groups: ReturnType<typeof groupsOn>;
   readonly definitionHistory: ReturnType<typeof definitionHistoryOn>;
   readonly fullTextIndex: ReturnType<typeof fullTextIndexOn>;
+  readonly distributed: ReturnType<typeof distributedOn>;
   readonly jobs: ReturnType<typeof jobsOn>;
   readonly #session: Session;
 
@@ -86,6 +88,7 @@ export class Client {
     this.groups = groupsOn(calls);
     this.definitionHistory = definitionHistoryOn(calls);
     this.fullTextIndex = fullTextIndexOn(calls);
+    this.distributed = distributedOn(calls);
     this.jobs = jobsOn(calls);
   }
 

@@ -1,5 +1,6 @@
 export * from './calls/call.js';
 export * from './calls/definition-calls.js';
+export * from './calls/distributed-calls.js';
 export * from './calls/entry-calls.js';
 export * from './calls/escalation-run-calls.js';
 export * from './calls/full-text-index-calls.js';

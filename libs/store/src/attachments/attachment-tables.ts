@@ -5,7 +5,7 @@ const schema = 'redress';
 /**
  * A row for each upload. `bytes` is null until it is complete. From `due` on, the content is freed unless an entry
  * holds it; `due` is null while there is no reason to ask. `waiting` is what it counts towards its uploader's quota,
- * and null once an entry has taken it.
+ * and null once an entry has taken it. For a file from a peer, `origin` is its id where it was first uploaded.
  */
 const attachments = new EntitySchema<Record<string, unknown>>({
   schema,
@@ -17,10 +17,12 @@ const attachments = new EntitySchema<Record<string, unknown>>({
     bytes: { type: 'integer', nullable: true },
     due: { type: 'timestamptz', nullable: true },
     waiting: { type: 'integer', nullable: true },
+    origin: { type: 'uuid', nullable: true },
   },
   indices: [
     { name: 'attachments_due', columns: ['due'], where: 'due IS NOT NULL' },
     { name: 'attachments_waiting', columns: ['login'], where: 'waiting IS NOT NULL' },
+    { name: 'attachments_origin', columns: ['origin'], where: 'origin IS NOT NULL' },
   ],
 });
 

@@ -13,6 +13,7 @@ import { UploadQuota1797823900000 } from '../migrations/1797823900000-upload-quo
 import { FullText1797834000000 } from '../migrations/1797834000000-full-text.js';
 import { Secrets1797834200000 } from '../migrations/1797834200000-secrets.js';
 import { FullTextSeats1797834100000 } from '../migrations/1797834100000-full-text-seats.js';
+import { Distributed1797834300000 } from '../migrations/1797834300000-distributed.js';
 import { fixedTables } from './fixed-tables.js';
 
 export const openDataSource = (url: string, applicationName: string): Promise<DataSource> =>
@@ -36,6 +37,7 @@ export const openDataSource = (url: string, applicationName: string): Promise<Da
       FullText1797834000000,
       Secrets1797834200000,
       FullTextSeats1797834100000,
+      Distributed1797834300000,
     ],
     synchronize: false,
     installExtensions: false,

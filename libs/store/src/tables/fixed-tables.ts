@@ -1,6 +1,7 @@
 import type { DefinitionChange, DefinitionRecord } from '@redress/model';
 import { EntitySchema, type EntitySchemaColumnOptions } from 'typeorm';
 import { attachmentTables } from '../attachments/attachment-tables.js';
+import { distributedTables } from '../distributed/distributed-tables.js';
 import { escalationTables } from '../escalations/escalation-tables.js';
 import { fullTextIndexes } from '../full-text/index-tables.js';
 import { notificationTables } from '../notifications/notification-tables.js';
@@ -113,6 +114,7 @@ export const fixedTables = [
   ...attachmentTables,
   ...outboxTables,
   ...notificationTables,
+  ...distributedTables,
   ...escalationTables,
   fullTextIndexes,
   ...serverTables,

@@ -77,10 +77,13 @@ export function columnDefinition(field: Field): string {
 
 export function createTablesSql(schema: Schema): string {
   const tables = tablesOf(schema.id);
-  const columns = ['version integer NOT NULL', ...columnFields(schema).map(columnDefinition)].join(', ');
+  const columns = ['version integer NOT NULL', 'custody jsonb', ...columnFields(schema).map(columnDefinition)].join(
+    ', ',
+  );
   return `
     CREATE SEQUENCE ${tables.ids};
     CREATE TABLE ${tables.entries} (${columns}) WITH (fillfactor = 90);
+    CREATE INDEX s${schema.id}_lineage ON ${tables.entries} ((custody ->> 'lineage')) WHERE custody IS NOT NULL;
     CREATE TABLE ${tables.diary} (
       entry_id text COLLATE "C", field_id integer, position bigint GENERATED ALWAYS AS IDENTITY,
       login text NOT NULL, time timestamptz NOT NULL, text text COLLATE "C" NOT NULL,
