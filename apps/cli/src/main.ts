@@ -13,6 +13,7 @@ import { addJobCommands } from './commands/job-commands.js';
 import { addLoginCommands } from './commands/login-commands.js';
 import { addNotificationCommands } from './commands/notification-commands.js';
 import { addMenuCommands } from './commands/menu-commands.js';
+import { addPeerCommands } from './commands/peer-commands.js';
 import { addRemedyCommands } from './commands/remedy/remedy-commands.js';
 import { addSchemaCommands } from './commands/schema-commands.js';
 import { addServerCommands } from './commands/server-commands.js';
@@ -40,6 +41,7 @@ addEscalationCommands(program);
 addNotificationCommands(program);
 addSettingsCommands(program);
 addServerCommands(program);
+addPeerCommands(program);
 addJobCommands(program);
 addRemedyCommands(program);
 

@@ -23,3 +23,4 @@ export { ownSchema, Scopes } from './scopes.js';
 export { Tracer } from './tracer.js';
 export { WorkflowRun } from './workflow-run.js';
 export { checkMenuSource, resolveMenuSource } from './menu-sources.js';
+export { obstacleTo } from './mapping-obstacles.js';

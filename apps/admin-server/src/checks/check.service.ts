@@ -3,6 +3,7 @@ import { services } from '@redress/api';
 import { CatalogDraft, secondsNow, warning, type CallContext, type CheckCalls } from '@redress/model';
 import { Serves } from '@redress/service-kit';
 import { readGroups, SecretsDraft, Store } from '@redress/store';
+import { readinessFindings } from '../distribution/readiness.js';
 import { findingsIn } from './findings.js';
 
 const mostFindings = 10_000;
@@ -17,7 +18,7 @@ export class CheckService implements CheckCalls {
     const known = await this.store.database.work((work) => readGroups(work));
 
     // The rules are those of an edit, so they are shown one that changes nothing.
-    const findings = findingsIn({
+    const edit = {
       draft: new CatalogDraft(catalog, 0),
       groups: new Map(known.map((group) => [group.id, group])),
       stamp: { user: principal.login, time: secondsNow() },
@@ -25,7 +26,8 @@ export class CheckService implements CheckCalls {
       warnings: [],
       principal,
       locale,
-    });
+    };
+    const findings = findingsIn(edit, await readinessFindings(this.store, catalog));
     const more = findings.length - mostFindings;
     const messages = more > 0 ? [warning('messagesLeftOut', `There are ${more} more findings.`)] : [];
     return { findings: findings.slice(0, mostFindings), messages };

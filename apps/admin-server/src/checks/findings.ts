@@ -32,8 +32,8 @@ function unsupportedIn({ kind, body }: Named): CheckFinding[] {
   }));
 }
 
-/** All that is wrong with the definitions, errors first. */
-export function findingsIn(edit: Edit): CheckFinding[] {
+/** All that is wrong with the definitions, together with `others`, errors first. */
+export function findingsIn(edit: Edit, others: readonly CheckFinding[]): CheckFinding[] {
   const catalog = edit.draft;
   const findings = [
     ...catalog.schemas
@@ -44,6 +44,7 @@ export function findingsIn(edit: Edit): CheckFinding[] {
       const isDisabled = 'enabled' in body && !body.enabled;
       return [...findingsFrom(nouns[kind], body.name, flawsOfNamed(edit, named), isDisabled), ...unsupportedIn(named)];
     }),
+    ...others,
     ...pushLoops(catalog),
     ...unindexedEscalations(catalog),
   ];

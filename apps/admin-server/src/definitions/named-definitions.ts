@@ -16,7 +16,7 @@ import { Store, type Caller } from '@redress/store';
 import { Editor, type Edit } from './editor.js';
 import { listPage, save, type Kind } from './lifecycle.js';
 import { changeFieldsWithMenu, danglingNames, remove, renameEverywhere, warnOfUse } from './references.js';
-import { missing, nameTaken, withArticle, type Rules } from './rules.js';
+import { maySeeSome, missing, nameTaken, withArticle, type Rules } from './rules.js';
 
 /** The five calls of every kind of definition that stands alone. */
 @Injectable()
@@ -82,8 +82,7 @@ export class NamedDefinitions {
 }
 
 function assertMaySee<K extends NamedKind>(principal: Principal, rules: Rules<K, never>): void {
-  if (rules.shownTo && (rules.public || principal.subadministrator)) return;
-  assertAdministrator(principal, `see ${nouns[rules.kind]}s`);
+  if (!maySeeSome(principal, rules)) assertAdministrator(principal, `see ${nouns[rules.kind]}s`);
 }
 
 function visible<K extends NamedKind>(

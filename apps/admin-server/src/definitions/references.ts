@@ -5,6 +5,7 @@ import {
   nouns,
   quote,
   Schema,
+  serverKey,
   warning,
   type Action,
   type Catalog,
@@ -24,13 +25,17 @@ import {
   withNames,
   type ReferenceKind,
 } from '@redress/workflow';
+import { mapsField, withMatchRenamed } from '../distribution/mapped-fields.js';
 import { tablesListing, tablesUsing } from '../schemas/tables.js';
 import type { Edit } from './editor.js';
 import { describedAfter } from './lifecycle.js';
 import { missing } from './rules.js';
 
-const referrers = ({ draft }: Edit, kind: ReferenceKind, name: string): Named[] =>
-  draft.allNamed().filter((named) => namesIn(named, kind).has(name));
+const isSame = (kind: ReferenceKind, a: string, b: string) =>
+  a === b || (kind === 'peer' && serverKey(a) === serverKey(b));
+
+export const referrers = ({ draft }: Edit, kind: ReferenceKind, name: string): Named[] =>
+  draft.allNamed().filter((named) => [...namesIn(named, kind)].some((each) => isSame(kind, each, name)));
 
 const hasMenu = ({ type }: Field, menu: string) => type.kind === 'character' && type.menu === menu;
 
@@ -54,7 +59,7 @@ export function renameEverywhere(edit: Edit, kind: ReferenceKind, from: string, 
   for (const named of referrers(edit, kind, from)) {
     replace(
       edit,
-      withNames(named, (each, name) => (each === kind && name === from ? to : name)),
+      withNames(named, (each, name) => (each === kind && isSame(kind, name, from) ? to : name)),
     );
   }
   if (kind === 'menu') changeFieldsWithMenu(edit, from, to);
@@ -68,6 +73,10 @@ export function renameFieldEverywhere(edit: Edit, schema: Schema, from: string, 
       ? { ...action, command: withFieldRenamed(action.command, schema.name, from, to) }
       : action;
   for (const named of referrers(edit, 'schema', schema.name)) {
+    if (named.kind === 'mapping') {
+      const body = withMatchRenamed(named.body, from, to);
+      if (body.matchQualification !== named.body.matchQualification) replace(edit, { ...named, body });
+    }
     if (!('actions' in named.body)) continue;
     const body = {
       ...named.body,
@@ -122,6 +131,10 @@ export function warnOfUse(edit: Edit, kind: NamedKind, name: string): void {
 
 /** A definition that runs on schemas, without some of them. */
 export function withoutSchemas(named: Named, names: readonly string[]): Named {
+  if (named.kind === 'peer') {
+    const openSchemas = named.body.openSchemas.filter(({ schema }) => !names.includes(schema));
+    return { ...named, body: { ...named.body, openSchemas } };
+  }
   if (!('schemas' in named.body)) return named;
   const schemas = [...new Set(named.body.schemas)].filter((name) => !names.includes(name));
   return { ...named, body: { ...named.body, schemas } } as Named;
@@ -129,8 +142,15 @@ export function withoutSchemas(named: Named, names: readonly string[]): Named {
 
 export const schemasOf = ({ body }: Named): readonly string[] => ('schemas' in body ? body.schemas : []);
 
-/** Deletes the workflow of a deleted schema, apart from what also runs on others. */
+/**
+ * Deletes the workflow and the mappings of a deleted schema, apart from what also runs on others. Peers lose their
+ * access, which a later schema of that name must not inherit.
+ */
 export function forgetSchema(edit: Edit, name: string): void {
+  for (const named of referrers(edit, 'schema', name)) {
+    if (named.kind === 'peer') replace(edit, withoutSchemas(named, [name]));
+    if (named.kind === 'mapping') remove(edit, named.kind, named.body.name);
+  }
   const linked = referrers(edit, 'schema', name).filter((named) => schemasOf(named).includes(name));
   const rest = linked.map((named) => withoutSchemas(named, [name]));
   for (const named of rest) if (schemasOf(named).length > 0) replace(edit, named);
@@ -143,6 +163,7 @@ export function warnOfFieldUse(edit: Edit, schema: Schema, field: Field): void {
   const uses = ({ body }: Named): boolean => {
     if ('refresh' in body)
       return body.source.kind === 'query' && [body.source.valueField, ...body.source.labelFields].includes(field.id);
+    if ('fromSchema' in body) return mapsField(body, edit.draft.base.schemas.get(schema.id) ?? schema, field);
     if (!('actions' in body)) return false;
     return [...fieldReferences(body)].some(
       (it) => it.fieldId === field.id && (it.schema === ownSchema ? body.schemas : [it.schema]).includes(schema.name),

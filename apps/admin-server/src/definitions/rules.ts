@@ -34,6 +34,12 @@ export interface Rules<Kind extends NamedKind, Changes extends Draft> {
   assertDelegated?(edit: Edit, body: NamedKinds[Kind]): void;
 }
 
+/** For someone who is not an administrator. */
+export const maySeeSome = (
+  principal: Principal,
+  rules: { readonly public: boolean; readonly shownTo?: unknown },
+): boolean => rules.shownTo !== undefined && (rules.public || principal.subadministrator);
+
 export const missing: Record<NamedKind, MessageName> = {
   filter: 'noSuchFilter',
   escalation: 'noSuchEscalation',

@@ -1,12 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { services } from '@redress/api';
 import type { CallContext, Outcome, Peer, PeerCredentials, PeerRegistryCalls, RegisteredPeer } from '@redress/model';
+import { refuseOnError } from '@redress/model';
 import { serving } from '@redress/service-kit';
 import { Store } from '@redress/store';
 import { definitionCalls } from '../definitions/definition-calls.js';
 import { Editor } from '../definitions/editor.js';
 import { describedAfter } from '../definitions/lifecycle.js';
 import { NamedDefinitions, owned } from '../definitions/named-definitions.js';
+import { credentialFaults } from './credentials.js';
 import { peerRules } from './peers.js';
 
 const registered = (peer: Peer, { secret, clientKey }: PeerCredentials = {}): RegisteredPeer => ({
@@ -54,6 +56,7 @@ export class PeerRegistry {
   #setCredentials(context: CallContext, name: string, credentials: PeerCredentials) {
     return this.editor.edit(context, {}, (edit) => {
       const before = owned(edit, peerRules, name);
+      refuseOnError(credentialFaults(before, credentials));
       const peer = { ...before, ...describedAfter(edit, before, {}) };
       const id = edit.draft.put('peer', name, peer);
       for (const part of ['secret', 'clientKey'] as const) {

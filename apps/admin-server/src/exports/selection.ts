@@ -20,6 +20,7 @@ import {
 } from '@redress/model';
 import type { Caller } from '@redress/store';
 import { rulesByKind } from '../definitions/all-rules.js';
+import { maySeeSome } from '../definitions/rules.js';
 import { itemFinder, noSuchItem } from '../imports/items.js';
 import { shown as shownField } from '../schemas/field.service.js';
 import { shown as shownSchema } from '../schemas/schema.service.js';
@@ -87,7 +88,7 @@ function schemaShownTo({ principal }: Viewer, schema: Schema): BundledSchema {
 
 function namedShownTo<Kind extends NamedKind>({ principal, catalog }: Viewer, { kind, body }: Named<Kind>): Bundled[] {
   const rules = rulesByKind[kind];
-  const maySee = rules.public || principal.subadministrator;
+  const maySee = maySeeSome(principal, rules);
   const shown = principal.administrator ? body : maySee && rules.shownTo?.(principal, body, catalog);
   if (!shown) return [];
   const named = { kind, body: shown } as Named;
@@ -99,7 +100,7 @@ function refuse({ principal, catalog }: Viewer, item: Item): never {
   const { kind, name } = item;
   if (kind === 'schema') requireAccess(principal, catalog.schema(name));
   else if (kind) {
-    if (!rulesByKind[kind].public && !principal.subadministrator)
+    if (!principal.administrator && !maySeeSome(principal, rulesByKind[kind]))
       assertAdministrator(principal, `export ${nouns[kind]}s`);
     if (catalog.named(kind).find(name)) {
       const reason = kind === 'adminExtension' ? 'noAdminExtensionAccess' : 'administratorsOnly';

@@ -24,6 +24,7 @@ import {
 } from '../definitions/references.js';
 import { nameTaken } from '../definitions/rules.js';
 import { nounOf, shelfOf } from '../differences/objects.js';
+import { assertCredentialsStay } from '../distribution/credentials.js';
 import { fieldFaults } from '../schemas/field-rules.js';
 import { renameInJoins } from '../schemas/joins.js';
 import { schemaFaults } from '../schemas/schema-rules.js';
@@ -49,6 +50,7 @@ export class Rollback {
     if (only) for (const pair of pairs) this.#restoreAlone(pair);
     else this.#restoreAll(pairs);
     refuseOnError(this.#faults);
+    assertCredentialsStay(this.edit);
   }
 
   #restoreAll(pairs: readonly Counterparts[]): void {
@@ -73,7 +75,7 @@ export class Rollback {
       this.#delete(kind, name ?? '');
       return;
     }
-    if (oldName !== name && shelfOf(draft, kind).find(oldName)) {
+    if ((shelfOf(draft, kind).idOf(oldName) ?? now) !== now) {
       const text = `Another ${nounOf(kind)} is now named ${quote(oldName)}.`;
       this.#faults.push(error(kind === 'schema' ? 'schemaNameTaken' : nameTaken(kind), text));
       return;

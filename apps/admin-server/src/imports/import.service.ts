@@ -6,6 +6,7 @@ import { meaningsChanged, Store } from '@redress/store';
 import { Editor } from '../definitions/editor.js';
 import { NamedDefinitions } from '../definitions/named-definitions.js';
 import { withPreview } from '../differences/preview.js';
+import { assertCredentialsStay } from '../distribution/credentials.js';
 import { ImportRun } from './import-run.js';
 import { keptRules } from './kept-objects.js';
 import { chosen, readDefFiles, readYaml } from './reading.js';
@@ -38,7 +39,9 @@ export class ImportService implements ImportCalls {
       (edit) => {
         const objects = chosen([...fromDef, ...readYaml(upload, fromDef, edit)], options);
         const run = new ImportRun(edit, { ...options, overwrite: overwrite || dryRun }, new Set(fromDef));
-        return { drafted: edit, objects: run.run(objects), hasReplaced: run.hasReplaced };
+        const reports = run.run(objects);
+        assertCredentialsStay(edit);
+        return { drafted: edit, objects: reports, hasReplaced: run.hasReplaced };
       },
     );
     if (dryRun) return withPreview(this.store, drafted, hasReplaced && !overwrite, report);

@@ -4,7 +4,7 @@ import { schemasOf, withoutSchemas } from '../definitions/references.js';
 
 /** Whether a definition that no longer runs on some schemas still runs on others, and reaches none of the former. */
 export function worksWithout(named: Named, absent: readonly string[]): boolean {
-  if (absent.length === 0) return true;
+  if (absent.length === 0 || named.kind === 'peer') return true;
   const reached = namesIn(named, 'schema');
   return schemasOf(named).length > 0 && !absent.some((name) => reached.has(name));
 }

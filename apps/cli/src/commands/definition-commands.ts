@@ -1,4 +1,4 @@
-import { nouns, refusal, type EditableKind, type NamedKinds, type Outcome } from '@redress/model';
+import { nouns, quote, refusal, type EditableKind, type NamedKinds, type Outcome } from '@redress/model';
 import type { Client, Listed } from '@redress/client';
 import { Argument, InvalidArgumentError, type Command } from 'commander';
 import { clientCommand, commandGroup, withClient, withInput, type AccessOptions } from './client-command.js';
@@ -65,6 +65,26 @@ const run = (name: string, options: AccessOptions) =>
     const { output, messages } = await adminExtensions.execute(name);
     return { data: { output, messages }, lines: () => (output ? safeLines(output.replace(/\r?\n$/, '')) : []) };
   });
+
+const remove = (kind: EditableKind, name: string, options: AccessOptions) =>
+  withClient(options, async (client) => {
+    const { messages } = await client[`${kind}s`].delete(name);
+    return { data: { messages }, lines: () => safeLines(`Deleted the ${nouns[kind]} ${quote(name)}.`) };
+  });
+
+/** `list`, `show` and `delete`, for a kind that has a group of its own. */
+export function addKindCommands(group: Command, kind: EditableKind): void {
+  const listing = clientCommand(group, 'list')
+    .description(`list the ${nouns[kind]}s`)
+    .action((options: AccessOptions) => list(kind, options));
+  if (!ofNoSchema.includes(kind)) listing.option('--schema <name>', 'only those of this schema');
+  clientCommand(group, 'show <name>')
+    .description(`show a ${nouns[kind]}`)
+    .action((name: string, options: AccessOptions) => show(kind, name, options));
+  clientCommand(group, 'delete <name>')
+    .description(`delete a ${nouns[kind]}`)
+    .action((name: string, options: AccessOptions) => remove(kind, name, options));
+}
 
 export function addDefinitionCommands(program: Command): void {
   clientCommand(program, 'list')

@@ -7,6 +7,7 @@ import type {
   MappingDraft,
   MapRule,
 } from '@redress/model';
+import { fieldRefIn } from '@redress/model';
 import * as wire from '../generated/index.redress.v1.js';
 import * as map from '../mapping/index.js';
 import { service } from '../service.js';
@@ -14,16 +15,12 @@ import { definitionCalls, onSchema } from './definition-calls.js';
 import { described, drafted } from './definitions.js';
 import { asWritten, resolved, type FormMappings } from './expressions.js';
 
-/** Digits are an id. */
 const target: map.Mapping<FieldRef, string> = {
   toWire: map.fieldRef.toWire,
-  fromWire(given) {
-    const ref = map.fieldRef.fromWire(given);
-    return /^\d{1,10}$/.test(String(ref)) ? Number(ref) : ref;
-  },
+  fromWire: (given) => fieldRefIn(String(map.fieldRef.fromWire(given))),
 };
 
-export const fieldMapIn = <Form extends AsWritten>(form: FormMappings<Form>) =>
+const fieldMapIn = <Form extends AsWritten>(form: FormMappings<Form>) =>
   map.oneOf<FieldMap<Form>, wire.FieldMap>({
     sameIds: map.message({}),
     sameNames: map.message({}),

@@ -3,11 +3,13 @@ import type {
   Expression,
   FieldOperand,
   Lookup,
+  MapRule,
   PushFieldsAction,
   Qualification,
   SetFieldsAction,
   StatusHistoryOperand,
 } from '@redress/model';
+import { fieldRefIn } from '@redress/model';
 import { deeper, readExpression, type Operands } from './arithmetic.js';
 import type { Attributes } from './attributes.js';
 import * as codes from './codes.js';
@@ -86,6 +88,13 @@ export const mappingIn = (attribute: Attribute, site: Site): Assignment[] =>
   unpack(attribute, (tokens) => {
     const reader = new AssignmentReader(tokens, { ...site, isMapping: true, searches: new Map() });
     return tokens.list(() => reader.readAssignment(reader.readFieldId()));
+  });
+
+/** Like `mappingIn`, with each field's name or id as a string. */
+export const namedMappingIn = (attribute: Attribute, site: Site): MapRule[] =>
+  unpack(attribute, (tokens) => {
+    const reader = new AssignmentReader(tokens, { ...site, isMapping: true, searches: new Map() });
+    return tokens.list(() => ({ target: fieldRefIn(tokens.string()), value: readExpression(tokens, reader, 0) }));
   });
 
 /** A value, as on the right side of an assignment, that is the whole of an attribute. */

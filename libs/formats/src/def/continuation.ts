@@ -38,7 +38,8 @@ const plainLabels = new Set([
   ...['help-text', 'change-diary', 'description', 'object-prop', 'obj-props', 'display-prop', 'default', 'pattern'],
   ...['get-list-flds', 'sort-list', 'func-codes', 'allow-codes', 'value', 'data', 'data-mapping'],
   ...['command', 'message-text', 'notify-text', 'direct-sql', 'svc-InFld-map', 'svc-OutFld-map'],
-  ...['open-input', 'open-output', 'open-msgtext', 'mapping', 'rtn-mapping'],
+  ...['open-input', 'open-output', 'open-msgtext', 'mapping', 'rtn-mapping', 'match-qual'],
+  ...['redress-map', 'redress-match', 'tls-authorities', 'tls-certificate'],
 ]);
 
 const continuations = new Map<string, Continuation>([

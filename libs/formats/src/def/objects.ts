@@ -6,6 +6,7 @@ import type { Block } from './blocks.js';
 import { readCalendar } from './calendars.js';
 import { containerTypes, objectKinds } from './codes.js';
 import { attributesOf, type Dialect } from './continuation.js';
+import { readDistributedMapping, readPeer } from './distribution.js';
 import { readEscalation } from './escalations.js';
 import { ifRepresentable, within } from './faults.js';
 import { readFilter } from './filters.js';
@@ -77,6 +78,10 @@ export function readObject(block: Block, setting: Omit<Dialect, 'ampersands'>, f
         return reading('It has', (it) => named({ kind: 'adminExtension', body: readAdminExtension(it) }));
       case objectKinds.calendar:
         return reading('It has', (it) => named({ kind: 'calendar', body: readCalendar(it) }));
+      case objectKinds.peer:
+        return reading('It has', (it) => named({ kind: 'peer', body: readPeer(it) }));
+      case objectKinds.mapping:
+        return reading('It has', (it) => named({ kind: 'mapping', body: readDistributedMapping(it) }));
       default:
         return withoutEffect(pluralNames.get(block.kind) ?? `${block.kind}s`);
     }

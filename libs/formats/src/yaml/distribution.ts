@@ -1,7 +1,10 @@
 import {
   duplicateActions,
   mappingDefaults as usual,
-  noSchema,
+  fieldRefIn,
+  rulesOf,
+  UnseenSchema,
+  type MapRule,
   noTls,
   transferModes,
   updateTimes,
@@ -14,18 +17,26 @@ import {
 } from '@redress/model';
 import { described, helpText } from './described.js';
 import { converted, either, leaf, pairs, type Form } from './forms.js';
-import { expression } from './formulas.js';
-import { fieldName } from './names.js';
+import { assignments, expression } from './formulas.js';
 import { schemaNamed, within, type Place } from './place.js';
-import { object, optional, record, required, usually } from './records.js';
-import { count, flag, text, textShape, word } from './scalars.js';
+import { inheriting, object, optional, record, required, usually } from './records.js';
+import { duration, flag, text, textShape, word } from './scalars.js';
 
-const tls = object<PeerTls>({
+const tlsSettings = object<PeerTls>({
   enabled: usually(true, flag),
   serverName: usually('', text),
   authorities: usually('', text),
   clientCertificate: usually('', text),
 });
+
+/** `true` alone, where the rest is as usual. */
+const tls: Form<PeerTls> = {
+  shape: flag.shape.or(tlsSettings.shape),
+  read: (node, place) =>
+    node.kind === 'scalar' ? { ...noTls, enabled: flag.read(node, place) } : tlsSettings.read(node, place),
+  write: (given, place) =>
+    given.serverName || given.authorities || given.clientCertificate ? tlsSettings.write(given, place) : given.enabled,
+};
 
 const openSchemas = converted(
   pairs(text, word('read', 'write')),
@@ -49,19 +60,13 @@ export const peer = record<Peer>({
 const remoteField: Form<FieldRef> = leaf(
   "a field's name or id",
   textShape,
-  (given) => (/^\d{1,10}$/.test(String(given)) ? Number(given) : String(given)),
+  (given) => fieldRefIn(String(given)),
   (ref) => ref,
-);
-
-const localField = converted(
-  fieldName,
-  (id): FieldRef => id,
-  (ref) => Number(ref),
 );
 
 type Matched = Exclude<FieldMap, { kind: 'custom' }>;
 
-const fieldMap = (target: Form<FieldRef>) =>
+const fieldMap = (rules: Form<readonly MapRule[]>) =>
   either<FieldMap, Matched>(
     converted(
       word('sameIds', 'sameNames'),
@@ -70,12 +75,20 @@ const fieldMap = (target: Form<FieldRef>) =>
     ),
     (node) => node.kind === 'scalar',
     (map) => map.kind !== 'custom',
-    converted(
-      pairs(target, expression),
-      (entries) => ({ kind: 'custom', rules: entries.map(([field, value]) => ({ target: field, value })) }) as const,
-      ({ rules }) => rules.map((rule) => [rule.target, rule.value] as const),
-    ),
+    converted(rules, (all) => ({ kind: 'custom', rules: all }) as const, rulesOf),
   );
+
+const outwardRules = converted(
+  pairs(remoteField, expression),
+  (entries): readonly MapRule[] => entries.map(([target, value]) => ({ target, value })),
+  (rules) => rules.map(({ target, value }) => [target, value] as const),
+);
+
+const returnRules = converted(
+  assignments,
+  (all): readonly MapRule[] => all.map(({ field, value }) => ({ target: field, value })),
+  (rules) => rules.map(({ target, value }) => ({ field: Number(target), value })),
+);
 
 const sending = ({ fromSchema }: Partial<DistributedMapping>, place: Place) =>
   within(place, schemaNamed(place, fromSchema));
@@ -87,18 +100,22 @@ export const distributedMapping = record<DistributedMapping>(
     enabled: usually(usual.enabled, flag),
     fromSchema: required(text),
     toServer: required(text),
-    toSchema: required(text),
+    toSchema: inheriting(({ own }) => own.name, text),
     isDefault: usually(usual.isDefault, flag, 'default'),
     transferMode: usually(usual.transferMode, word(...transferModes)),
     update: usually(usual.update, word(...updateTimes)),
     duplicateAction: usually(usual.duplicateAction, word(...duplicateActions)),
     matchQualification: optional(text, 'match'),
-    retrySeconds: usually(usual.retrySeconds, count),
+    retrySeconds: usually(usual.retrySeconds, duration, 'retryFor'),
     enforcePatterns: usually(usual.enforcePatterns, flag),
     enforceRequired: usually(usual.enforceRequired, flag),
-    map: usually(usual.map, fieldMap(remoteField)),
-    returnMap: usually(usual.returnMap, fieldMap(localField)),
+    map: usually(usual.map, fieldMap(outwardRules)),
+    returnMap: usually(usual.returnMap, fieldMap(returnRules)),
     ...described,
   },
-  { map: sending, returnMap: (earlier, place) => ({ ...sending(earlier, place), own: noSchema }) },
+  {
+    toSchema: sending,
+    map: sending,
+    returnMap: (earlier, place) => ({ ...sending(earlier, place), own: new UnseenSchema(earlier.toSchema ?? '') }),
+  },
 );

@@ -7,7 +7,8 @@ export const yamlJsonSchema = (): object =>
   z.toJSONSchema(
     z.union([schemaDocument, ...Object.values(namedDocuments)].map(({ shape }) => shape)).meta({
       title: 'A Redress definition',
-      description: 'A schema, filter, escalation, active link, guide, menu, admin extension or calendar.',
+      description:
+        'A schema, filter, escalation, active link, guide, menu, admin extension, calendar, peer or distributed mapping.',
     }),
     { io: 'input', target: 'draft-7' },
   );

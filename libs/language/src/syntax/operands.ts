@@ -1,4 +1,4 @@
-import { excerpt, integer, quote, type Expression, type ScalarValue } from '@redress/model';
+import { excerpt, integer, quote, UnseenSchema, type Expression, type ScalarValue } from '@redress/model';
 import { schemaOf, type Scope } from '../scope.js';
 import { isInRange, outOfRange } from '../values/validity.js';
 import { findKeyword, findNumbered, findReference, type Reference } from './references.js';
@@ -35,7 +35,10 @@ function unknownField({ kind, text, start }: Token, tokens: Tokens, scope: Scope
     const problem = `There is no keyword ${quote(text)}. ${hint}`;
     return tokens.refusal(start, problem, 'unknownFieldInText', { schema: scope.schema.name, field: excerpt(text) });
   }
-  const problem = `Schema ${quote(schema.name)} has no field ${quote(text)}.`;
+  const problem =
+    schema instanceof UnseenSchema
+      ? `There is no keyword ${quote(text)}. The fields of a peer's schema are written by id, as in $8$.`
+      : `Schema ${quote(schema.name)} has no field ${quote(text)}.`;
   return tokens.refusal(start, problem, 'unknownFieldInText', { schema: schema.name, field: excerpt(text) });
 }
 

@@ -58,10 +58,15 @@ export interface MapRule<Form extends AsWritten = Resolved> {
   readonly value: Form['expression'];
 }
 
+/** Digits are an id. */
+export const fieldRefIn = (text: string): FieldRef => (/^\d{1,10}$/.test(text) ? Number(text) : text);
+
 export type FieldMap<Form extends AsWritten = Resolved> =
   | { readonly kind: 'sameIds' }
   | { readonly kind: 'sameNames' }
   | { readonly kind: 'custom'; readonly rules: readonly MapRule<Form>[] };
+
+export const rulesOf = (map: FieldMap): readonly MapRule[] => (map.kind === 'custom' ? map.rules : []);
 
 /** How entries of one schema go to a schema of a peer, and come back. */
 export interface DistributedMapping extends Described {

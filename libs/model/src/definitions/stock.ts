@@ -132,6 +132,9 @@ export const specialGroupNames: ReadonlyMap<number, string> = new Map([
   [specialGroups.assigneeGroup, 'Assignee Group'],
 ]);
 
+/** They cannot be renamed. */
+export const directoryNames: readonly string[] = ['User', 'Group'];
+
 export const isBuiltIn = (schema: Schema): boolean => Object.values<number>(builtInSchemas).includes(schema.id);
 
 /** Stands in where a text belongs to no schema, and so can use keywords but no fields. */

@@ -1,6 +1,7 @@
 import type { EditableKind, NamedKinds, Schedule, Workflow } from '@redress/model';
 import { table } from '../output/layout.js';
 import { counted, spaced } from '../output/wording.js';
+import { hasCredential } from './distribution.js';
 
 type Columns<Body> = Readonly<Record<string, (body: Body) => string>>;
 
@@ -32,11 +33,17 @@ const columns: { readonly [Kind in EditableKind]: Columns<NamedKinds[Kind]> } = 
   guide: { Schemas: ({ schemas }) => joined(schemas), Type: ({ type }) => spaced(type) },
   menu: { Source: ({ source }) => source.kind, Refresh: ({ refresh }) => refresh },
   calendar: { Zone: ({ zone }) => zone },
-  peer: { Address: ({ address }) => address, Enabled: ({ enabled }) => (enabled ? 'yes' : 'no') },
+  peer: {
+    Address: ({ address }) => address,
+    TLS: ({ tls }) => (tls.enabled ? 'yes' : 'no'),
+    Secret: (peer) => hasCredential(peer, 'hasSecret'),
+    Enabled: ({ enabled }) => (enabled ? 'yes' : 'no'),
+  },
   mapping: {
     From: ({ fromSchema }) => fromSchema,
     To: ({ toSchema, toServer }) => `${toSchema} at ${toServer}`,
     Mode: ({ transferMode }) => spaced(transferMode),
+    Default: ({ isDefault }) => (isDefault ? 'yes' : 'no'),
     Enabled: ({ enabled }) => (enabled ? 'yes' : 'no'),
   },
   adminExtension: { Groups: ({ groups }) => joined(groups) },

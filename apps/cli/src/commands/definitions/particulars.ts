@@ -13,6 +13,7 @@ import {
 } from '@redress/model';
 import { details, timeText } from '../output/layout.js';
 import { actionsText } from './action-text.js';
+import { mappingFacts, peerFacts } from './distribution.js';
 import { joined, overviewOf } from './overview.js';
 import { wordingFor, type Wording } from './wording.js';
 
@@ -94,9 +95,9 @@ function factsOf({ kind, body }: Named<EditableKind>, wording: Wording): Facts {
         Holidays: body.holidays.map(holidayText).join('\n'),
       };
     case 'peer':
-      return { 'Known as': body.knownAs };
+      return peerFacts(body);
     case 'mapping':
-      return { Updates: body.update };
+      return mappingFacts(body, wording);
     case 'adminExtension':
       return { Command: wording.text(body.command) };
   }

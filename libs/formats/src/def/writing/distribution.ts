@@ -1,9 +1,11 @@
 import type { DistributedMapping, FieldMap, Peer } from '@redress/model';
 import * as codes from '../codes.js';
+import { matchTree } from '../matches.js';
 import { thisServer } from '../servers.js';
 import { packMapping, packValue } from './assignments.js';
 import { BlockWriter, exportVersion } from './block-writer.js';
 import { counted, list, tokens } from './packing.js';
+import { packQualification } from './qualifications.js';
 
 export const peerBlock = (peer: Peer): BlockWriter =>
   new BlockWriter(peer.retained)
@@ -23,7 +25,7 @@ export const peerBlock = (peer: Peer): BlockWriter =>
     )
     .notes(peer);
 
-/** Remedy's rules set fields by id. Rules of which any has a name go under a label of our own. */
+/** Remedy's rules set fields by id. A map that has a peer's field by name goes under a label of our own. */
 function writeMap(block: BlockWriter, prefix: string, map: FieldMap): void {
   block.set(`${prefix}map-type`, codes.mapKinds.of[map.kind]);
   if (map.kind !== 'custom') return;
@@ -31,7 +33,7 @@ function writeMap(block: BlockWriter, prefix: string, map: FieldMap): void {
   if (byId.length === map.rules.length) block.set(`${prefix}mapping`, packMapping(byId));
   else {
     const packed = list(map.rules, ({ target, value }) => counted(String(target)) + packValue(value, true));
-    block.set(`redress-${prefix}map`, packed);
+    block.set('redress-map', packed);
   }
 }
 
@@ -42,13 +44,20 @@ export function mappingBlock(mapping: DistributedMapping): BlockWriter {
     .keep('export-version', exportVersion)
     .set('enable', Number(mapping.enabled))
     .set('from-schema', mapping.fromSchema)
-    .keep('from-server', thisServer)
+    .set('from-server', thisServer)
     .set('to-schema', mapping.toSchema)
     .set('to-server', mapping.toServer)
     .set('transfer-mode', codes.transferModes.of[mapping.transferMode])
     .set('update-code', codes.updateTimes.of[mapping.update])
     .set('dup-action', codes.duplicateActions.of[mapping.duplicateAction])
-    .set('retry-time', mapping.retrySeconds);
+    .set('retry-time', mapping.retrySeconds || -1)
+    .set('default', Number(mapping.isDefault))
+    .set('pat-match', Number(mapping.enforcePatterns))
+    .set('req-fields', Number(mapping.enforceRequired));
+  const { matchQualification = '' } = mapping;
+  const match = matchTree(matchQualification);
+  if (match) block.set('match-qual', packQualification(match, 'search'));
+  else block.set('redress-match', matchQualification);
   writeMap(block, '', mapping.map);
   writeMap(block, 'rtn-', mapping.returnMap);
   return block.notes(mapping);
