@@ -5,6 +5,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { among, int, shape, some, text } from './support/arbitraries/basics.js';
 import { described } from './support/arbitraries/definitions.js';
+import { calls as peerCalls } from './support/arbitraries/peers.js';
 import { calls as schemaCalls } from './support/arbitraries/schemas.js';
 import { calls as workflowCalls } from './support/arbitraries/workflow.js';
 
@@ -36,12 +37,20 @@ const schemas = fc
   .tuple(answerOf(schemaCalls, 'schema'), fields)
   .map(([schema, all]) => ({ kind: 'schema', schema, fields: all.toSorted((a, b) => a.id - b.id) }));
 
+const peers = answerOf(peerCalls, 'peer').map(({ hasSecret, hasClientKey, ...peer }) => peer);
+// A stored return map has its targets by id.
+const mappings = answerOf(peerCalls, 'mapping').filter(({ returnMap: { rules = [] } }) =>
+  rules.every(({ target }) => typeof target === 'number'),
+);
+
 it.each([
   ['schema', schemas],
   ...['filter', 'escalation', 'activeLink', 'guide', 'menu', 'calendar', 'adminExtension'].map((kind) => [
     kind,
     named(kind),
   ]),
+  ['peer', named('peer', peers)],
+  ['mapping', named('mapping', mappings)],
   ['kept object', named('kept', shape({ ...described, objectKind: text, source: text }))],
 ])('loses nothing of a generated %s', (_kind, objects) => {
   fc.assert(

@@ -35,7 +35,11 @@ class Grants {
   }
 
   get canDelete(): boolean {
-    return this.access.administers && [...this.#members.values()].every(({ canDelete }) => canDelete);
+    return (
+      this.access.administers &&
+      !this.access.schema.isSystem &&
+      [...this.#members.values()].every(({ canDelete }) => canDelete)
+    );
   }
 
   view(field: Field): Roles {

@@ -89,6 +89,7 @@ const namesByCode: [status, MessageName[]][] = [
       'builtInKept',
       'noCredentials',
       'credentialsRedirected',
+      'readOnlySchema',
       'coreFieldKept',
       'unqualifiedSearch',
       'noMatch',

@@ -28,6 +28,7 @@ export * from './definitions/menu.js';
 export * from './definitions/schema.js';
 export * from './definitions/settings.js';
 export * from './definitions/stock.js';
+export * from './definitions/system-schemas.js';
 export * from './definitions/unseen-schema.js';
 export * from './definitions/workflow.js';
 export * from './directory.js';

@@ -137,6 +137,7 @@ export const messageNumbers = {
   badCredentials: 9222,
   noCredentials: 9223,
   credentialsRedirected: 9224,
+  readOnlySchema: 9225,
   noSuchKeptObject: 9100,
   keptNameTaken: 9101,
   noSuchItem: 9102,

@@ -1,4 +1,14 @@
-import { functionNames, keywords, linkEvents, operations, ranges, weekdays } from '@redress/model';
+import {
+  duplicateActions,
+  functionNames,
+  keywords,
+  linkEvents,
+  operations,
+  ranges,
+  transferModes,
+  updateTimes,
+  weekdays,
+} from '@redress/model';
 import fc from 'fast-check';
 import { among, decimal, flag, int, kind, messageType, on, shape, some } from './basics.js';
 
@@ -270,6 +280,10 @@ const day = fc.integer(ranges.date);
 const ownCondition = (...sources) => conditionOf(fieldOf(...sources), visitOf('entry'));
 const named = (word, always, sometimes) => kind(word, { body: shape(always, sometimes) });
 
+const ruleValue = formulaOf(fc.oneof(constant, fieldOf('current'), visitOf('current')));
+const fieldMap = (target) =>
+  fc.oneof(kind('sameIds'), kind('sameNames'), kind('custom', { rules: some(shape({ target, value: ruleValue }), 1) }));
+
 export const defObjects = {
   schema: schemaOf(kind('regular'), [1, 2, 3, 4, 5, 6, 7, 8, 15]),
   'display-only schema': schemaOf(kind('displayOnly'), []),
@@ -296,5 +310,24 @@ export const defObjects = {
     ...{ ...described, zone: name, hours: periods, breaks: periods },
     holidays: some(shape({ name: text, first: day, last: day, yearly: flag })),
   }),
+  peer: named('peer', {
+    ...{ ...described, enabled: flag, address: name, knownAs: name, user: name },
+    tls: shape({ enabled: flag, authorities: text, serverName: name, clientCertificate: text }),
+    openSchemas: some(shape({ schema: name, access: among('read', 'write') })),
+  }),
+  'distributed mapping': named(
+    'mapping',
+    {
+      ...{ ...described, enabled: flag, fromSchema: name, toServer: name, toSchema: name, isDefault: flag },
+      ...{
+        transferMode: among(...transferModes),
+        update: among(...updateTimes),
+        duplicateAction: among(...duplicateActions),
+      },
+      ...{ retrySeconds: fc.nat(), enforcePatterns: flag, enforceRequired: flag },
+      ...{ map: fieldMap(fc.oneof(id, name)), returnMap: fieldMap(id) },
+    },
+    { matchQualification: fc.oneof(filled, among(`'179' = $179$ AND '7' < 4`)) },
+  ),
   'admin extension': named('adminExtension', { ...described, groups, command: filled }),
 };

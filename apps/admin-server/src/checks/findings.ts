@@ -38,6 +38,7 @@ export function findingsIn(edit: Edit, others: readonly CheckFinding[]): CheckFi
   const findings = [
     ...catalog.schemas
       .all()
+      .filter(({ isSystem }) => !isSystem)
       .flatMap((schema) => findingsFrom('schema', schema.name, flawsOfSchema(edit, schema), false)),
     ...catalog.allNamed().flatMap((named) => {
       const { kind, body } = named;

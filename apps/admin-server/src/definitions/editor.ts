@@ -13,6 +13,7 @@ import {
 import { Logger } from '@redress/service-kit';
 import { DefinitionStore, readGroups, Store, type ChangeOptions, type SecretsDraft } from '@redress/store';
 import { DataSource } from 'typeorm';
+import { provideSystemSchemas } from '../distribution/system-schemas.js';
 import { assertJoinsHold } from '../schemas/joins.js';
 
 /** One administrator's change to the definitions, while it is being drafted. */
@@ -61,7 +62,9 @@ export class Editor implements OnApplicationBootstrap, OnApplicationShutdown {
       // A caller who has gone, perhaps in the middle of an upload, gets no change.
       context.signal.throwIfAborted();
       const warnings: Message[] = [];
-      const result = change({ draft, secrets, principal, locale, stamp, groups, warnings });
+      const edit = { draft, secrets, principal, locale, stamp, groups, warnings };
+      const result = change(edit);
+      provideSystemSchemas(edit);
       assertJoinsHold(draft);
       return { ...result, messages: bySeverity(warnings) };
     });

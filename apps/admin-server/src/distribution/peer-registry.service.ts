@@ -1,7 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { services } from '@redress/api';
-import type { CallContext, Outcome, Peer, PeerCredentials, PeerRegistryCalls, RegisteredPeer } from '@redress/model';
-import { refuseOnError } from '@redress/model';
+import {
+  refuseOnError,
+  type CallContext,
+  type Outcome,
+  type Peer,
+  type PeerCredentials,
+  type PeerRegistryCalls,
+  type RegisteredPeer,
+} from '@redress/model';
 import { serving } from '@redress/service-kit';
 import { Store } from '@redress/store';
 import { definitionCalls } from '../definitions/definition-calls.js';

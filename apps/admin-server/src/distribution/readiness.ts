@@ -1,11 +1,11 @@
 import {
   nouns,
+  quote,
   type Catalog,
   type CheckFinding,
   type Message,
   type Peer,
   type PeerCredentials,
-  quote,
 } from '@redress/model';
 import { readAccount, type Store } from '@redress/store';
 import { about, type Finding } from '../definitions/rules.js';

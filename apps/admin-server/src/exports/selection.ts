@@ -41,7 +41,9 @@ export function select(viewer: Viewer, { items = [], view }: ExportDefinitions):
   const all = visibleTo(viewer);
   const find = itemFinder(all);
   const wanted = new Set(
-    items.length > 0 ? [] : all.filter((it) => it.kind !== 'schema' || !isBuiltIn(catalog.schema(it.schema.name))),
+    items.length > 0
+      ? []
+      : all.filter((it) => it.kind !== 'schema' || !comesWithInstall(catalog.schema(it.schema.name))),
   );
   const templates: Selection['templates'][number][] = [];
   const problems: Message[] = [];
@@ -66,6 +68,8 @@ export function select(viewer: Viewer, { items = [], view }: ExportDefinitions):
   const text = 'Permissions and other parts that only administrators may see are left out.';
   return { objects, templates, messages: principal.administrator ? [] : [warning('permissionsHidden', text)] };
 }
+
+const comesWithInstall = (schema: Schema) => isBuiltIn(schema) || schema.isSystem;
 
 const visibleTo = (viewer: Viewer): Bundled[] => [
   ...viewer.catalog.schemas.all().flatMap((schema) => {

@@ -140,6 +140,8 @@ export class Rollback {
   #restoreSchema(id: number | undefined, past: Schema | undefined): void {
     const { draft } = this.edit;
     const present = draft.schemas.get(id ?? 0);
+    // These follow from the other definitions.
+    if (present?.isSystem || past?.isSystem) return;
     if (!past) {
       if (present) draft.putSchema(present.id, null);
       return;

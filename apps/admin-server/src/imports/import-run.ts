@@ -2,6 +2,7 @@ import { keyOf, objectKinds } from '@redress/formats';
 import {
   error,
   isBuiltIn,
+  isSystemName,
   keptName,
   membersFirst,
   membersOf,
@@ -12,6 +13,7 @@ import {
   quote,
   refuseOnError,
   Schema,
+  systemMark,
   titleOf,
   warning,
   type Bundled,
@@ -34,6 +36,7 @@ import { flawsOf } from '../definitions/named-definitions.js';
 import { repeated } from '../definitions/names.js';
 import { withoutSchemas } from '../definitions/references.js';
 import { nameTaken, withArticle } from '../definitions/rules.js';
+import { addSystemSchemas } from '../distribution/system-schemas.js';
 import { incompleteLabel, isIncomplete, unmarked } from '../exports/incomplete.js';
 import { fieldFaults, fieldFlaws } from '../schemas/field-rules.js';
 import { schemaFaults, schemaFlaws } from '../schemas/schema-rules.js';
@@ -84,6 +87,7 @@ export class ImportRun {
   /** Reports on each object, in the order of the files. Every fault of every object is in the refusal. */
   run(objects: readonly BundledObject[]): ImportedObject[] {
     const verdicts = new Map<BundledObject, Verdict>();
+    if (objects.some(({ kind }) => kind === 'peer' || kind === 'mapping')) addSystemSchemas(this.edit);
     for (const object of inWorkingOrder(objects)) {
       this.#location = object.location;
       this.#same = this.fromDefFiles.has(object) ? sameAsWritten : sameAsStored;
@@ -106,7 +110,9 @@ export class ImportRun {
       case 'kept':
         return this.#keep(object.body, object.omissions[0] ?? 'It has no effect here.');
       case 'schema':
-        return this.#ifBuiltIn(object) ?? this.#unlessJoinable(object) ?? this.#schema(object);
+        return (
+          this.#ifSystem(object) ?? this.#ifBuiltIn(object) ?? this.#unlessJoinable(object) ?? this.#schema(object)
+        );
       default:
         return this.#named(object);
     }
@@ -127,6 +133,14 @@ export class ImportRun {
     return remarking([`It ${lacks}.`], this.#import({ ...unmarked(object), location, omissions }));
   }
 
+  /** A Remedy server's own schema of such a name is kept, and with it the workflow that needs it. */
+  #ifSystem(object: BundledSchema): Verdict | undefined {
+    const { name, retained } = object.schema;
+    if (!isSystemName(name)) return undefined;
+    const reason = 'The schema of this name is built in, and appears with the first peer or distributed mapping.';
+    return retained.some(({ label }) => label === systemMark) ? skipped(reason) : this.#keep(asKept(object), reason);
+  }
+
   #ifBuiltIn(object: BundledSchema): Verdict | undefined {
     const here = this.edit.draft.findSchema(object.schema.name);
     if (!here || !isBuiltIn(here)) return undefined;
@@ -139,7 +153,7 @@ export class ImportRun {
   /** Sorts out the schemas that an object names and that cannot be used. Missing ones refuse the import, unless skipped. */
   #lacking(object: Bundled, names: Iterable<string>): { kept: string[]; missing: string[] } {
     const { draft } = this.edit;
-    const absent = [...names].filter((name) => !draft.findSchema(name));
+    const absent = [...names].filter((name) => !draft.findSchema(name) || this.#displaces(name));
     const kept = absent.filter((name) => draft.named('kept').find(keptName(objectKinds.schema, name)));
     const missing = absent.filter((name) => !kept.includes(name));
 
@@ -149,6 +163,10 @@ export class ImportRun {
     const refused = this.options.skipUnresolved ? [] : missing.filter((name) => !this.#joinsWithoutMembers.has(name));
     this.#refuse(refused.map((name) => error('noSuchSchema', needs(name), { schema: name })));
     return { kept, missing };
+  }
+
+  #displaces(name: string): boolean {
+    return isSystemName(name) && this.#keptNow.has(keptName(objectKinds.schema, name));
   }
 
   /** The verdict on a join whose members cannot carry it. */

@@ -10,6 +10,7 @@ import {
   type Message,
 } from '@redress/model';
 import type { Edit } from '../definitions/editor.js';
+import { addSystemSchemas } from '../distribution/system-schemas.js';
 import { itemFinder, noSuchItem } from './items.js';
 import type { Upload } from './uploads.js';
 
@@ -30,6 +31,8 @@ export function readYaml({ files, options }: Upload, others: readonly BundledObj
   if (yamlFiles.length === 0) return [];
 
   const catalog = new CatalogDraft(edit.draft, edit.draft.lastId);
+  // Workflow can use their fields in the import that brings the first peer.
+  addSystemSchemas({ ...edit, draft: catalog });
   for (const object of others) {
     if (object.kind !== 'schema') continue;
     const here = catalog.findSchema(object.schema.name);

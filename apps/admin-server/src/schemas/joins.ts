@@ -39,6 +39,7 @@ export function withMembers(catalog: Catalog, name: string): string[] {
 }
 
 export function shapeFrom(given: NonNullable<SchemaDraft['shape']>, catalog: Catalog): SchemaShape {
+  if (given.kind === 'system') throw refusal('badDefinition', 'Only the server makes system schemas.');
   if (given.kind !== 'join') return given;
   const scope = {
     schema: catalog.schema(given.secondary),
@@ -133,6 +134,8 @@ function joinFaults(schema: Schema, join: Join, catalog: Catalog): Message[] {
     return [fault('pastLimit', `is part of itself, or of more than ${limits.joinLeaves} schemas`)];
   if ([primary, secondary].some(({ definition }) => definition.shape.kind === 'displayOnly'))
     return [fault('badDefinition', 'cannot have a display-only member')];
+  if (primary.isSystem || secondary.isSystem)
+    return [fault('badDefinition', 'cannot have a system schema as a member')];
 
   const members = { primary, secondary };
   const fieldFault = (field: Field): Message[] => {

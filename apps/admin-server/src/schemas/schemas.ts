@@ -96,7 +96,7 @@ export function createSchema(edit: Edit, request: CreateSchema): SchemaDefinitio
   const shape = shapeFrom(request.schema.shape ?? { kind: 'regular' }, edit.draft);
   const definition = { ...newSchemaDefinition(newDescribed(request.schema.name ?? '', edit.stamp)), shape };
   // A join starts with its id alone, and a display-only schema with nothing.
-  const coreCount = { regular: Infinity, join: 1, displayOnly: 0 }[shape.kind];
+  const coreCount = { regular: Infinity, join: 1, displayOnly: 0, system: 0 }[shape.kind];
   const stock = new Schema(edit.draft.newId(), definition, stockCoreFields(edit.stamp).slice(0, coreCount));
   const fields = new Fields(edit, stock);
 
@@ -119,6 +119,7 @@ export function setSchema(edit: Edit, name: string, changes: SchemaDraft, revise
   const schema = edit.draft.schema(name);
   const { subadministratorGroups } = schema.definition;
   assertAdministers(edit.principal, schema, 'change it');
+  if (schema.isSystem) assertNotBuiltIn(schema, 'changed');
   if (!isDeepStrictEqual(changes.subadministratorGroups ?? subadministratorGroups, subadministratorGroups)) {
     assertAdministrator(edit.principal, 'choose the subadministrators of a schema');
   }
@@ -140,6 +141,7 @@ export function deleteSchema(edit: Edit, name: string): void {
 export function changeFields<T>(edit: Edit, name: string, change: (fields: Fields, schema: Schema) => T): T {
   const schema = edit.draft.schema(name);
   assertAdministers(edit.principal, schema, 'change its fields');
+  if (schema.isSystem) assertNotBuiltIn(schema, 'changed');
   const fields = new Fields(edit, schema);
   const result = change(fields, schema);
   save(edit, new SchemaKind(edit, fields.result()), schema.definition, {});
@@ -147,7 +149,7 @@ export function changeFields<T>(edit: Edit, name: string, change: (fields: Field
 }
 
 function assertNotBuiltIn(schema: Schema, deed: string): void {
-  if (!isBuiltIn(schema)) return;
+  if (!isBuiltIn(schema) && !schema.isSystem) return;
   throw refusal('builtInKept', `Schema ${quote(schema.name)} is built in, and cannot be ${deed}.`, {
     schema: schema.name,
   });

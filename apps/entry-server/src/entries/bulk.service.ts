@@ -1,13 +1,14 @@
 import { requireAccess } from '@redress/access';
 import { services } from '@redress/api';
 import {
+  assertWritable,
   bySeverity,
   error,
   limits,
   messageNumbers,
   quote,
-  Refusal,
   refusal,
+  Refusal,
   type BulkCalls,
   type BulkRow,
   type CallContext,
@@ -115,6 +116,7 @@ function inDoubt({ answers }: Bulk, count: number, cause: Refusal): Refusal {
 async function plan({ caller, catalog, work }: EntryCall, request: MergeEntries): Promise<Run[]> {
   const access = requireAccess(caller.principal, catalog.schema(request.schema));
   const { schema } = access;
+  assertWritable(schema);
   assertMayMerge(access, request);
   if (!schema.isRegular && (request.skipFilters || planFor(catalog, schema, 'merge').workflow.length === 0)) {
     const text = `Schema ${quote(schema.name)} stores no entries, and no filter would run on these merges, so nothing would be kept.`;

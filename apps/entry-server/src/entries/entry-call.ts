@@ -1,5 +1,6 @@
 import { accessOf, submitterFaults } from '@redress/access';
 import {
+  assertWritable,
   isPassword,
   quote,
   refuseOnError,
@@ -74,7 +75,7 @@ export class EntryCall {
   ) {
     const wanted = [...planFor(this.catalog, schema, operation).diaries, ...fields];
     if (schema.isRegular) return EntryTable.of(schema).read(this.work, entryId, wanted);
-    return schema.members && readJoined(this, schema, entryId, wanted, reader);
+    return schema.members || schema.isSystem ? readJoined(this, schema, entryId, wanted, reader) : undefined;
   }
 
   /** Like `read`, and locks the entry until the commit. */
@@ -86,11 +87,12 @@ export class EntryCall {
   ): Promise<StoredEntry | undefined> {
     const wanted = [...planFor(this.catalog, schema, operation).diaries, ...fields];
     if (schema.isRegular) return EntryTable.of(schema).lock(this.work, entryId, wanted);
-    return schema.members && lockJoined(this, schema, entryId, wanted);
+    return schema.members || schema.isSystem ? lockJoined(this, schema, entryId, wanted) : undefined;
   }
 
   /** Takes a change through the filters and the checks into the database, and then makes its pushes. */
   async write(change: Change, options: WriteOptions): Promise<StoredEntry> {
+    assertWritable(change.schema);
     const pass = new Pass(this.run, change);
     if (change.schema.isRegular) stamp(change, options.whole);
     else if (!change.stored) this.#warnIfInVain(change, options);
@@ -148,6 +150,7 @@ export class EntryCall {
 
   /** Deletes a locked entry, unless a filter objects. */
   async delete(schema: Schema, stored: StoredEntry): Promise<void> {
+    assertWritable(schema);
     const { change } = this.begin(schema, 'delete', stored);
     const pass = new Pass(this.run, change);
     await pass.runFilters();

@@ -1,6 +1,7 @@
 import { assertAdministers, disclosedRoles, requireAccess, role, type SchemaAccess } from '@redress/access';
 import { services } from '@redress/api';
 import {
+  assertWritable,
   bySeverity,
   quote,
   excerpt,
@@ -39,6 +40,7 @@ import { merge } from './merging.js';
 import { dropReturnedDiaries } from './returned-diaries.js';
 import { assertEntryId, assertRegular, noSuchEntry } from './value-checks.js';
 
+const writes = ['create', 'set', 'merge', 'delete'];
 const nothingWritten = { entryId: '', version: 0, created: false, messages: [] };
 const noEntry: Entry = { id: '', version: 0, values: new Map() };
 
@@ -174,9 +176,11 @@ export class EntryService implements EntryCalls {
       request.trace || request.dryRun
         ? `${operation} ${quote(request.schema)} ${excerpt(request.entryId ?? '')}`.trim()
         : '';
-    return this.runner.trace(context, 'calls', { request, name, ifRefused }, (call) =>
-      body(call, requireAccess(call.caller.principal, call.catalog.schema(request.schema))),
-    );
+    return this.runner.trace(context, 'calls', { request, name, ifRefused }, (call) => {
+      const access = requireAccess(call.caller.principal, call.catalog.schema(request.schema));
+      if (writes.includes(operation)) assertWritable(access.schema);
+      return body(call, access);
+    });
   }
 }
 

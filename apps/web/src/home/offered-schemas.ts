@@ -1,4 +1,4 @@
-import type { Schema, SchemaRights } from '@redress/model';
+import { directoryNames, isSystemName, type Schema, type SchemaRights } from '@redress/model';
 import { useQueries } from '@tanstack/react-query';
 import { schemaQuery } from '../server/definitions.js';
 import { callQuery } from '../server/queries.js';
@@ -9,7 +9,7 @@ export interface Offered {
 }
 
 /** These have pages of their own in the Administrator Tool, and hold nobody's work. */
-export const isBuiltIn = (name: string): boolean => name === 'User' || name === 'Group';
+export const isBuiltIn = (name: string): boolean => directoryNames.includes(name) || isSystemName(name);
 
 /** The home page fetches again this often while it is looked at. */
 export const refetchInterval = 30_000;

@@ -1,13 +1,13 @@
-import type {
-  AsWritten,
-  DistributedMapping,
-  FieldMap,
-  FieldRef,
-  MappingCalls,
-  MappingDraft,
-  MapRule,
+import {
+  fieldRefIn,
+  type AsWritten,
+  type DistributedMapping,
+  type FieldMap,
+  type FieldRef,
+  type MappingCalls,
+  type MappingDraft,
+  type MapRule,
 } from '@redress/model';
-import { fieldRefIn } from '@redress/model';
 import * as wire from '../generated/index.redress.v1.js';
 import * as map from '../mapping/index.js';
 import { service } from '../service.js';

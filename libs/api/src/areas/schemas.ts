@@ -39,6 +39,7 @@ const shape = <Condition>(condition: map.Mapping<Condition, wire.Qualification>)
   map.oneOf<SchemaShape<Condition>, wire.SchemaShape>({
     regular: map.message({}),
     displayOnly: map.message({}),
+    system: map.message({ source: map.enumeration(wire.SystemSource) }),
     join: map.message({
       primary: map.text,
       secondary: map.text,

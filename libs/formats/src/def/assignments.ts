@@ -1,15 +1,15 @@
-import type {
-  Assignment,
-  Expression,
-  FieldOperand,
-  Lookup,
-  MapRule,
-  PushFieldsAction,
-  Qualification,
-  SetFieldsAction,
-  StatusHistoryOperand,
+import {
+  fieldRefIn,
+  type Assignment,
+  type Expression,
+  type FieldOperand,
+  type Lookup,
+  type MapRule,
+  type PushFieldsAction,
+  type Qualification,
+  type SetFieldsAction,
+  type StatusHistoryOperand,
 } from '@redress/model';
-import { fieldRefIn } from '@redress/model';
 import { deeper, readExpression, type Operands } from './arithmetic.js';
 import type { Attributes } from './attributes.js';
 import * as codes from './codes.js';

@@ -2,6 +2,7 @@ import {
   coreFields,
   fieldIds,
   ranges,
+  systemMark,
   type Field,
   type Index,
   type ListField,
@@ -53,6 +54,8 @@ export function readSchema(attributes: Attributes, omissions: string[]): { schem
 /** Files from before there were other types name none. */
 function readShape(attributes: Attributes): SchemaShape {
   const kind = known(schemaTypes, attributes.integer('schema-type', counts) ?? schemaTypes.of.regular, 'schema type');
+  // The server makes these itself, and an import skips them.
+  if (attributes.peek(systemMark)) return { kind: 'displayOnly' };
   if (kind === 'view') throw new Unrepresentable('a table of another database as its source');
   if (kind === 'vendor') throw new Unrepresentable('a plug-in as its source');
   if (kind !== 'join') return { kind };
@@ -81,7 +84,7 @@ function countedParts(attributes: Attributes, kind: string, countLabel: string):
 }
 
 function assertCoreFields(attributes: Attributes, { kind }: SchemaShape, fields: readonly Field[]): void {
-  const needed = { regular: Object.values(coreFields), join: [coreFields.entryId], displayOnly: [] }[kind];
+  const needed = { regular: Object.values(coreFields), join: [coreFields.entryId], displayOnly: [], system: [] }[kind];
   const missing = needed.filter((id) => !fields.some((field) => field.id === id));
   if (missing.length === 0) return;
   const which = `${missing.length === 1 ? 'field' : 'fields'} ${missing.join(', ')}`;

@@ -41,9 +41,18 @@ export interface Join<Condition = Qualification> {
   readonly qualification?: Condition;
 }
 
+export const systemSources = ['mappings', 'pending'] as const;
+export type SystemSource = (typeof systemSources)[number];
+
+/** It shows as entries what the install keeps elsewhere, and can only be read. */
+export interface SystemShape {
+  readonly kind: 'system';
+  readonly source: SystemSource;
+}
+
 /** A display-only schema has no entries: a create runs its filters, and stores nothing. */
 export type SchemaShape<Condition = Qualification> =
-  { readonly kind: 'regular' } | { readonly kind: 'displayOnly' } | Join<Condition>;
+  { readonly kind: 'regular' } | { readonly kind: 'displayOnly' } | SystemShape | Join<Condition>;
 
 /** A schema apart from its fields. */
 export interface SchemaDefinition extends Described {
@@ -90,6 +99,10 @@ export class Schema {
   /** Only a regular schema has entries of its own. */
   get isRegular(): boolean {
     return this.definition.shape.kind === 'regular';
+  }
+
+  get isSystem(): boolean {
+    return this.definition.shape.kind === 'system';
   }
 
   find(ref: FieldRef): Field | undefined {

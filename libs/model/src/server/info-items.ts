@@ -1,3 +1,4 @@
+import { systemSchemaNames } from '../definitions/system-schemas.js';
 import { productVersion } from '../version.js';
 import { choice, count, flag, numbers, optionalCount, text, type Item, type ItemList } from './items.js';
 
@@ -92,8 +93,8 @@ const items: readonly ServerItem[] = [
   { code: 40, name: 'RESERV1_C', ...reserved },
   { code: 41, name: 'SERVER_IDENT', fact: 'identity' },
   { code: 42, name: 'DS_SVR_LICENSE', ...noDistribution },
-  { code: 43, name: 'DS_MAPPING', ...noDistribution },
-  { code: 44, name: 'DS_PENDING', ...noDistribution },
+  { code: 43, name: 'DS_MAPPING', value: systemSchemaNames.mappings },
+  { code: 44, name: 'DS_PENDING', value: systemSchemaNames.pending },
   {
     code: 45,
     name: 'DS_RPC_SOCKET',

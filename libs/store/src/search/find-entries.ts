@@ -89,7 +89,7 @@ export async function findEntries(
   const run = async (sql: string) =>
     (await work.search<EntryRow>(context, sql, search.parameters.values)).map((row) => selection.entryFrom(row));
   // A join's entries are locked member by member, when they are changed.
-  if (!lock || query.scope.schema.members) return run(text);
+  if (!lock || !query.scope.schema.isRegular) return run(text);
 
   work.begin();
   const found = await run(`${text} FOR UPDATE`);

@@ -6,6 +6,7 @@ import {
   quote,
   refusal,
   reservedFields,
+  textIn,
   type Expression,
   type Field,
   type Qualification,
@@ -14,6 +15,7 @@ import { diaryRows } from '../entries/selection.js';
 import { expressionSql, Parameters, qualificationSql, type SqlScope } from '../sql/index.js';
 import { columnName, tablesOf } from '../tables/schema-tables.js';
 import { joinRelation } from './join-sql.js';
+import { systemRelation } from './system-sql.js';
 
 /** The entries that a search ranges over. */
 export interface Matches {
@@ -78,8 +80,13 @@ export class SearchSql implements SqlScope {
         searchOf,
       });
     }
-    const { entries } = tablesOf(schema.id);
-    return entryId === undefined ? entries : `(SELECT * FROM ${entries} WHERE c1 = ${parameters.add(entryId, 'text')})`;
+    const { shape } = schema.definition;
+    const ownName = () => parameters.add(textIn(environment.keyword('SERVER')) ?? '', 'text');
+    const entries =
+      shape.kind === 'system' ? systemRelation(schema, shape.source, ownName) : tablesOf(schema.id).entries;
+    return entryId === undefined
+      ? entries
+      : `(SELECT * FROM ${entries} t WHERE c1 = ${parameters.add(entryId, 'text')})`;
   }
 
   expression(expression: Expression): ReturnType<typeof expressionSql> {

@@ -14,6 +14,7 @@ export const shapeLabels: Record<SchemaShape['kind'], string> = {
   regular: 'Regular',
   displayOnly: 'Display-only',
   join: 'Join',
+  system: 'System',
 };
 
 export const renameSchema = (name: string): Promise<undefined> =>

@@ -49,7 +49,7 @@ export function schemaBlock({ schema, fields, part }: BundledSchema): BlockWrite
 const packIndex = ({ fields, unique }: Index): string => tokens(fields.length, fields.join(' ')) + (unique ? '1' : '0');
 
 function writeShape(block: BlockWriter, shape: SchemaShape): BlockWriter {
-  block.set('schema-type', schemaTypes.of[shape.kind]);
+  block.set('schema-type', schemaTypes.of[shape.kind === 'system' ? 'view' : shape.kind]);
   if (shape.kind !== 'join') return block;
   return block
     .set('primary', shape.primary)

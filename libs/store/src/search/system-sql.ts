@@ -1,0 +1,98 @@
+import {
+  duplicateActions,
+  mapKinds,
+  transferModes,
+  updateTimes,
+  type Schema,
+  type SystemField,
+  type SystemSource,
+} from '@redress/model';
+import { columnName, columnType } from '../tables/schema-tables.js';
+
+interface Relation<Source extends SystemSource> {
+  readonly from: string;
+  readonly version: string;
+  readonly columns: Readonly<Record<SystemField<Source>, string>>;
+}
+
+const idFrom = (number: string) => `lpad(${number}::text, 15, '0')`;
+const placeIn = (words: readonly string[], word: string) => `array_position('{${words.join()}}'::text[], ${word}) - 1`;
+const part = (key: string) => `(d.body ->> '${key}')`;
+const flag = (key: string) => `${part(key)}::boolean::integer`;
+
+/** A line for each rule. A value that has to be worked out is shown as its tree. */
+const rules = (key: string) => `(
+  SELECT string_agg(concat(rule ->> 'target', ' = ', CASE rule #>> '{value,kind}'
+      WHEN 'field' THEN concat('$', rule #>> '{value,fieldId}', '$')
+      WHEN 'keyword' THEN concat('$', rule #>> '{value,keyword}', '$')
+      WHEN 'value' THEN coalesce((rule #> '{value,value,value}')::text, '$NULL$')
+      ELSE rule ->> 'value' END), E'\\n' ORDER BY place)
+  FROM jsonb_array_elements(d.body #> '{${key},rules}') WITH ORDINALITY r (rule, place))`;
+
+const mappings = (ownName: string): Relation<'mappings'> => ({
+  from: `redress.definitions d WHERE d.kind = 'mapping' AND d.body IS NOT NULL`,
+  version: 'd.version',
+  columns: {
+    'Request ID': idFrom('d.id'),
+    Submitter: part('owner'),
+    'Create Date': `(SELECT min(c.time) FROM redress.definition_changes c WHERE c.kind = d.kind AND c.id = d.id)`,
+    'Last Modified By': part('lastChangedBy'),
+    'Modified Date': `to_timestamp(${part('modifiedTime')}::float8)`,
+    Status: `1 - ${flag('enabled')}`,
+    'Mapping Name': part('name'),
+    'From Schema': part('fromSchema'),
+    'From Server': ownName,
+    'To Schema': part('toSchema'),
+    'To Server': part('toServer'),
+    'When to Update': placeIn(updateTimes, part('update')),
+    'Transfer Mode': placeIn(transferModes, part('transferMode')),
+    'Map Type': placeIn(mapKinds, `d.body #>> '{map,kind}'`),
+    Mapping: rules('map'),
+    'Return Map Type': placeIn(mapKinds, `d.body #>> '{returnMap,kind}'`),
+    'Return Mapping': rules('returnMap'),
+    'Default Mapping': flag('isDefault'),
+    'Duplicate Entry ID Action': placeIn(duplicateActions, part('duplicateAction')),
+    'Max Time to Retry': `nullif(${part('retrySeconds')}, '0')`,
+    'Enforce Pattern Matching': flag('enforcePatterns'),
+    'Enforce Required Fields': flag('enforceRequired'),
+    'Matching Qualification': part('matchQualification'),
+  },
+});
+
+/** What a definition is called now, or else when the operation was asked for. */
+const nameNow = (kind: string) =>
+  `coalesce((SELECT d.body ->> 'name' FROM redress.definitions d WHERE d.kind = '${kind}' AND d.id = p.${kind}_id), p.${kind})`;
+
+const pending: Relation<'pending'> = {
+  from: 'redress.distributed_pending p',
+  version: '1 + p.attempts',
+  columns: {
+    'Request ID': idFrom('p.position'),
+    Submitter: 'p.login',
+    'Create Date': `date_trunc('second', p.created)`,
+    Status: `CASE WHEN p.state = 'failed' THEN 4 WHEN p.state = 'timedOut' THEN 5 WHEN p.frozen THEN 3
+      WHEN p.attempts > 0 THEN 2 WHEN p.due > now() THEN 1 ELSE 0 END`,
+    'Source Schema': nameNow('schema'),
+    'To Server': nameNow('peer'),
+    'Source Request ID': 'p.entry_id',
+    'Pending Type': placeIn(['transfer', 'update', 'return', 'delete'], 'p.kind'),
+    Other: 'p.reason',
+    // Each peer has a lane of its own.
+    Pool: nameNow('peer'),
+    'To Mapping': 'p.mapping',
+    'Operation ID': 'p.id',
+    Attempts: 'p.attempts',
+    'Next Try': `CASE WHEN p.state = 'waiting' THEN date_trunc('second', p.due) END`,
+  },
+};
+
+/** A system schema as a relation with the columns of a schema's table. `ownName` gives SQL for the server's name. */
+export function systemRelation(schema: Schema, source: SystemSource, ownName: () => string): string {
+  const { from, version, columns } = source === 'mappings' ? mappings(ownName()) : pending;
+  const byName = new Map(Object.entries(columns));
+  const cells = schema.storedFields.map((field) => {
+    const { sql } = columnType(field);
+    return `(${byName.get(field.name) ?? 'NULL'})::${sql}${sql === 'text' ? ' COLLATE "C"' : ''} AS ${columnName(field.id)}`;
+  });
+  return `(SELECT (${version})::integer AS version, ${cells.join(', ')} FROM ${from})`;
+}
