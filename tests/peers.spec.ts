@@ -227,10 +227,12 @@ describe('a mapping', () => {
     await paris({ openSchemas: [{ schema: 'Ticket', access: 'write' }] });
     await mappings.create({ ...route, ...rules });
     await admin.schemas.set('Ticket', { name: 'Case' });
-    await admin.fields.set('Case', 'Serial', { name: 'Price in $' });
+    await admin.fields.set('Case', 'Serial', { name: 'Tag' });
+    expect((await mappings.get(route.name)).matchQualification).toContain('= $Tag$ AND');
+    await admin.fields.set('Case', 'Tag', { name: 'Price in $' });
 
     expect(await mappings.list({ schema: 'Case' })).toMatchObject([
-      { toSchema: 'Ticket', matchQualification: `'Serial No' = $Price in $$$ AND 'Note' != "$Serial$"` },
+      { toSchema: 'Ticket', matchQualification: `'Serial No' = $536870913$ AND 'Note' != "$Serial$"` },
     ]);
     expect(await mappings.list({ schema: 'User' })).toHaveLength(0);
     expect((await peers.get('Paris')).openSchemas).toEqual([{ schema: 'Case', access: 'write' }]);
@@ -424,7 +426,7 @@ describe('the mapping and pending schemas', () => {
 
   it('can be read by workflow, but not written', async () => {
     const filter = (name, action) =>
-      `filter: ${name}\nschemas: Ticket\non: create\nif: "'8' = \\"${name}\\""\nthen: [${action}]`;
+      `filter: ${name}\nschemas: Ticket\noperations: create\nif: "'8' = \\"${name}\\""\nthen: [${action}]`;
     await loadYaml(admin, [
       'peer: Paris',
       'mapping: M\nfromSchema: Ticket\ntoServer: Paris',

@@ -74,7 +74,7 @@ export function renameFieldEverywhere(edit: Edit, schema: Schema, from: string, 
       : action;
   for (const named of referrers(edit, 'schema', schema.name)) {
     if (named.kind === 'mapping') {
-      const body = withMatchRenamed(named.body, from, to);
+      const body = withMatchRenamed(named.body, schema, from, to);
       if (body.matchQualification !== named.body.matchQualification) replace(edit, { ...named, body });
     }
     if (!('actions' in named.body)) continue;

@@ -14,10 +14,16 @@ export function mapsField(mapping: DistributedMapping, schema: Schema, { id }: F
 }
 
 /** Rules hold ids, but the match is text, which only the peer can resolve. */
-export function withMatchRenamed(mapping: DistributedMapping, from: string, to: string): DistributedMapping {
+export function withMatchRenamed(
+  mapping: DistributedMapping,
+  schema: Schema,
+  from: string,
+  to: string,
+): DistributedMapping {
   const { matchQualification: match } = mapping;
   if (match === undefined || isKeyword(from)) return mapping;
-  const spelled = (name: string) => `$${name.split('$').join('$$')}$`;
-  const renamed = match.replace(/"[^"]*"|'[^']*'|(?:\$[^$]*\$)+/g, (it) => (it === spelled(from) ? spelled(to) : it));
+  const isMisread = /\$|^-?\d+$/.test(to) || isKeyword(to);
+  const spelling = isMisread ? (schema.find(from)?.id ?? to) : to;
+  const renamed = match.replace(/"[^"]*"|'[^']*'|\$[^$]*\$/g, (it) => (it === `$${from}$` ? `$${spelling}$` : it));
   return { ...mapping, matchQualification: renamed };
 }
