@@ -1,5 +1,4 @@
-import { descendants, startInstall } from '@redress/testing';
-import getPort from 'get-port';
+import { descendants, reservePort, startInstall } from '@redress/testing';
 import { Redis } from 'ioredis';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { counters, endedRuns, eventually, every, makeOverdue, runsOf } from './support/escalations.js';
@@ -88,7 +87,7 @@ describe('after all daemons were away', () => {
     onTestFinished(() => void process.kill(pid, 'SIGCONT'));
     await makeOverdue(install, name, 4 * 3600);
 
-    const port = await getPort({ host: '127.0.0.1' });
+    const port = await reservePort();
     await startDaemon({ REDRESS_METRICS_PORT: String(port) });
     const lateness = await eventually(async () => {
       const metrics = await (await fetch(`http://127.0.0.1:${port}/metrics`)).text();

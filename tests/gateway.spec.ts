@@ -2,8 +2,7 @@ import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { Client, credentials, Metadata } from '@grpc/grpc-js';
 import { allServices, services } from '@redress/api';
-import { startInstall } from '@redress/testing';
-import getPort from 'get-port';
+import { reservePort, startInstall } from '@redress/testing';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 
 let install;
@@ -195,7 +194,7 @@ describe('the JSON bridge', () => {
 });
 
 describe('a gateway with several servers behind it', () => {
-  const port = async () => String(await getPort({ host: '127.0.0.1' }));
+  const port = async () => String(await reservePort());
 
   async function counted(env) {
     const metrics = await port();
@@ -212,7 +211,7 @@ describe('a gateway with several servers behind it', () => {
       counted({ REDRESS_ENTRY_ROLE: 'fast' }),
       counted({ REDRESS_ENTRY_ROLE: 'fast' }),
       counted({ REDRESS_ENTRY_ROLE: 'list' }),
-      install.startService('admin-server'),
+      install.startService('admin-server', { REDRESS_GRPC_PORT: await port() }),
     ]);
     const gateway = await install.startService('gateway', {
       REDRESS_ENTRY_SERVERS: `${one.address}, ${two.address}`,

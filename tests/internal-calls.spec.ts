@@ -3,8 +3,7 @@ import { join } from 'node:path';
 import { allServices, fileDescriptorSet, internalServices } from '@redress/api';
 import { Connection } from '@redress/client';
 import { ClusterKey, InternalClient } from '@redress/service-kit';
-import { startInstall } from '@redress/testing';
-import getPort from 'get-port';
+import { reservePort, startInstall } from '@redress/testing';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { numberOf, refusalOf } from './support/outcomes.js';
 
@@ -39,7 +38,7 @@ it("takes an internal call with the cluster's key, and with nothing else", async
 });
 
 it('skips a replica that is down', async () => {
-  const down = `127.0.0.1:${await getPort({ host: '127.0.0.1' })}`;
+  const down = `127.0.0.1:${await reservePort()}`;
   const calls = clientOf([down, install.servers.REDRESS_NOTIFICATION_SERVERS]);
   await expect.poll(() => calls.handOverNotifyTasks(nothing), { timeout: 10_000 }).toBeDefined();
 

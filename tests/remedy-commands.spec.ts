@@ -4,8 +4,7 @@ import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { connect } from '@redress/client';
-import { builtFile, passwordOf, runCli, startInstall, startProgram } from '@redress/testing';
-import getPort from 'get-port';
+import { builtFile, passwordOf, reservePort, runCli, startInstall, startProgram } from '@redress/testing';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { field, newSchema, text } from './support/definitions.js';
 
@@ -13,7 +12,7 @@ import { field, newSchema, text } from './support/definitions.js';
 let home, branch, arFolder, nobody;
 beforeAll(async () => {
   [home, branch] = await Promise.all([1, 2].map(() => startInstall({ adminPassword: 'shared secret' })));
-  nobody = `127.0.0.1:${await getPort({ host: '127.0.0.1' })}`;
+  nobody = `127.0.0.1:${await reservePort()}`;
   arFolder = await listing('ar', `${home.grpc} AR;NT`, `${branch.grpc} AR`);
 });
 afterAll(() => Promise.all([home?.stop(), branch?.stop()]));

@@ -1,7 +1,6 @@
 import { createServer } from 'node:net';
 import { connect, login, Refusal, TracedRefusal } from '@redress/client';
-import { passwordOf, startInstall } from '@redress/testing';
-import getPort from 'get-port';
+import { passwordOf, reservePort, startInstall } from '@redress/testing';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { message, newFilter, push, setFields } from './support/definitions.js';
 
@@ -444,7 +443,7 @@ describe('a failure', () => {
   });
 
   it('is error 90 if no server listens', async () => {
-    const server = `127.0.0.1:${await getPort({ host: '127.0.0.1' })}`;
+    const server = `127.0.0.1:${await reservePort()}`;
     expect(await refused(login({ server, user: 'a', password: 'b' }))).toMatchObject({
       number: 90,
       message: `The server at ${server} cannot be reached (ECONNREFUSED).`,

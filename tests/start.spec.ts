@@ -7,8 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { login } from '@redress/client';
 import { PrivateRedis } from '@redress/queue';
-import { builtFile, descendants, runCli, startDatabase, startInstall, survivors } from '@redress/testing';
-import getPort from 'get-port';
+import { builtFile, descendants, reservePort, runCli, startDatabase, startInstall, survivors } from '@redress/testing';
 import { Redis } from 'ioredis';
 import pg from 'pg';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
@@ -210,7 +209,7 @@ describe('starting', () => {
   });
 
   it('gives the reason if the database cannot be reached, without its password', async () => {
-    const place = `127.0.0.1:${await getPort({ host: '127.0.0.1' })}/desk`;
+    const place = `127.0.0.1:${await reservePort()}/desk`;
 
     const result = await start([], { REDRESS_DATABASE_URL: `postgresql://ann:hunter2@${place}` });
 
@@ -219,7 +218,7 @@ describe('starting', () => {
   });
 
   it('gives the reason if Redis cannot be reached, without its password', async () => {
-    const place = `127.0.0.1:${await getPort({ host: '127.0.0.1' })}`;
+    const place = `127.0.0.1:${await reservePort()}`;
 
     const result = await start([], { REDRESS_REDIS_URL: `redis://:hunter2@${place}` });
 

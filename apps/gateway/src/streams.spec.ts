@@ -3,7 +3,7 @@ import { services } from '@redress/api';
 import { Connection } from '@redress/client';
 import { refusal } from '@redress/model';
 import { defineService, Serves } from '@redress/service-kit';
-import getPort from 'get-port';
+import { reservePort } from '@redress/store';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { z } from 'zod';
 import { gateway } from './service.js';
@@ -38,7 +38,7 @@ const overHttp = (schema) =>
 beforeAll(async () => {
   const common = { REDRESS_GRPC_PORT: '0', REDRESS_LOG_LEVEL: 'silent' };
   const module = () => ({ module: class Sample {}, providers: [Searches] });
-  const port = await getPort({ host: '127.0.0.1' });
+  const port = await reservePort();
   server = await defineService({ name: 'sample', settings: z.object({}), module }).start(common);
   front = await gateway.start({
     ...common,

@@ -1,8 +1,7 @@
 import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { createInterface } from 'node:readline';
-import { leaveWill } from '@redress/store';
-import getPort from 'get-port';
+import { leaveWill, reservePort } from '@redress/store';
 import which from 'which';
 
 const host = '127.0.0.1';
@@ -26,7 +25,7 @@ export class PrivateRedis {
   /** Undefined if there is none on PATH. */
   static async find(): Promise<PrivateRedis | undefined> {
     const program = await which('redis-server', { nothrow: true });
-    return program ? new PrivateRedis(program, await getPort({ host })) : undefined;
+    return program ? new PrivateRedis(program, await reservePort(host)) : undefined;
   }
 
   /** The same for every `start`, so that services find a restarted server. */

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { services } from '@redress/api';
 import { Connection } from '@redress/client';
 import { refusal } from '@redress/model';
-import getPort from 'get-port';
+import { reservePort } from '@redress/store';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { z } from 'zod';
 import { defineService, Serves } from './index.js';
@@ -72,7 +72,7 @@ describe('a service', () => {
   });
 
   it('passes a refusal on, hides any other failure, and counts both', async () => {
-    const port = await getPort({ host: '127.0.0.1' });
+    const port = await reservePort();
     const methods = {
       logout: () => Promise.reject(refusal('noSuchUser', 'Nobody.')),
       verifyUser: () => Promise.reject(new Error('relation "t12" does not exist')),

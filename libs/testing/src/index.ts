@@ -4,3 +4,4 @@ export * from './install.js';
 export * from './processes.js';
 export { startRedis, type TestRedis } from './redis.js';
 export * from './remedy-exports.js';
+export { reservePort } from '@redress/store';

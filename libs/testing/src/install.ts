@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { login, type LoggedInClient, type PlainInput } from '@redress/client';
 import { groupListOf, type GroupType } from '@redress/model';
-import getPort from 'get-port';
+import { reservePort } from '@redress/store';
 import { z } from 'zod';
 import { runCli, startProgram, type CliOptions, type CliResult, type Program } from './built.js';
 import { untilDrained } from './drained.js';
@@ -153,7 +153,7 @@ export class Install {
    * gateway, but they do not know of it.
    */
   async startService(name: string, env: NodeJS.ProcessEnv = {}): Promise<Replica> {
-    const httpPort = name === 'gateway' ? await getPort({ host: '127.0.0.1' }) : undefined;
+    const httpPort = name === 'gateway' ? await reservePort() : undefined;
     const program = await startProgram(`${name}.js`, [], {
       ...this.env,
       ...(name !== 'gateway' && this.servers),

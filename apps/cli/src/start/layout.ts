@@ -1,4 +1,4 @@
-import getPort from 'get-port';
+import { reservePort } from '@redress/store';
 import { addressOf, checkedPort, reachable } from './ports.js';
 import type { Addresses } from './report.js';
 import type { StartOptions } from './start-command.js';
@@ -42,9 +42,7 @@ export async function planLayout({ host, ...options }: StartOptions): Promise<La
   }
   const httpPort = await checkedPort(host, options.httpPort, '--http-port');
   const grpcPort = await checkedPort(host, options.grpcPort, '--grpc-port');
-  const inner = await Promise.all(
-    servers.map(async (server) => ({ ...server, port: await getPort({ host: loopback }) })),
-  );
+  const inner = await Promise.all(servers.map(async (server) => ({ ...server, port: await reservePort(loopback) })));
   const whereabouts = Object.fromEntries(inner.map(({ setting, port }) => [setting, addressOf(loopback, port)]));
 
   return {

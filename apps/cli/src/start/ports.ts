@@ -1,5 +1,5 @@
 import { createServer, isIPv6 } from 'node:net';
-import getPort from 'get-port';
+import { reservePort } from '@redress/store';
 import { within } from './waiting.js';
 
 /** Long enough for the services of a controller that was just killed to let go. */
@@ -22,7 +22,7 @@ export async function checkedPort(host: string, port: number, setting: string): 
   const fault = await tryListening(host, port);
   switch (fault?.code) {
     case undefined:
-      return port === 0 ? getPort({ host }) : port;
+      return port === 0 ? reservePort(host) : port;
     case 'EADDRINUSE':
       throw new Error(`Port ${port} on ${host} is already in use. Free it, or choose another with ${setting}.`);
     case 'EACCES':

@@ -4,13 +4,13 @@ import { chmod, readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
-import getPort from 'get-port';
 import pg from 'pg';
 import { accountFor, dataPathFor, handOver, type Account } from './account.js';
 import { createCluster, dataIn, passwordIn, superuser } from './cluster.js';
 import { leaveWill } from './last-will.js';
 import { clearLeftovers, markOf, readPidFile } from './pid-file.js';
 import { environment, findPrograms, type Programs } from './programs.js';
+import { reservePort } from './reserved-ports.js';
 
 const host = '127.0.0.1';
 const database = 'redress';
@@ -64,7 +64,7 @@ export class EmbeddedPostgres {
       // PostgreSQL insists on this, and a restored copy may have lost it.
       await chmod(data, 0o700);
       const password = await readFile(passwordIn(folder), 'utf8');
-      return new EmbeddedPostgres(data, account, programs, password.trim(), await getPort({ host }));
+      return new EmbeddedPostgres(data, account, programs, password.trim(), await reservePort(host));
     } catch (thrown) {
       await programs.release();
       throw thrown;
