@@ -90,8 +90,9 @@ export class Shelf<Item extends { readonly name: string }> {
     return id === undefined ? undefined : this.#byId.get(id);
   }
 
+  /** In the order of their making, also after a rollback has brought one back. */
   all(): Item[] {
-    return [...this.#byId.values()];
+    return [...this.#byId].sort(([a], [b]) => a - b).map(([, item]) => item);
   }
 
   put(id: number, item: Item | null): void {

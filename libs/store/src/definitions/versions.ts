@@ -40,7 +40,7 @@ const versions = prepared(`
   )
   SELECT json_build_object('version', version, 'user', login, 'time', date_part('epoch', time), 'count', count(*),
     'objects', (array_agg(json_build_object('kind', kind, 'id', id, 'name', name, 'change', change)
-      ORDER BY kind <> 'schema', kind, name))[1:$3::int])
+      ORDER BY kind <> 'schema', kind, name, id))[1:$3::int])
   FROM objects GROUP BY version, login, time ORDER BY version DESC`);
 
 /** Newest first. */

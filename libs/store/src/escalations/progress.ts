@@ -20,7 +20,7 @@ const openRunsQuery = prepared(`
     'id', id, 'escalationId', escalation_id, 'schemaId', schemas_left[1], 'pages', pages,
     'after', after_entry, 'last', last_entry,
     'batchIds', ARRAY(SELECT b.id FROM redress.escalation_batches b WHERE b.run_id = r.id)))
-  FROM redress.escalation_runs r WHERE ended IS NULL AND ($1::bigint IS NULL OR id = $1)`);
+  FROM redress.escalation_runs r WHERE ended IS NULL AND ($1::bigint IS NULL OR id = $1) ORDER BY r.id`);
 
 /** All of them, or the one with the given id. */
 export const readOpenRuns = async (work: Work, id?: number): Promise<OpenRun[]> =>

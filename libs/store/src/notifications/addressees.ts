@@ -24,14 +24,15 @@ type Row = [id: string, login: string, status: number | null, mechanism: number 
 
 const select = `SELECT u.c1, u.c101, u.c7, u.c108, ${userColumns} FROM ${usersTable} u`;
 // Only this one can use an index.
-const byLogin = prepared(`${select} WHERE u.c101 = ANY ($1::text[])`);
+const byLogin = prepared(`${select} WHERE u.c101 = ANY ($1::text[]) ORDER BY u.c1`);
 const byAnything = prepared(`${select}
   WHERE $4 OR u.c101 = ANY ($1::text[]) OR string_to_array(u.c104, ';') && $3::text[]
-    OR lower(trim(u.c103)) IN (SELECT lower(address COLLATE "C") FROM unnest($2::text[]) address)`);
+    OR lower(trim(u.c103)) IN (SELECT lower(address COLLATE "C") FROM unnest($2::text[]) address)
+  ORDER BY u.c1`);
 
 const mechanisms = ['none', 'notifier', 'email'] as const;
 
-/** The users who have one of the logins or addresses, or are in one of the groups. */
+/** The users who have one of the logins or addresses, or are in one of the groups, in order of id. */
 export async function readAddressees(work: Work, wanted: WantedUsers): Promise<Addressee[]> {
   const { logins, addresses, groups, everyone } = wanted;
   const rows = await (everyone || addresses.length > 0 || groups.length > 0
