@@ -21,7 +21,7 @@ import { all, faultsOf, numberOf, refusalOf } from './support/outcomes.js';
 let install, admin, ann, bob;
 
 beforeAll(async () => {
-  install = await startInstall({ env: { REDRESS_UPLOAD_KEEP_SECONDS: '5', REDRESS_UPLOAD_QUOTA_MB: '8' } });
+  install = await startInstall({ env: { REDRESS_UPLOAD_KEEP_SECONDS: '30', REDRESS_UPLOAD_QUOTA_MB: '8' } });
   admin = install.admin;
   [ann, bob] = [await install.addUser('ann'), await install.addUser('bob')];
 });
@@ -249,15 +249,14 @@ it('frees the content that no entry holds, and keeps what workflow or a bulk mer
   await admin.schemas.delete(doomed, { deleteEntries: true });
   await admin.entries.create(schema, { File: await upload(admin, 'free rehearsed') }, { dryRun: true });
   await upload(admin, 'free unused');
+  await sql(install, `UPDATE redress.attachments SET due = due - interval '30 s' WHERE name LIKE 'free %'`);
 
   const stored = async () => {
     const query = `SELECT convert_from(content, 'UTF8') AS text FROM redress.attachment_chunks
       WHERE substr(content, 1, 5) = 'free ' ORDER BY 1`;
     return (await sql(install, query)).map((row) => row.text);
   };
-  await expect
-    .poll(stored, { timeout: 20_000, interval: 250 })
-    .toEqual(['free copied', 'free fetched', 'free merged', 'free pushed']);
+  await expect.poll(stored, { interval: 250 }).toEqual(['free copied', 'free fetched', 'free merged', 'free pushed']);
   expect(await textIn(admin, schema, ids[1], 'Copy')).toBe('free copied');
   expect(await textIn(admin, archive, '000000000000001', 'File')).toBe('free pushed');
   expect(await textIn(admin, archive, '000000000000001', 'Fetched')).toBe('free fetched');

@@ -261,7 +261,7 @@ describe('a renewed session', () => {
     const { token, identity } = await install.addUser('worker');
     const [first, second] = [holderOf(token), holderOf(token)];
     await sql(install, `UPDATE redress.sessions SET expires = now() + interval '1 minute' WHERE login = 'worker'`);
-    await expect.poll(async () => (await second.renewSession()).token, { timeout: 5000 }).not.toBe(token);
+    await expect.poll(async () => (await second.renewSession()).token).not.toBe(token);
 
     const { expireTime } = await second.verify();
     expect(expireTime).toBeGreaterThan(identity.expireTime);

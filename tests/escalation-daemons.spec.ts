@@ -1,7 +1,7 @@
 import { descendants, reservePort, startInstall } from '@redress/testing';
 import { Redis } from 'ioredis';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { counters, endedRuns, eventually, every, makeOverdue, runsOf } from './support/escalations.js';
+import { counters, endedRuns, eventually, every, makeOverdue, rescheduled, runsOf } from './support/escalations.js';
 
 let install;
 
@@ -41,6 +41,7 @@ describe('three daemons', () => {
       const name = await escalation({ schedule: every(1) });
       await eventually(async () => expect((await runsOf(install, name)).length).toBeGreaterThanOrEqual(4));
       await install.admin.escalations.set(name, { schedule: every(86_400) });
+      await rescheduled(install, name, every(86_400));
 
       const runs = await endedRuns(install, name);
       expect(new Set(runs.map(({ dueTime }) => dueTime)).size).toBe(runs.length);

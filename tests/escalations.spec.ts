@@ -3,7 +3,17 @@ import { startInstall } from '@redress/testing';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { sql } from './support/database.js';
 import { groups, message, newFilter, push, setFields, usableBy } from './support/definitions.js';
-import { counters, countUp, endedRuns, eventually, every, idOf, makeOverdue, runsOf } from './support/escalations.js';
+import {
+  counters,
+  countUp,
+  endedRuns,
+  eventually,
+  every,
+  idOf,
+  makeOverdue,
+  rescheduled,
+  runsOf,
+} from './support/escalations.js';
 import { numberOf, refusalOf } from './support/outcomes.js';
 
 let install;
@@ -177,6 +187,7 @@ describe('a schedule', () => {
     await admin.escalations.set(name, { schedule: every(1) });
     await endedRuns(install, name, 2);
     await admin.escalations.set(name, { enabled: false });
+    await rescheduled(install, name);
 
     const runs = await endedRuns(install, name);
     expect(runs[0].requestedBy).toBeUndefined();

@@ -47,22 +47,18 @@ async function expectRoundTrip() {
 }
 
 describe('export, import into an empty install, and export again give the same text', () => {
-  it.skipIf(!hasRemedyExports)(
-    'for each file from a real server',
-    async () => {
-      const files = readdirSync(remedyExport('.')).filter((name) => name.endsWith('.def'));
-      expect(files.length).toBeGreaterThan(0);
-      for (const name of files) {
-        const { objects } = await load(readFileSync(remedyExport(name)), { skipUnresolved: name.startsWith('xm_') });
-        const text = await expectRoundTrip();
-        expect(names(text).sort(), name).toEqual(
-          objects.flatMap((it) => (it.result === 'skipped' ? [] : it.name)).sort(),
-        );
-        await empty();
-      }
-    },
-    180_000,
-  );
+  it.skipIf(!hasRemedyExports)('for each file from a real server', async () => {
+    const files = readdirSync(remedyExport('.')).filter((name) => name.endsWith('.def'));
+    expect(files.length).toBeGreaterThan(0);
+    for (const name of files) {
+      const { objects } = await load(readFileSync(remedyExport(name)), { skipUnresolved: name.startsWith('xm_') });
+      const text = await expectRoundTrip();
+      expect(names(text).sort(), name).toEqual(
+        objects.flatMap((it) => (it.result === 'skipped' ? [] : it.name)).sort(),
+      );
+      await empty();
+    }
+  });
 
   it('for what was made here, which then works as before', async () => {
     await admin.calendars.create({

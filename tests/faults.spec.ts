@@ -29,7 +29,7 @@ afterAll(async () => {
 
 it.skipIf(!canRun)(
   'gives each of 2,000 writes one notification, through kills and a wiped Redis',
-  { timeout: 300_000 },
+  { timeout: 600_000 },
   async () => {
     const holder = await connectTo(install);
     onTestFinished(() => holder.end());

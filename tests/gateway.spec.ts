@@ -222,14 +222,18 @@ describe('a gateway with several servers behind it', () => {
     await expect.poll(ready, { timeout: 20_000 }).toBe(200);
     const client = await install.login('admin', install.adminPassword, gateway.address);
 
+    // The gateway is ready once it reaches one of the two.
+    const verified = () => Promise.all([one.count('VerifyUser'), two.count('VerifyUser')]);
+    await expect.poll(() => client.verify().then(verified)).not.toContain(0);
+    const [byOne, byTwo] = await verified();
+
     for (let calls = 0; calls < 10; calls++) await client.verify();
     await client.entries.list('Ticket');
-    const counts = [one.count('VerifyUser'), two.count('VerifyUser'), lists.count('ListEntries')];
-    expect(await Promise.all(counts)).toEqual([5, 5, 1]);
+    expect([...(await verified()), await lists.count('ListEntries')]).toEqual([byOne + 5, byTwo + 5, 1]);
 
     await one.stop();
     for (let calls = 0; calls < 4; calls++) await client.verify();
-    expect([await two.count('VerifyUser'), await ready()]).toEqual([9, 200]);
+    expect([await two.count('VerifyUser'), await ready()]).toEqual([byTwo + 9, 200]);
 
     await admin.stop('SIGKILL');
     expect([await ready(), await statusOf(`${gateway.http}/healthz`)]).toEqual([503, 200]);

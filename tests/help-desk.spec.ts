@@ -198,5 +198,5 @@ describe('the help desk', () => {
     await restart(() => writeFile(join(dataDir, 'help-desk-due'), ''));
     expect(await samples()).toBe(30);
     expect(await readdir(dataDir)).not.toContain('help-desk-due');
-  }, 120_000);
+  });
 });

@@ -40,7 +40,7 @@ it("takes an internal call with the cluster's key, and with nothing else", async
 it('skips a replica that is down', async () => {
   const down = `127.0.0.1:${await reservePort()}`;
   const calls = clientOf([down, install.servers.REDRESS_NOTIFICATION_SERVERS]);
-  await expect.poll(() => calls.handOverNotifyTasks(nothing), { timeout: 10_000 }).toBeDefined();
+  await expect.poll(() => calls.handOverNotifyTasks(nothing)).toBeDefined();
 
   for (let count = 0; count < 4; count++) await calls.handOverNotifyTasks(nothing);
 

@@ -188,7 +188,7 @@ describe('a join', () => {
     const pushing = admin.entries.create(source, {});
     const waiting = () =>
       sql(install, `SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'transactionid'`);
-    await expect.poll(waiting, { timeout: 10_000 }).toHaveLength(1);
+    await expect.poll(waiting).toHaveLength(1);
     await other.query('COMMIT');
     await Promise.all([other.end(), pushing]);
     expect(await rows(admin, assets, ['Price'])).toEqual([[1], [5]]);

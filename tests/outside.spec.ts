@@ -54,7 +54,7 @@ beforeAll(async () => {
       REDRESS_LOG_DIR: join(root, 'logs'),
       REDRESS_WEBHOOK_HOSTS: allowed.host,
       REDRESS_WEBHOOK_SECRET: `whsec_${key.toString('base64')}`,
-      REDRESS_WEBHOOK_SECONDS: '2',
+      REDRESS_WEBHOOK_SECONDS: '5',
       TMPDIR: join(root, 'work'),
     },
   });

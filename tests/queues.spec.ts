@@ -191,9 +191,9 @@ describe.each([
 
     it('waits out an outage in order, for longer than it would retry', async () => {
       const seen = [];
-      let refusals = 0;
+      let [refusals, mayEnd] = [0, false];
       const down = () => {
-        if (++refusals <= 4) throw refusal('cannotConnect', 'It is down.');
+        if (++refusals <= 4 || !mayEnd) throw refusal('cannotConnect', 'It is down.');
       };
       const outbox = newOutbox(env, { a: into(seen, 'batch', down) });
       const { metrics } = await outbox.start();
@@ -205,6 +205,7 @@ describe.each([
         0,
       );
 
+      mayEnd = true;
       await outbox.drained();
       expect(seen).toEqual([1, 2, 3]);
     });

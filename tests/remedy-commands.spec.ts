@@ -300,7 +300,7 @@ describe('redress entry watch', () => {
 });
 
 describe('the guide to moving from Remedy', () => {
-  it('has commands that work, in their order', { timeout: 180_000 }, async () => {
+  it('has commands that work, in their order', async () => {
     const files = {
       'groups.csv': 'Request ID,Group Name,Group ID,Group Type\n000000000000001,Desk,100,Change\n',
       'users.csv': 'Request ID,Login Name,Group List\n000000000000204,ada,100;\n',

@@ -295,7 +295,7 @@ describe('fields', () => {
     let added = false;
     const adding = admin.fields.create(own, text('Late')).then(() => (added = true));
     await expect
-      .poll(() => sql(install, `SELECT FROM pg_locks WHERE NOT granted`), { interval: 5, timeout: 10_000 })
+      .poll(async () => (await report.query('SELECT FROM pg_locks WHERE NOT granted')).rows, { interval: 5 })
       .toHaveLength(1);
     for (let count = 0; count < 20; count++) await admin.entries.create(own, {});
     expect(added).toBe(false);

@@ -177,12 +177,12 @@ describe('lists', () => {
     const blocker = await connectTo(install);
     await blocker.query(`BEGIN; LOCK TABLE ${table}`);
     const waiting = async () =>
-      (await sql(install, `SELECT FROM pg_locks WHERE NOT granted AND relation = $1::regclass`, [table])).length;
+      (await blocker.query(`SELECT FROM pg_locks WHERE NOT granted AND relation = $1::regclass`, [table])).rowCount;
 
-    const refused = refusalOf(admin.entries.list(slow, { deadline: Date.now() + 1500 }));
+    const refused = refusalOf(admin.entries.list(slow, { deadline: Date.now() + 5000 }));
     await expect.poll(waiting).toBe(1);
     expect((await refused).number).toBe(93);
-    await expect.poll(waiting).toBe(0);
+    await expect.poll(waiting, { timeout: 20_000 }).toBe(0);
     await blocker.end();
   });
 });

@@ -185,14 +185,18 @@ describe('statistics', () => {
 
   /** Runs `work` between two readings, each of which waits until every replica has reported. */
   async function growthFrom(work) {
-    const reported = async () => {
+    const nextReports = async () => {
       const [{ time }] = await sql(install, `SELECT now()::text AS time`);
-      // A report that was under way may hold counts from before.
-      const late = `SELECT FROM redress.replicas WHERE role IS NOT NULL AND alive_until < $1::timestamptz + '15.2 s'`;
+      const late = `SELECT FROM redress.replicas WHERE role IS NOT NULL AND alive_until <= $1::timestamptz + '15 s'`;
       await eventually(async () => {
         await Promise.all([admin.verify(), second.verify()]);
         expect(await sql(install, late, [time])).toEqual([]);
       });
+    };
+    const reported = async () => {
+      // The first can have been under way, with counts from before.
+      await nextReports();
+      await nextReports();
       return now();
     };
     const second = await install.login('admin', install.adminPassword, replica.address);

@@ -90,7 +90,9 @@ describe('a running install', () => {
   });
 
   itOnLinux('takes no harm from SIGHUP and SIGUSR1', async () => {
-    const before = descendants(install.controller.pid).filter(({ command }) => !command.startsWith('postgres:'));
+    const all = descendants(install.controller.pid);
+    const database = all.find(({ command }) => command.includes('bin/postgres'));
+    const before = all.filter(({ parent }) => parent !== database.pid);
 
     for (const signal of ['SIGHUP', 'SIGUSR1']) process.kill(install.controller.pid, signal);
     await install.admin.verify();
@@ -150,7 +152,10 @@ describe('stopping', () => {
       headers: { authorization: `AR-JWT ${install.admin.token}` },
       body: JSON.stringify({ values: group(100) }),
     });
-    await expect.poll(async () => (await blocker.query('SELECT FROM pg_locks WHERE NOT granted')).rowCount).not.toBe(0);
+    // The services' own chores wait too, but for other tables.
+    const held = `SELECT FROM pg_locks
+      WHERE NOT granted AND relation IN ('entries.s2'::regclass, 'redress.directory_state'::regclass)`;
+    await expect.poll(async () => (await blocker.query(held)).rowCount).not.toBe(0);
 
     const stopped = install.controller.stop();
     await expect.poll(() => fetch(`${install.http}/healthz`).catch(() => 'closed'), patience).toBe('closed');

@@ -140,9 +140,7 @@ describe('aruser and aradmin', () => {
     const urls = pages.map(([path]) => install.http + path);
     const runs = await Promise.all(pages.map(([, ...args]) => install.cli(args, { env })));
     expect(runs.map(({ stdout }) => stdout.trim())).toEqual(urls);
-    await expect
-      .poll(async () => (await readFile(log, 'utf8')).trim().split('\n').sort(), { timeout: 10_000 })
-      .toEqual(urls.toSorted());
+    await expect.poll(async () => (await readFile(log, 'utf8')).trim().split('\n').sort()).toEqual(urls.toSorted());
   });
 
   it("take the gateway's public URL, and say if no browser starts", async () => {

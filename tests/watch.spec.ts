@@ -92,9 +92,7 @@ describe('a watch', () => {
     await blocker.query(`BEGIN; LOCK TABLE ${await tableOf(install, gate)} IN SHARE MODE`);
 
     const slow = admin.entries.create(schema, { 8: 'slow' });
-    await expect
-      .poll(() => sql(install, 'SELECT FROM pg_locks WHERE NOT granted'), { timeout: 10_000 })
-      .toHaveLength(1);
+    await expect.poll(() => sql(install, 'SELECT FROM pg_locks WHERE NOT granted')).toHaveLength(1);
     await admin.entries.create(schema, {});
     expect(brief(await watch.take(1))).toEqual(['created 2']);
     await watch.stop();
@@ -201,8 +199,6 @@ describe('a watch', () => {
     await sql(install, `UPDATE ${feed} SET time = now() - interval '2 days' WHERE position < 3`);
 
     await install.startService('entry-server');
-    await expect
-      .poll(() => sql(install, `SELECT position FROM ${feed}`), { timeout: 10_000 })
-      .toEqual([{ position: '3' }]);
+    await expect.poll(() => sql(install, `SELECT position FROM ${feed}`)).toEqual([{ position: '3' }]);
   });
 });

@@ -132,7 +132,7 @@ describe.skipIf(noBrowser)('designing schemas in the browser', () => {
     await sam.entries.set('Repair', id, { Cost: '12.50 EUR' });
     const seen = (await ann.entries.get('Repair', id)).values;
     expect([seen.Trade, seen.Cost]).toEqual(['Plumbing', undefined]);
-  }, 120_000);
+  });
 
   it('builds a schema by keyboard alone', async () => {
     const page = await visit('admin', '/admin/schemas');
@@ -168,7 +168,7 @@ describe.skipIf(noBrowser)('designing schemas in the browser', () => {
     expect(rowsOf(await stored('Loan'))).toContain('Item:6 Due:4');
     const { id } = await ann.entries.create('Loan', { 'Short Description': 'For a talk', Item: 'Projector' });
     expect((await sam.entries.get('Loan', id)).values).toMatchObject({ Item: 'Projector', Due: expect.anything() });
-  }, 90_000);
+  });
 
   it("keeps another administrator's change, and asks before data is lost", async () => {
     await admin.schemas.create({ name: 'Key', fields: [text('Tag'), text('Door')], subadministratorGroups: [4000] });
@@ -212,7 +212,7 @@ describe.skipIf(noBrowser)('designing schemas in the browser', () => {
     await button(page, 'Delete schema').click();
     await button(page, 'Delete it with all its entries').click();
     await sees(page.getByText('You administer no schema'));
-  }, 90_000);
+  });
 
   it('saves an id that is still being typed, and tells of a change to a field that is gone', async () => {
     await admin.schemas.create({ name: 'Badge', fields: [text('Colour')] });
@@ -262,39 +262,33 @@ describe.skipIf(noBrowser)('designing schemas in the browser', () => {
     await sees(canvasOf(page));
     await inspect(page, 'designer-ticket');
     expect(rowsOf(await stored('Incident'))).toEqual(rowsOf(await stored('Help Desk Ticket')));
-  }, 90_000);
+  });
 
-  it.skipIf(!hasRemedyExports)(
-    'keeps the boxes of an imported view until it is rearranged',
-    async () => {
-      const content = readFileSync(remedyExport('aptest51.def'));
-      const { objects } = await admin.importDefinitions([{ name: 'aptest51.def', content }], { skipUnresolved: true });
-      const imported = await Promise.all(
-        objects.filter(({ kind }) => kind === 'schema').map(({ name }) => stored(name)),
-      );
-      const [before] = imported.filter((it) => it.isRegular).sort((a, b) => b.fields.length - a.fields.length);
-      const boxesOf = ({ fields }) => fields.map(({ displays }) => displays.map(({ bounds }) => bounds));
-      const placed = (schema) =>
-        cellsIn(layoutOf(schema))
-          .map(({ field }) => field)
-          .sort();
+  it.skipIf(!hasRemedyExports)('keeps the boxes of an imported view until it is rearranged', async () => {
+    const content = readFileSync(remedyExport('aptest51.def'));
+    const { objects } = await admin.importDefinitions([{ name: 'aptest51.def', content }], { skipUnresolved: true });
+    const imported = await Promise.all(objects.filter(({ kind }) => kind === 'schema').map(({ name }) => stored(name)));
+    const [before] = imported.filter((it) => it.isRegular).sort((a, b) => b.fields.length - a.fields.length);
+    const boxesOf = ({ fields }) => fields.map(({ displays }) => displays.map(({ bounds }) => bounds));
+    const placed = (schema) =>
+      cellsIn(layoutOf(schema))
+        .map(({ field }) => field)
+        .sort();
 
-      const page = await visit('admin', `/admin/schemas/${encodeURIComponent(before.name)}?field=8`);
-      await property(page, 'Label').fill('<b>Summary</b>');
-      await save(page);
-      const relabelled = await stored(before.name);
-      expect(labelOf(relabelled.field(8))).toBe('<b>Summary</b>');
-      expect(boxesOf(relabelled)).toEqual(boxesOf(before));
-      await inspect(page, 'designer-imported');
+    const page = await visit('admin', `/admin/schemas/${encodeURIComponent(before.name)}?field=8`);
+    await property(page, 'Label').fill('<b>Summary</b>');
+    await save(page);
+    const relabelled = await stored(before.name);
+    expect(labelOf(relabelled.field(8))).toBe('<b>Summary</b>');
+    expect(boxesOf(relabelled)).toEqual(boxesOf(before));
+    await inspect(page, 'designer-imported');
 
-      await cellOf(page, '<b>Summary</b>').press('Alt+ArrowUp');
-      await save(page);
-      const moved = await stored(before.name);
-      expect(displayOf(moved.field(8)).bounds).not.toEqual(displayOf(before.field(8)).bounds);
-      expect(placed(moved)).toEqual(placed(before));
-    },
-    90_000,
-  );
+    await cellOf(page, '<b>Summary</b>').press('Alt+ArrowUp');
+    await save(page);
+    const moved = await stored(before.name);
+    expect(displayOf(moved.field(8)).bounds).not.toEqual(displayOf(before.field(8)).bounds);
+    expect(placed(moved)).toEqual(placed(before));
+  });
 
   it('keeps a matrix of 1,000 fields short, and changes a whole column', async () => {
     const fields = Array.from({ length: 990 }, (_, at) => text(`Field ${at}`));
@@ -309,7 +303,7 @@ describe.skipIf(noBrowser)('designing schemas in the browser', () => {
     const { fields: rights } = await ann.schemas.access('Wide');
     expect(rights.filter(({ view }) => view.includes('anyone'))).toHaveLength(999);
     expect(rights.filter((it) => it.change.includes('anyone'))).toHaveLength(1);
-  }, 90_000);
+  });
 
   it("saves a user's own view, and resets it", async () => {
     const fields = ['Make', 'Colour'].map((name) => text(name, { permissions: change(groups.public) }));
@@ -338,5 +332,5 @@ describe.skipIf(noBrowser)('designing schemas in the browser', () => {
     await button(page.getByRole('dialog'), 'Reset').click();
     await sees(cellOf(page, 'Colour'));
     expect(await ownViews()).toEqual([]);
-  }, 60_000);
+  });
 });

@@ -9,7 +9,7 @@ const markup = '<img src=x onerror=alert(1)><b>bold</b>';
 const input = (page, name) => page.getByRole('textbox', { name, exact: true });
 const button = (page, name) => page.getByRole('button', { name, exact: true });
 const option = (page, name) => page.getByRole('option', { name, exact: true });
-const holds = (page, name, text) => expect.poll(() => input(page, name).inputValue(), { timeout: 15_000 }).toBe(text);
+const holds = (page, name, text) => expect.poll(() => input(page, name).inputValue()).toBe(text);
 const file = (name, content) => ({ name, mimeType: 'text/plain', buffer: Buffer.from(content) });
 const idIn = (page) => page.url().match(/entries\/(\d+)/)[1];
 
@@ -286,7 +286,7 @@ describe.skipIf(noBrowser)('forms in the browser', () => {
     await bob.entries.set('Sample', id, { Town: 'Last town' });
     await sees(timeline.getByText('Last town'));
     await button(page, 'Show 163 earlier events').click();
-    expect(await timeline.getByRole('listitem').count()).toBe(203);
+    await expect.poll(() => timeline.getByRole('listitem').count()).toBe(203);
   });
 
   it('records a submit, a modify and a report, and has links run a macro and open a search and a report', async () => {
@@ -341,9 +341,7 @@ describe.skipIf(noBrowser)('forms in the browser', () => {
     await page.clock.install();
     await page.goto('/schemas/Order/new');
     const trail = (events) =>
-      expect
-        .poll(async () => (await page.getByRole('group', { name: 'Trail' }).innerText()).trim(), { timeout: 15_000 })
-        .toBe(events);
+      expect.poll(async () => (await page.getByRole('group', { name: 'Trail' }).innerText()).trim()).toBe(events);
     await fill(page, { Title: 'First', Maker: 'Acme' });
     await input(page, 'Part').press('ArrowDown');
     await sees(option(page, 'Bolt'));

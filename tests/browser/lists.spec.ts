@@ -14,7 +14,7 @@ const bar = (page: Page) => page.getByRole('textbox', { name: 'Query', exact: tr
 const button = (page: Page, name) => page.getByRole('button', { name, exact: true });
 const row = (page: Page, hasText) => page.getByRole('row').filter({ hasText });
 const titles = (page: Page) => page.locator('[role=gridcell][data-role=title]').allTextContents();
-const lists = (page: Page, expected) => expect.poll(() => titles(page), { timeout: 15_000 }).toEqual(expected);
+const lists = (page: Page, expected) => expect.poll(() => titles(page)).toEqual(expected);
 const parameters = (page: Page) => Object.fromEntries(new URL(page.url()).searchParams);
 
 async function search(page: Page, query) {
@@ -74,11 +74,11 @@ describe.skipIf(noBrowser)('lists in the browser', () => {
     await page.keyboard.press('Enter');
     await page.keyboard.press('Enter');
     await lists(page, [blue]);
-    expect(parameters(page)).toEqual({ q: `'Size' = "Large"` });
+    await expect.poll(() => parameters(page)).toEqual({ q: `'Size' = "Large"` });
 
     await bar(page).fill(`'Count' > 1 AND 'Colour' = 2`);
     await sees(page.getByRole('alert').filter({ hasText: /column 17.*has no field "Colour"/ }));
-    expect(await page.locator('.cm-lintRange-error').allTextContents()).toEqual([`'Colour'`]);
+    await expect.poll(() => page.locator('.cm-lintRange-error').allTextContents()).toEqual([`'Colour'`]);
     await page.keyboard.press('Tab');
     await sees(button(page, 'Clear the query').and(page.locator(':focus')));
 
@@ -118,7 +118,7 @@ describe.skipIf(noBrowser)('lists in the browser', () => {
     await button(page, 'Move Size earlier').click();
     await inspect(page, 'list-columns');
     await button(page, 'Columns and order').click();
-    expect(parameters(page)).toEqual({ sort: '-600000002,8', columns: '8,600000001,600000002' });
+    await expect.poll(() => parameters(page)).toEqual({ sort: '-600000002,8', columns: '8,600000001,600000002' });
 
     await search(page, 'cable');
     await lists(page, [blue, red]);
@@ -126,7 +126,7 @@ describe.skipIf(noBrowser)('lists in the browser', () => {
     await page.getByRole('textbox', { name: 'Name' }).fill('Cables');
     await page.keyboard.press('Enter');
     await sees(page.getByRole('heading', { name: 'Cables' }));
-    expect(await bar(page).textContent()).toBe('cable');
+    await expect.poll(() => bar(page).textContent()).toBe('cable');
     const stored = async (name) => JSON.parse((await admin.savedItems.get({ kind: 'search', schema, name })).content);
     expect((await stored('Cables')).columns).toEqual([8, 600_000_001, 600_000_002]);
     expect(await admin.entries.count(schema, (await stored('Cables')).query)).toBe(2);
@@ -146,7 +146,9 @@ describe.skipIf(noBrowser)('lists in the browser', () => {
 
     await page.goto(listOf(schema));
     await lists(page, names);
-    expect(await page.getByRole('columnheader').allTextContents()).toEqual(['', 'Short Description', 'Size', 'Count']);
+    await expect
+      .poll(() => page.getByRole('columnheader').allTextContents())
+      .toEqual(['', 'Short Description', 'Size', 'Count']);
     await page.getByRole('link', { name: 'Few' }).click();
     await lists(page, [red]);
     await button(page, 'Saved search').click();
@@ -191,7 +193,7 @@ describe.skipIf(noBrowser)('lists in the browser', () => {
     await page.getByRole('textbox', { name: 'Shelf' }).fill('top');
     await page.keyboard.press('Enter');
     await lists(page, names.slice(1));
-    expect(parameters(page)).toEqual({ 'is.600000002': '9' });
+    await expect.poll(() => parameters(page)).toEqual({ 'is.600000002': '9' });
 
     await page.reload();
     await sees(page.getByText('2 entries'));
@@ -235,7 +237,7 @@ describe.skipIf(noBrowser)('lists in the browser', () => {
     await button(page, 'By example').click();
     await page.getByRole('textbox', { name: 'Count' }).press('Enter');
     await sees(focused);
-    expect(await page.getByRole('search').getByText('Size').count()).toBe(0);
+    await expect.poll(() => page.getByRole('search').getByText('Size').count()).toBe(0);
     await button(page, 'By example').click();
 
     const fromMenu = async (name) => {
@@ -325,7 +327,7 @@ describe.skipIf(noBrowser)('lists in the browser', () => {
     const adas = await visit('ada', listOf(desk));
     await sees(adas.getByText('Search to see entries'));
     await search(adas, `'Request ID' <= "HD000010"`);
-    await expect.poll(async () => new Set(await titles(adas)).size, { timeout: 15_000 }).toBe(10);
+    await expect.poll(async () => new Set(await titles(adas)).size).toBe(10);
   });
 
   it('scrolls and jumps through a million entries with a few pages, and comes back to its place', async () => {
@@ -355,9 +357,9 @@ describe.skipIf(noBrowser)('lists in the browser', () => {
     await page.mouse.wheel(0, 1900);
     await sees(item(110));
     await dragTo(1);
-    expect(await isInView(1_000_000)).toBe(true);
+    await expect.poll(() => isInView(1_000_000)).toBe(true);
     await dragTo(0.5);
-    expect(await isInView(500_000)).toBe(true);
+    await expect.poll(() => isInView(500_000)).toBe(true);
     expect(await page.getByRole('row').count()).toBeLessThan(60);
     expect(fetched).toBeGreaterThan(3);
     expect(fetched).toBeLessThan(12);
@@ -366,7 +368,7 @@ describe.skipIf(noBrowser)('lists in the browser', () => {
     await page.waitForURL(/entries\/0+500000$/);
     await missing(grid);
     await page.goBack();
-    expect(await isInView(500_000)).toBe(true);
+    await expect.poll(() => isInView(500_000)).toBe(true);
     await page.keyboard.press('j');
     await page.keyboard.press('Enter');
     await page.waitForURL(/entries\/0+500001$/);

@@ -84,6 +84,7 @@ describe.skipIf(noBrowser)('real forms in the browser', () => {
     await input(page, 'Login Name').fill('newcomer');
     await page.getByLabel('Password', { exact: true }).fill('a long password');
     await page.getByRole('combobox', { name: 'Group List' }).fill('Mana');
+    await sees(page.getByRole('option', { name: 'Manager' }));
     await page.keyboard.press('ArrowDown');
     await page.keyboard.press('Enter');
     await button(page, 'Submit').click();
@@ -110,6 +111,8 @@ describe.skipIf(noBrowser)('real forms in the browser', () => {
       }
       await button(page, 'Submit').click();
       await page.waitForURL('**/entries/*');
+      // The address changes while the form that was submitted is still there.
+      await sees(button(page, 'Save'));
       await summary.fill('Changed');
       await button(page, 'Save').click();
       await missing(page.getByText('unsaved change'));

@@ -123,7 +123,7 @@ describe.skipIf(noBrowser)('a session in the browser', () => {
     await sees(page.getByText('Your password is changed.'));
 
     await page.reload();
-    expect(await page.getByRole('combobox', { name: 'Time zone' }).inputValue()).toBe('Asia/Tokyo');
+    await expect.poll(() => page.getByRole('combobox', { name: 'Time zone' }).inputValue()).toBe('Asia/Tokyo');
     await inspect(page, 'preferences');
     expect((await install.login('mover', 'another one')).identity.user.login).toBe('mover');
   });

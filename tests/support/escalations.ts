@@ -79,3 +79,15 @@ export const makeOverdue = (install, name, seconds) =>
     );
     expect(moved).toHaveLength(1);
   });
+
+/** Resolves once the daemons keep to a changed schedule, or to none. Until then a run by the old one can still start. */
+export const rescheduled = (install, name, schedule?) =>
+  eventually(async () => {
+    const timers = await sql(
+      install,
+      `SELECT schedule FROM redress.escalation_timers JOIN redress.definitions d ON d.id = escalation_id
+        WHERE d.kind = 'escalation' AND d.body->>'name' = $1`,
+      [name],
+    );
+    expect(timers).toEqual(schedule ? [{ schedule }] : []);
+  });

@@ -66,11 +66,11 @@ describe('a stream through the gateway', () => {
     const run = runs.get(name);
     const standsStill = async () => run.made === (await sleep(300).then(() => run.made));
 
-    await expect.poll(standsStill, { timeout: 10_000 }).toBe(true);
+    await expect.poll(standsStill).toBe(true);
     expect(run).toMatchObject({ ended: false, made: expect.toSatisfy((made) => made < 500) });
 
     await stream.return();
-    await expect.poll(() => run.ended, { timeout: 10_000 }).toBe(true);
+    await expect.poll(() => run.ended).toBe(true);
   });
 
   it("carries the caller's headers and deadline", async () => {

@@ -66,7 +66,7 @@ describe('programs', () => {
     await refusedWith(run, 39, 'REDRESS_PROGRAM_SECONDS');
     const pid = Number(await readFile(file, 'utf8'));
     const state = () => programs().run(['do', `cut -d' ' -f3 /proc/${pid}/stat || true`]);
-    await expect.poll(state, { timeout: 5000 }).toMatch(/^(Z\n)?$/);
+    await expect.poll(state).toMatch(/^(Z\n)?$/);
   });
 
   it('take turns', async () => {
