@@ -73,7 +73,4 @@ const receipts = new EntitySchema<Record<string, unknown>>({
   indices: [{ name: 'distributed_receipts_expires', columns: ['expires'], where: 'expires IS NOT NULL' }],
 });
 
-/** One row: the random id by which other installs know this one. */
-const install = new EntitySchema<Record<string, unknown>>({ schema, name: 'install', columns: { id } });
-
-export const distributedTables = [pending, intake, lanes, receipts, install];
+export const distributedTables = [pending, intake, lanes, receipts];

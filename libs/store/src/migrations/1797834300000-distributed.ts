@@ -33,9 +33,6 @@ export class Distributed1797834300000 implements MigrationInterface {
         install uuid, id uuid, receipt jsonb, expires timestamptz, PRIMARY KEY (install, id));
       CREATE INDEX distributed_receipts_expires ON redress.distributed_receipts (expires) WHERE expires IS NOT NULL;
 
-      CREATE TABLE redress.install (id uuid PRIMARY KEY);
-      INSERT INTO redress.install VALUES (gen_random_uuid());
-
       ALTER TABLE redress.attachments ADD origin uuid;
       CREATE INDEX attachments_origin ON redress.attachments (origin) WHERE origin IS NOT NULL;
     `);
@@ -50,6 +47,6 @@ export class Distributed1797834300000 implements MigrationInterface {
     await runner.query(`
       ALTER TABLE redress.attachments DROP origin;
       DROP TABLE redress.distributed_pending, redress.distributed_intake, redress.distributed_lanes,
-        redress.distributed_receipts, redress.install`);
+        redress.distributed_receipts`);
   }
 }
