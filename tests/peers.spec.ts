@@ -385,7 +385,7 @@ describe('the mapping and pending schemas', () => {
 
   it('show the mappings through every door, and refuse writes', async () => {
     await paris();
-    await mappings.create({ ...route, map: custom({ 8: '$Serial$', Site: '"London"' }), retrySeconds: 60 });
+    await mappings.create({ ...route, map: custom({ 8: '$Serial$', Site: '"In " + $SERVER$' }), retrySeconds: 60 });
     await mappings.create({ ...route, name: 'Copy', transferMode: 'dataOnly', update: 'never', enabled: false });
     const { entries } = admin;
 
@@ -401,7 +401,7 @@ describe('the mapping and pending schemas', () => {
     const [{ id }] = first.entries;
     expect((await entries.get(mappingSchema, id, { keyById: true })).values).toMatchObject({
       ...{ 2: 'admin', 3: expect.any(Date), 7: 'Enabled', 200: 'Ticket', 201: 'London', 202: 'Ticket', 203: 'Paris' },
-      ...{ 204: 'Immediately', 205: 'Data + Ownership', 206: 'Custom', 207: '8 = $536870913$\nSite = "London"' },
+      ...{ 204: 'Immediately', 205: 'Data + Ownership', 206: 'Custom', 207: '8 = $Serial$\nSite = "In " + $SERVER$' },
       ...{ 208: 'Matching IDs', 210: 'No', 211: 'Error', 212: 60, 213: 'Yes', 214: 'Yes' },
     });
     expect(await entries.count(mappingSchema, `'205' = 0 AND 'Status' = "Disabled" AND '8' LIKE "C%"`)).toBe(1);

@@ -8,6 +8,7 @@ import type { ActiveLink, Escalation, Filter, Guide } from './definitions/workfl
 import { linked } from './definitions/joins.js';
 import { Schema, type SchemaDefinition } from './definitions/schema.js';
 import { defaultSettings, type Settings } from './definitions/settings.js';
+import { MappingSchema, systemSchemaNames } from './definitions/system-schemas.js';
 import { refusal } from './messages.js';
 import { excerpt, quote } from './text.js';
 
@@ -196,7 +197,17 @@ export class Catalog {
       next.schemaShelf.put(id, definition ? new Schema(id, definition, fields.values()) : null);
     }
     if (touched.size > 0) for (const schema of next.schemas.all()) next.#link(schema);
+    next.#linkMappings();
     return next;
+  }
+
+  #linkMappings(): void {
+    const schema = this.findSchema(systemSchemaNames.mappings);
+    if (!schema?.isSystem) return;
+    const mappings = this.shelves.mapping
+      .all()
+      .map((mapping) => ({ mapping, from: this.findSchema(mapping.fromSchema) }));
+    this.schemaShelf.put(schema.id, new MappingSchema(schema, mappings));
   }
 
   #link(schema: Schema): Schema {

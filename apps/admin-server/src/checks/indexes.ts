@@ -64,7 +64,7 @@ export function unindexedEscalations(catalog: Catalog): CheckFinding[] {
   return running.flatMap(({ name, schemas, qualification }) =>
     schemas.flatMap((schemaName): CheckFinding[] => {
       const schema = catalog.findSchema(schemaName);
-      const advice = schema && adviceFor(qualification, schema);
+      const advice = schema && !schema.isSystem && adviceFor(qualification, schema);
       const text = `The escalation ${quote(name)} reads every entry of schema ${quote(schemaName)} on each run.`;
       return advice
         ? [{ severity: 'warning', topic: 'index', kind: 'escalation', name, text: `${text} ${advice}` }]

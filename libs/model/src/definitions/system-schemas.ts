@@ -1,6 +1,7 @@
 import { coreFields, fieldIds } from '../well-known-ids.js';
 import { refusal } from '../messages.js';
 import { quote } from '../text.js';
+import type { DistributedMapping } from './distribution.js';
 import type { Field, FieldType } from './field.js';
 import { Schema, type SystemSource } from './schema.js';
 import { newDescribed, newField, newSchemaDefinition, type Stamp } from './stock.js';
@@ -105,6 +106,16 @@ export function systemSchema(source: SystemSource, id: number, stamp: Stamp): Sc
     listFields: listed[source].flatMap(idsOf).map((field) => ({ field, width: 24, separator: ' ' })),
   };
   return new Schema(id, definition, own);
+}
+
+/** The mapping schema as a catalog has it: with the mappings, whose rules SQL could not put into words. */
+export class MappingSchema extends Schema {
+  constructor(
+    { id, definition, fields: own }: Schema,
+    readonly mappings: readonly { readonly mapping: DistributedMapping; readonly from: Schema | undefined }[],
+  ) {
+    super(id, definition, own);
+  }
 }
 
 export function assertWritable({ name: schema, definition: { shape } }: Schema): void {

@@ -6,7 +6,6 @@ import {
   quote,
   refusal,
   reservedFields,
-  textIn,
   type Expression,
   type Field,
   type Qualification,
@@ -81,9 +80,7 @@ export class SearchSql implements SqlScope {
       });
     }
     const { shape } = schema.definition;
-    const ownName = () => parameters.add(textIn(environment.keyword('SERVER')) ?? '', 'text');
-    const entries =
-      shape.kind === 'system' ? systemRelation(schema, shape.source, ownName) : tablesOf(schema.id).entries;
+    const entries = shape.kind === 'system' ? systemRelation(schema, shape.source, this) : tablesOf(schema.id).entries;
     return entryId === undefined
       ? entries
       : `(SELECT * FROM ${entries} t WHERE c1 = ${parameters.add(entryId, 'text')})`;

@@ -1,12 +1,19 @@
+import { printExpression } from '@redress/language';
 import {
   duplicateActions,
   mapKinds,
+  MappingSchema,
+  rulesOf,
+  textIn,
   transferModes,
+  UnseenSchema,
   updateTimes,
+  type FieldMap,
   type Schema,
   type SystemField,
   type SystemSource,
 } from '@redress/model';
+import type { SqlScope } from '../sql/index.js';
 import { columnName, columnType } from '../tables/schema-tables.js';
 
 interface Relation<Source extends SystemSource> {
@@ -20,16 +27,25 @@ const placeIn = (words: readonly string[], word: string) => `array_position('{${
 const part = (key: string) => `(d.body ->> '${key}')`;
 const flag = (key: string) => `${part(key)}::boolean::integer`;
 
-/** A line for each rule. A value that has to be worked out is shown as its tree. */
-const rules = (key: string) => `(
-  SELECT string_agg(concat(rule ->> 'target', ' = ', CASE rule #>> '{value,kind}'
-      WHEN 'field' THEN concat('$', rule #>> '{value,fieldId}', '$')
-      WHEN 'keyword' THEN concat('$', rule #>> '{value,keyword}', '$')
-      WHEN 'value' THEN coalesce((rule #> '{value,value,value}')::text, '$NULL$')
-      ELSE rule ->> 'value' END), E'\\n' ORDER BY place)
-  FROM jsonb_array_elements(d.body #> '{${key},rules}') WITH ORDINALITY r (rule, place))`;
+/** By the name of each mapping, its rules with a line for each. */
+function ruleTexts(schema: Schema): Record<string, Record<'map' | 'returnMap', string | null>> {
+  const atPeer = new UnseenSchema('');
+  const text = (map: FieldMap, source: Schema, written: Schema) =>
+    rulesOf(map)
+      .map(
+        ({ target, value }) =>
+          `${written.find(target)?.name ?? target} = ${printExpression(value, { schema: source, use: 'assignment' })}`,
+      )
+      .join('\n') || null;
+  return Object.fromEntries(
+    (schema instanceof MappingSchema ? schema.mappings : []).map(({ mapping, from = atPeer }) => [
+      mapping.name,
+      { map: text(mapping.map, from, atPeer), returnMap: text(mapping.returnMap, atPeer, from) },
+    ]),
+  );
+}
 
-const mappings = (ownName: string): Relation<'mappings'> => ({
+const mappings = (ownName: string, rules: string): Relation<'mappings'> => ({
   from: `redress.definitions d WHERE d.kind = 'mapping' AND d.body IS NOT NULL`,
   version: 'd.version',
   columns: {
@@ -47,9 +63,9 @@ const mappings = (ownName: string): Relation<'mappings'> => ({
     'When to Update': placeIn(updateTimes, part('update')),
     'Transfer Mode': placeIn(transferModes, part('transferMode')),
     'Map Type': placeIn(mapKinds, `d.body #>> '{map,kind}'`),
-    Mapping: rules('map'),
+    Mapping: `${rules} -> ${part('name')} ->> 'map'`,
     'Return Map Type': placeIn(mapKinds, `d.body #>> '{returnMap,kind}'`),
-    'Return Mapping': rules('returnMap'),
+    'Return Mapping': `${rules} -> ${part('name')} ->> 'returnMap'`,
     'Default Mapping': flag('isDefault'),
     'Duplicate Entry ID Action': placeIn(duplicateActions, part('duplicateAction')),
     'Max Time to Retry': `nullif(${part('retrySeconds')}, '0')`,
@@ -86,9 +102,19 @@ const pending: Relation<'pending'> = {
   },
 };
 
-/** A system schema as a relation with the columns of a schema's table. `ownName` gives SQL for the server's name. */
-export function systemRelation(schema: Schema, source: SystemSource, ownName: () => string): string {
-  const { from, version, columns } = source === 'mappings' ? mappings(ownName()) : pending;
+/** A system schema as a relation with the columns of a schema's table. */
+export function systemRelation(
+  schema: Schema,
+  source: SystemSource,
+  { parameters, environment }: Pick<SqlScope, 'parameters' | 'environment'>,
+): string {
+  const { from, version, columns } =
+    source === 'mappings'
+      ? mappings(
+          parameters.add(textIn(environment.keyword('SERVER')) ?? '', 'text'),
+          parameters.add(JSON.stringify(ruleTexts(schema)), 'jsonb'),
+        )
+      : pending;
   const byName = new Map(Object.entries(columns));
   const cells = schema.storedFields.map((field) => {
     const { sql } = columnType(field);
