@@ -27,7 +27,7 @@ export function* writeDefinitionFile(objects: readonly Bundled[]): Generator<str
 function inOrder(objects: readonly Bundled[]): Bundled[] {
   const keyed = objects.map((object) => {
     const name = keyOf(object).replace(/ \((\d+)\)$/, (_, number: string) => ` (${number.padStart(9, '0')})`);
-    return { object, key: `${kindOrder.indexOf(object.kind)} ${name}` };
+    return { object, key: `${String(kindOrder.indexOf(object.kind)).padStart(2, '0')} ${name}` };
   });
   keyed.sort((a, b) => Number(a.key > b.key) - Number(a.key < b.key));
   return membersFirst(keyed.map(({ object }) => object));
