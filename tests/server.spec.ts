@@ -166,16 +166,14 @@ describe('server information', () => {
 });
 
 describe('full-text information', () => {
-  it('is stored, but cannot be turned on or reindexed', async () => {
-    const changes = { STOPWORD: ['the', 'and'], CASE_SENSITIVE_SRCH: 0, FTS_MATCH_OP: 1, STATE: 1, REINDEX: 1 };
-    const refused = await refusalOf(admin.server.setFullTextInfo(changes));
-    expect(refused.message).toMatch(/STATE.*no full-text indexer.*REINDEX.*no full-text indexer/);
-    expect((await ann.server.fullTextInfo()).values).toEqual({
-      ...changes,
-      COLLECTION_DIR: null,
-      STATE: 0,
-      REINDEX: null,
-    });
+  it('is set item by item, by administrators', async () => {
+    const changes = { STOPWORD: ['the', 'and'], CASE_SENSITIVE_SRCH: 0, FTS_MATCH_OP: 1, STATE: 0, LANGUAGE: 'german' };
+    const refused = await refusalOf(admin.server.setFullTextInfo({ REINDEX: 1, COLLECTION_DIR: '/x', ...changes }));
+    expect(refused.message).toMatch(/COLLECTION_DIR.*in the database.*off, so nothing can be reindexed/);
+    expect((await ann.server.fullTextInfo()).values).toEqual({ ...changes, COLLECTION_DIR: null, REINDEX: 0 });
+    expect((await refusalOf(admin.server.setFullTextInfo({ LANGUAGE: 'elvish' }))).message).toMatch(/english.*elvish/);
+    expect((await refusalOf(admin.server.setFullTextInfo({ REINDEX: 'soon' }))).message).toMatch(/1 to reindex.*soon/);
+    await admin.server.setFullTextInfo({ REINDEX: 1, STATE: 1 });
     expect(await numberOf(ann.server.setFullTextInfo({ STOPWORD: [] }))).toBe(304);
   });
 });

@@ -11,9 +11,10 @@ fields:
     permissions: { Assignee Group: view, Agent: view, Manager: view }
   Title:
     id: 8
+    fullText: true
     createMode: protected
     permissions: &written { Requester: view, Agent: change, Manager: change }
-  Answer: { type: character, option: required, permissions: *written }
+  Answer: { type: character, fullText: true, option: required, permissions: *written }
   Category:
     help: The article is suggested on tickets of this category.
     type: character

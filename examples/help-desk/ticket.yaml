@@ -14,11 +14,13 @@ fields:
   Summary:
     id: 8
     help: The problem or the wish, in one line.
+    fullText: true
     permissions: &shared { Submitter: change, Agent: change, Manager: change }
   Description:
     id: 536870913
     help: What happened, what you expected, and what you have tried. Never write a password here.
     type: character
+    fullText: true
     createMode: open
     permissions: *shared
   Category:
@@ -101,14 +103,17 @@ fields:
   Work Log:
     help: The conversation with the requester, who sees all of it.
     type: diary
+    fullText: true
     permissions: *shared
   Resolution:
     help: What solved it. The requester is sent this text.
     type: character
+    fullText: true
     permissions: *staff
   Internal Notes:
     help: For agents and managers. A requester who is neither does not see these.
     type: diary
+    fullText: true
     permissions: &internal { Agent: change, Manager: change }
   Confidential:
     help: Only the ticket's team, its agent, managers and the requester see it. One for all agents goes to the managers.

@@ -9,6 +9,7 @@ import { addEscalationCommands } from './commands/escalation-commands.js';
 import { addHistoryCommands } from './commands/history-commands.js';
 import { addExportCommand } from './commands/export-command.js';
 import { addImportCommand } from './commands/import-command.js';
+import { addFullTextIndexCommands } from './commands/full-text-index-commands.js';
 import { addJobCommands } from './commands/job-commands.js';
 import { addLoginCommands } from './commands/login-commands.js';
 import { addNotificationCommands } from './commands/notification-commands.js';
@@ -42,6 +43,7 @@ addNotificationCommands(program);
 addSettingsCommands(program);
 addServerCommands(program);
 addPeerCommands(program);
+addFullTextIndexCommands(program);
 addJobCommands(program);
 addRemedyCommands(program);
 

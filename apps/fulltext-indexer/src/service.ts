@@ -1,11 +1,15 @@
 import { Module } from '@nestjs/common';
-import { Queues, queueSettings } from '@redress/queue';
-import { defineService, Health, Logger, monitoring } from '@redress/service-kit';
-import { Store, storeSettings } from '@redress/store';
+import { OutboxWorker, Queues, queueSettings } from '@redress/queue';
+import { defineService, Health, Logger, Metrics, monitoring } from '@redress/service-kit';
+import { fullTextQueue, Store, storeSettings } from '@redress/store';
+import { Builder } from './builder.js';
+import { Changes } from './changes.js';
+import { FullTextIndexService } from './full-text-index.service.js';
+import { IndexMetrics } from './index-metrics.js';
 
 const name = 'fulltext-indexer';
 
-@Module({})
+@Module({ providers: [FullTextIndexService, Builder, Changes, IndexMetrics] })
 class FulltextIndexerModule {}
 
 export const fulltextIndexer = defineService({
@@ -20,6 +24,12 @@ export const fulltextIndexer = defineService({
         provide: Queues,
         inject: [Health, Logger],
         useFactory: (health: Health, logger: Logger) => Queues.open(name, settings, health, logger),
+      },
+      {
+        provide: OutboxWorker,
+        inject: [Changes, Store, Queues, Logger, Metrics],
+        useFactory: ({ handlers }: Changes, store: Store, queues: Queues, logger: Logger, metrics: Metrics) =>
+          new OutboxWorker({ queue: fullTextQueue, handlers, settings, store, queues, logger, metrics }),
       },
     ],
   }),

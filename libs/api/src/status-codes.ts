@@ -75,6 +75,7 @@ const namesByCode: [status, MessageName[]][] = [
       'noFixedLicence',
       'noFullTextLicence',
       'fullTextOff',
+      'notIndexed',
       'noMailAddress',
       'escalationDisabled',
       'escalationRunning',

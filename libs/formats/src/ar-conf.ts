@@ -9,8 +9,8 @@ import {
   serverInfo,
   warning,
   withItem,
+  type AnyInfoItem,
   type Message,
-  type ServerItem,
   type Settings,
   type Surroundings,
 } from '@redress/model';
@@ -18,7 +18,7 @@ import { configLines, lineFault, placeOf } from './ar-file-lines.js';
 
 export interface ArConf {
   readonly file: string;
-  readonly lines: readonly { readonly number: number; readonly item: ServerItem; readonly value: string }[];
+  readonly lines: readonly { readonly number: number; readonly item: AnyInfoItem; readonly value: string }[];
   readonly messages: readonly Message[];
 }
 
@@ -31,7 +31,7 @@ const itemsByLabel = new Map(
 );
 
 /** Only a sender can hold a "#" of its own. */
-function valueIn(text: string, { name }: ServerItem): string {
+function valueIn(text: string, { name }: AnyInfoItem): string {
   const value = name === 'EMAIL_FROM' ? text : text.replace(/(^|\s)#.*/, '').trim();
   return /^"([^"]*)"$/.exec(value)?.[1] ?? value;
 }

@@ -152,6 +152,7 @@ export const messageNumbers = {
   uploadIncomplete: 9122,
   mixedCurrencies: 9123,
   uploadQuota: 9124,
+  notIndexed: 9200,
   noFloatingFullText: 9210,
   searchedWithoutIndex: 9211,
   fullTextOff: 9212,

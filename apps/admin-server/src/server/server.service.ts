@@ -1,18 +1,12 @@
 import { assertAdministrator } from '@redress/access';
 import { services } from '@redress/api';
 import {
-  collecting,
-  findItem,
-  fullTextInfo,
   ranges,
   refusal,
-  refuseOnError,
   seatSettings,
   serverInfo,
   serverStatistics,
   statisticIn,
-  type ItemList,
-  type Message,
   type LicenceKind,
   type Licences,
   type ServerCalls,
@@ -27,16 +21,9 @@ import {
   Store,
 } from '@redress/store';
 import { SettingsEditor } from '../settings/settings-editor.js';
-import { setItems, shown } from './item-changes.js';
+import { getFullTextInfo, setFullTextInfo } from './full-text-info.js';
+import { chosen, setItems, shown } from './item-changes.js';
 import { Machine } from './machine.js';
-
-function chosen<Each extends { code: number; name: string }>(list: ItemList<Each>, names: readonly string[]) {
-  if (names.length === 0) return list.items;
-  const faults: Message[] = [];
-  const items = [...new Set(names)].flatMap((name) => collecting(faults, () => findItem(list, name)) ?? []);
-  refuseOnError(faults);
-  return items;
-}
 
 @Serves(services.ServerService)
 export class ServerService implements ServerCalls {
@@ -59,13 +46,10 @@ export class ServerService implements ServerCalls {
   setServerInfo: ServerCalls['setServerInfo'] = (context, { changes }) =>
     this.editor.edit(context, (draft) => setItems(serverInfo, changes, draft));
 
-  getFullTextInfo: ServerCalls['getFullTextInfo'] = async (context, request) => {
-    const { catalog } = await this.store.callers.identify(context);
-    return { items: chosen(fullTextInfo, request.items).map((item) => shown(item, catalog.settings)), messages: [] };
-  };
+  getFullTextInfo: ServerCalls['getFullTextInfo'] = (context, { items }) => getFullTextInfo(this.store, context, items);
 
   setFullTextInfo: ServerCalls['setFullTextInfo'] = (context, { changes }) =>
-    this.editor.edit(context, (draft) => setItems(fullTextInfo, changes, draft));
+    setFullTextInfo(this.store, this.editor, context, changes);
 
   getServerStatistics: ServerCalls['getServerStatistics'] = async (context, request) => {
     const { settings } = (await this.store.callers.identify(context)).catalog;

@@ -1,26 +1,45 @@
-import { choice, words, type Item, type ItemList } from './items.js';
+import type { InfoValue } from '../calls/server-calls.js';
+import type { Settings } from '../definitions/settings.js';
+import { refusal, type Refusal } from '../messages.js';
+import { choice, flag, flagOf, text, unfitValue, words, type Item, type ItemList } from './items.js';
 
-export const onlyStoredForFullText = 'It is stored, but has no effect, as there is no full-text indexer.';
+/** It reads as 1 while an index is being built. */
+export const reindexItem: Item<'reindexing'> = { code: 3, name: 'REINDEX', fact: 'reindexing' };
 
-const stored = { remark: onlyStoredForFullText };
-const noIndexer = 'There is no full-text indexer.';
+export const cannotReindexWhileOff = (): Refusal =>
+  refusal('fullTextOff', 'Full text is off, so nothing can be reindexed. Switch it on first.');
 
-export const fullTextInfo: ItemList<Item> = {
+export function asksForReindex(value: InfoValue, settings: Settings): boolean {
+  const asked = flagOf(value);
+  if (asked === undefined) throw unfitValue(reindexItem.name, '1 to reindex, or 0', value);
+  if (asked === 1 && !settings.fullTextEnabled) throw cannotReindexWhileOff();
+  return asked === 1;
+}
+
+export const fullTextInfo: ItemList<Item<'reindexing'>> = {
   noun: 'item of full-text information',
   prefix: 'AR_FULLTEXTINFO_',
   items: [
-    { code: 1, name: 'COLLECTION_DIR', label: 'Collection-directory', value: null, remark: noIndexer },
-    { code: 2, name: 'STOPWORD', ...words('fullTextStopWords'), ...stored },
-    { code: 3, name: 'REINDEX', value: null, remark: noIndexer },
-    { code: 4, name: 'CASE_SENSITIVE_SRCH', ...choice('fullTextCaseSensitive', [true, false]), ...stored },
-    { code: 5, name: 'STATE', value: 0, remark: noIndexer },
+    {
+      code: 1,
+      name: 'COLLECTION_DIR',
+      label: 'Collection-directory',
+      value: null,
+      remark: 'The indexes are in the database.',
+    },
+    { code: 2, name: 'STOPWORD', ...words('fullTextStopWords') },
+    reindexItem,
+    { code: 4, name: 'CASE_SENSITIVE_SRCH', ...choice('fullTextCaseSensitive', [true, false]) },
+    { code: 5, name: 'STATE', label: 'FullText-State', ...flag('fullTextEnabled') },
     {
       code: 6,
       name: 'FTS_MATCH_OP',
       alias: 'MATCH_OP',
+      label: 'FullText-matchop',
       ...choice('fullTextMatch', ['forceBoth', 'forceTrailing', 'ignoreLeading', 'remove', 'unchanged']),
-      ...stored,
     },
+    // Remedy has no such item, so its code is well clear of Remedy's.
+    { code: 1001, name: 'LANGUAGE', label: 'FullText-Language', ...text('fullTextLanguage') },
   ],
 };
 
@@ -30,5 +49,4 @@ export const fullTextCaseInConf: Item = {
   name: 'CASE_SENSITIVE_SRCH',
   label: 'Case-Insensitive-Search',
   ...choice('fullTextCaseSensitive', [false, true], 1),
-  ...stored,
 };

@@ -34,6 +34,9 @@ interface Fact<Name> {
 
 export type Item<FactName = never> = Described & (Stored | Constant | Fact<FactName>);
 
+/** An item of server information or of full-text information. */
+export type AnyInfoItem = Item<string>;
+
 export interface ItemList<Each extends Described> {
   /** Completes "There is no …". */
   readonly noun: string;
@@ -62,7 +65,7 @@ function numberOf(value: InfoValue): number | undefined {
   return /^\d{1,9}$/.test(text) ? Number(text) : undefined;
 }
 
-function flagOf(value: InfoValue): number | undefined {
+export function flagOf(value: InfoValue): number | undefined {
   const text = textOf(value).trim();
   if (/^(1|t|true|y|yes|on)$/i.test(text)) return 1;
   return /^(0|f|false|n|no|off)$/i.test(text) ? 0 : undefined;
@@ -70,6 +73,11 @@ function flagOf(value: InfoValue): number | undefined {
 
 const notSettable = ({ name, remark = 'It describes the install.' }: Described): Refusal =>
   refusal('infoNotSettable', `${name} cannot be changed. ${remark}`, { field: name });
+
+export function unfitValue(name: string, takes: string, value: InfoValue): Refusal {
+  const text = textOf(value);
+  return refusal('badSetting', `${name} must be ${takes}, not ${quote(text)}.`, { field: name, value: excerpt(text) });
+}
 
 /** The settings with one item set. An item that is not stored takes only the value that it always has. */
 export function withItem<FactName>(settings: Settings, item: Item<FactName>, value: InfoValue): Settings {
@@ -79,11 +87,7 @@ export function withItem<FactName>(settings: Settings, item: Item<FactName>, val
   }
   const changes = item.parse(value);
   if (changes) return { ...settings, ...changes };
-  const text = textOf(value);
-  throw refusal('badSetting', `${item.name} must be ${item.takes}, not ${quote(text)}.`, {
-    field: item.name,
-    value: excerpt(text),
-  });
+  throw unfitValue(item.name, item.takes, value);
 }
 
 type KeyOf<Type> = { [Key in keyof Settings]: Type extends Settings[Key] ? Key : never }[keyof Settings];

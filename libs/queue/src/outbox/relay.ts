@@ -104,7 +104,7 @@ export class Relay {
       if (mode !== 'batch') {
         await reclaimJobs(work, { queue: this.name, kind, inTurn: mode === 'serial', mostAttempts: this.mostAttempts });
       }
-      const size = batchSizes[mode];
+      const size = ('size' in route.handler ? route.handler.size : undefined) ?? batchSizes[mode];
       const { id, jobIds } = await claimBatch(work, { queue: this.name, kind, most: room * size, lease: queuedLease });
       const parts = Array.from({ length: Math.ceil(jobIds.length / size) }, (_, at) => at * size);
       claimed.push({ route, batches: parts.map((from) => ({ id, jobIds: jobIds.slice(from, from + size) })) });

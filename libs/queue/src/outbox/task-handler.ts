@@ -14,9 +14,9 @@ export type TaskHandler<Task> =
   /**
    * Like `serial`, with many tasks in one call, which must be idempotent: after `timedOut` they go on in smaller
    * calls, and after a failure each is tried alone. While it fails with `cannotConnect` or `busy`, or a lone task times
-   * out, all wait in order for as long as it takes.
+   * out, all wait in order for as long as it takes. `size` is the most tasks in a call, 500 unless set.
    */
-  | { readonly mode: 'batch'; readonly run: (tasks: readonly Task[]) => Promise<void> };
+  | { readonly mode: 'batch'; readonly size?: number; readonly run: (tasks: readonly Task[]) => Promise<void> };
 
 /** A kind with no handler does not compile. */
 export type TaskHandlers<Task extends OutboxTask> = {

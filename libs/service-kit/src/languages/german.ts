@@ -25,6 +25,7 @@ const templates: Partial<Record<MessageName, string | readonly string[]>> = {
   noFloatingFullText: 'Es ist keine Floating-Volltextlizenz frei. Bis eine frei wird, suchen Sie ohne den Index.',
   noFullTextLicence: 'Für diese Suche brauchen Sie eine Volltextlizenz.',
   fullTextOff: 'Der Volltextindex ist ausgeschaltet.',
+  notIndexed: ['Das Feld „{field}“ hat keinen Volltextindex.', 'Das Schema „{schema}“ hat keinen Volltextindex.'],
   searchedWithoutIndex: withDetails(`Das ${field} wurde ohne den Volltextindex durchsucht.`),
   fieldsNotSearched: withDetails('Felder, deren Index noch aufgebaut wird, wurden nicht durchsucht.'),
   wordsIgnored: 'Stoppwörter werden nicht gesucht: {value}.',

@@ -82,6 +82,11 @@ export function addDaemonCommands(program: Command): void {
     .addHelpText('after', settingsHelp)
     .action(ntserverd);
 
+  commandGroup(program, 'arservftd')
+    .description('run one full-text indexer')
+    .addHelpText('after', settingsHelp)
+    .action(() => become({ service: 'fulltext-indexer' }));
+
   clientCommand(program, 'ntclientd')
     .description('print your notifications, and leave them unread')
     .option('-d, --debug', 'report each registration')

@@ -13,7 +13,6 @@ const lacks = {
   arovd: networkEvents,
   arovui: networkEvents,
   arservdsd: 'no distributed server',
-  arservftd: 'no full-text indexer',
   arsnmd: networkEvents,
   arsnmui: networkEvents,
 };
