@@ -139,7 +139,9 @@ it('keeps the newest text through repeated and disordered tasks, on two replicas
       [JSON.stringify({ id: entryId, kind: 'fullText', schemaId, source: { schema: name, entryId } })],
     ]);
   for (let round = 0; round <= 12; round++) {
-    const writes = ids.map((id) => admin.entries.set(name, id, { Body: round === 12 ? 'newest' : 'older'.repeat(1 + (round % 2)) }));
+    const writes = ids.map((id) =>
+      admin.entries.set(name, id, { Body: round === 12 ? 'newest' : 'older'.repeat(1 + (round % 2)) }),
+    );
     await Promise.all([...writes, repeat(ids[round % 3]), round % 4 === 1 && admin.fullTextIndex.reindex(name)]);
   }
   await admin.entries.delete(name, ids[0]);
@@ -171,11 +173,11 @@ it('indexes what a field holds when it is marked, and follows imports, rollbacks
   expect(await found('held')).toHaveLength(251);
 
   await add('pending');
-  await admin.calls.deleteField({ schema: name, field: 'Body', discardData: true });
+  await admin.fields.delete(name, 'Body', { deleteData: true });
   expect([await indexes(), await exists()]).toEqual([[], false]);
   await admin.fields.set(name, 'Notes', { type: { kind: 'diary', fullText: true } });
   await add(undefined, { Notes: 'pending' });
-  await admin.schemas.delete(name, { discardData: true });
+  await admin.schemas.delete(name, { deleteData: true });
   await install.queuesDrained();
   expect(await admin.fullTextIndex.status()).toMatchObject({ backlog: 0, parked: 0 });
   expect((await sql(install, 'SELECT to_regclass($1) AS it', [tables(notes).texts]))[0].it).toBeNull();
@@ -220,7 +222,8 @@ it('parks a change that cannot be indexed, for an administrator to retry', async
 
 it('reindexes on request, and forgets words that have gone', async () => {
   const { name, add, tables } = await newSchema('Asked');
-  const vocabulary = async () => (await sql(install, `SELECT word FROM ${tables().vocabulary} ORDER BY 1`)).map((it) => it.word);
+  const vocabulary = async () =>
+    (await sql(install, `SELECT word FROM ${tables().vocabulary} ORDER BY 1`)).map((it) => it.word);
   const id = await add('gone');
   await install.queuesDrained();
   await admin.entries.set(name, id, { Body: 'here' });
@@ -233,11 +236,13 @@ it('reindexes on request, and forgets words that have gone', async () => {
   expect(await numberOf(admin.fullTextIndex.reindex(name, 'Status'))).toBe(9200);
   expect(await numberOf(admin.fullTextIndex.reindex('Nowhere'))).toBe(303);
   const user = await install.addUser('ann');
-  expect([await numberOf(user.fullTextIndex.status()), await numberOf(user.fullTextIndex.reindex())]).toEqual([304, 304]);
+  expect([await numberOf(user.fullTextIndex.status()), await numberOf(user.fullTextIndex.reindex())]).toEqual([
+    304, 304,
+  ]);
 });
 
 it.skipIf(process.platform !== 'linux')('resumes a reindex after a kill, and answers meanwhile', async () => {
-  await admin.schemas.delete('Huge', { discardData: true }).catch(() => undefined);
+  await admin.schemas.delete('Huge', { deleteData: true }).catch(() => undefined);
   const { name, addMany, found, indexes, tables } = await newSchema('Resumed');
   await addMany(900, (at) => `printers Zeitungen${at === 800 ? ' obstacle' : ''}`);
   expect(await found('zeitung')).toEqual([]);

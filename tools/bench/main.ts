@@ -4,6 +4,7 @@ import { benchData } from './data.js';
 import { benchDefinitions } from './definitions.js';
 import { benchEntryCalls } from './entry-calls.js';
 import { benchEscalations } from './escalations.js';
+import { benchFullText } from './full-text.js';
 import { clients } from './measure.js';
 import { benchNotifying } from './notifying.js';
 import { agentGroup } from './workload.js';
@@ -15,6 +16,7 @@ const suites: Record<string, (install: Install, token: string) => Promise<void>>
   notifying: benchNotifying,
   definitions: benchDefinitions,
   data: benchData,
+  fulltext: benchFullText,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(suites);

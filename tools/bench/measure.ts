@@ -13,7 +13,7 @@ const rounds = 3;
 const roundSeconds = 3;
 let serial = 0;
 
-const quantile = (values: readonly number[], share: number) =>
+export const quantile = (values: readonly number[], share: number): number =>
   values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * share)] ?? NaN;
 
 export async function round(operation: Operation, seconds = roundSeconds): Promise<Figures> {

@@ -36,9 +36,11 @@ export class Changes {
   }
 
   async #refresh(key: IndexKey, ids: readonly string[]): Promise<void> {
-    for (let from = 0, most = mostEntriesAtOnce; from < ids.length; ) {
+    for (let from = 0, most = mostEntriesAtOnce; from < ids.length;) {
       const next = ids.slice(from, from + most);
-      const refreshed = await holdingIndex(this.store.database, key, (work, index) => refreshEntries(work, index, next));
+      const refreshed = await holdingIndex(this.store.database, key, (work, index) =>
+        refreshEntries(work, index, next),
+      );
       if (!refreshed) return;
       this.metrics.count('change', refreshed);
       from += refreshed.entries;

@@ -43,6 +43,8 @@ export async function setFullTextInfo(
   });
 
   if (reindex) await store.database.work(startReindex);
-  const items = update.items.map((item) => (item.code === reindexItem.code ? { ...item, value: Number(reindex) } : item));
+  const items = update.items.map((item) =>
+    item.code === reindexItem.code ? { ...item, value: Number(reindex) } : item,
+  );
   return { ...update, items };
 }

@@ -25,7 +25,11 @@ export function chosen<Each extends { code: number; name: string }>(list: ItemLi
   return items;
 }
 
-export function shown(item: AnyInfoItem, settings: Settings, facts: Readonly<Record<string, InfoValue>> = {}): InfoItem {
+export function shown(
+  item: AnyInfoItem,
+  settings: Settings,
+  facts: Readonly<Record<string, InfoValue>> = {},
+): InfoItem {
   const valueOf = (): InfoValue => {
     if (isSetting(item)) return item.read(settings);
     return 'value' in item ? item.value : (facts[item.fact] ?? null);

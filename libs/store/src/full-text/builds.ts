@@ -42,7 +42,11 @@ async function finish(work: Work, index: IndexState): Promise<void> {
 }
 
 /** Takes a build one step further. The rows and the progress are committed together, so it resumes where it stopped. */
-export async function advanceBuild(work: Work, index: IndexState, most: number): Promise<Refreshed | 'begun' | 'ended'> {
+export async function advanceBuild(
+  work: Work,
+  index: IndexState,
+  most: number,
+): Promise<Refreshed | 'begun' | 'ended'> {
   if (index.build === null) return 'ended';
   if (index.lastId === null) return begin(work, index).then(() => 'begun');
 

@@ -3,7 +3,15 @@ import type { Work } from '../connections/work.js';
 import { isThisIndex } from './index-state.js';
 import { fullTextTablesOf } from './index-tables.js';
 
-type Row = [state: FullTextIndexState, done: number, total: number, built: number | null, failure: string | null, bytes: number, cut: number];
+type Row = [
+  state: FullTextIndexState,
+  done: number,
+  total: number,
+  built: number | null,
+  failure: string | null,
+  bytes: number,
+  cut: number,
+];
 
 function statusSql(schemaId: number, fieldId: number): string {
   const { texts, vocabulary } = fullTextTablesOf(schemaId, fieldId);

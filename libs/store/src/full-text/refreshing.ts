@@ -16,7 +16,15 @@ export interface Refreshed {
 /** One transaction takes no further text once it has so many bytes, so that it keeps nobody waiting for long. */
 const bytesAtOnce = 500_000;
 
-type Difference = [place: number, item: number, held: boolean, digest: string | null, text: string | null, bytes: number, more: boolean];
+type Difference = [
+  place: number,
+  item: number,
+  held: boolean,
+  digest: string | null,
+  text: string | null,
+  bytes: number,
+  more: boolean,
+];
 
 function differencesSql({ schemaId, fieldId, isDiary }: IndexState): string {
   const { entries, diary } = tablesOf(schemaId);
