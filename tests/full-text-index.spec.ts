@@ -34,7 +34,7 @@ async function newSchema(name, fullText = true) {
     id,
     name,
     tables,
-    add: async (Body, more) => (await admin.entries.create(name, { 8: 'Entry', Body, ...more })).entryId,
+    add: async (Body, more) => (await admin.entries.create(name, { 8: 'Entry', Body, ...more })).id,
     addMany: (count, textOf) =>
       admin.entries.mergeMany(
         name,
@@ -105,6 +105,7 @@ it('ignores accents, and finds Chinese and Japanese', async () => {
 
 it('indexes a text of many megabytes whole, and reports a word that is too long', async () => {
   const { add, found, indexes } = await newSchema('Huge');
+  onTestFinished(() => admin.schemas.delete('Huge', { deleteData: true }));
   const lines = Array.from({ length: 60_000 }, (_, at) => `line${at} of the interminable ${'documentation'.repeat(5)}`);
   const text = `${lines.join('\n')} ${'z'.repeat(5000)} finale`;
   expect(text.length).toBeGreaterThan(5_000_000);
@@ -185,7 +186,7 @@ it('indexes what a field holds when it is marked, and follows imports, rollbacks
 
 it('never indexes a password', async () => {
   const { type } = await admin.fields.get('User', 'Password');
-  await admin.fields.set('User', 'Password', { type: { ...type, fullText: true } }).catch(() => undefined);
+  await admin.fields.set('User', 'Password', { type: { ...type, fullText: true } });
   expect(await numberOf(admin.fullTextIndex.reindex('User', 'Password'))).toBe(9200);
 });
 
@@ -242,7 +243,6 @@ it('reindexes on request, and forgets words that have gone', async () => {
 });
 
 it.skipIf(process.platform !== 'linux')('resumes a reindex after a kill, and answers meanwhile', async () => {
-  await admin.schemas.delete('Huge', { deleteData: true }).catch(() => undefined);
   const { name, addMany, found, indexes, tables } = await newSchema('Resumed');
   await addMany(900, (at) => `printers Zeitungen${at === 800 ? ' obstacle' : ''}`);
   expect(await found('zeitung')).toEqual([]);
