@@ -119,15 +119,16 @@ describe('an import', () => {
     const file = schema('Source') + schema('Target') + filter('Far', 'Source', push) + menu;
     const naming = { remarks: [expect.stringContaining('"PROD"')] };
 
-    expect((await load(file)).objects.slice(2)).toMatchObject([naming, { ...naming, result: 'unsupported' }]);
+    expect((await load(file)).objects.slice(2)).toMatchObject([naming, { ...naming, result: 'created' }]);
     expect(await numberOf(admin.entries.create('Source', {}))).toBe(9006);
+    expect(await numberOf(admin.menus.expand('Remote'))).toBe(9250);
     expect(results(await load(file, { serverNames: ['prod'], overwrite: true })).slice(2)).toEqual([
       'changed',
-      'created',
+      'changed',
     ]);
     await admin.entries.create('Source', {});
     expect(await admin.entries.count('Target')).toBe(1);
-    expect(await numberOf(admin.deleteKeptObject('char menu: Remote'))).toBe(9100);
+    expect((await admin.menus.expand('Remote')).items).toMatchObject([{ value: 'hi' }]);
   });
 
   it('runs an overlay in place of its origin, and exports both', async () => {

@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { Queues, queueSettings } from '@redress/queue';
 import { addressesSetting, defineService, Health, Logger, monitoring } from '@redress/service-kit';
 import { Store, storeSettings } from '@redress/store';
+import { lookupProviders } from './lookups/providers.js';
 import { peerProviders } from './peers/providers.js';
 
 const name = 'dso-server';
@@ -17,6 +18,7 @@ export const dsoServer = defineService({
     providers: [
       monitoring(Store),
       ...peerProviders,
+      ...lookupProviders(settings.REDRESS_ENTRY_SERVERS),
       { provide: Store, inject: [Health], useFactory: (health: Health) => Store.open(name, settings, health) },
       {
         provide: Queues,

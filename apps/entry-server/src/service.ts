@@ -1,5 +1,13 @@
 import { Module } from '@nestjs/common';
-import { defineService, Health, monitoring, Programs, programSettings } from '@redress/service-kit';
+import {
+  addressesSetting,
+  ClusterKey,
+  defineService,
+  Health,
+  monitoring,
+  Programs,
+  programSettings,
+} from '@redress/service-kit';
 import { AdministratorSql, leaveWill, sqlSettings, Store, storeSettings } from '@redress/store';
 import { z } from 'zod';
 import { attachmentSettings, Keeping } from './attachments/attachment-settings.js';
@@ -16,6 +24,8 @@ import { EscalationWorkService } from './escalations/escalation-work.service.js'
 import { LinkCommandService } from './links/link-command.service.js';
 import { MenuExpansionService } from './menus/menu-expansion.service.js';
 import { MenuFiles, menuSettings } from './menus/menu-files.js';
+import { PeerReadService } from './peers/peer-read.service.js';
+import { Peers } from './peers/peers.js';
 import { SavedItemUpkeep } from './saved-items/saved-item-upkeep.js';
 import { SavedItemService } from './saved-items/saved-item.service.js';
 import { SearchService } from './searches/search.service.js';
@@ -48,6 +58,7 @@ export const entryServer = defineService({
     ...sqlSettings.shape,
     ...menuSettings.shape,
     ...attachmentSettings.shape,
+    REDRESS_DSO_SERVERS: addressesSetting.optional(),
     REDRESS_ENTRY_ROLE: z.enum(['all', 'fast', 'list']).default('all'),
   }),
   module: (settings) => ({
@@ -67,6 +78,12 @@ export const entryServer = defineService({
         useValue: new Keeping(settings.REDRESS_UPLOAD_KEEP_SECONDS, settings.REDRESS_UPLOAD_QUOTA_MB),
       },
       ...escalationRunnerProviders(settings),
+      {
+        provide: Peers,
+        inject: [ClusterKey],
+        useFactory: (key: ClusterKey) => new Peers(settings.REDRESS_DSO_SERVERS, key),
+      },
+      PeerReadService,
       MenuExpansionService,
       ...roles[settings.REDRESS_ENTRY_ROLE],
     ],

@@ -1,6 +1,7 @@
-import type { EscalationWorkCalls, NotifyTaskCalls } from '@redress/model';
+import type { EscalationWorkCalls, NotifyTaskCalls, PeerReadCalls, PeerRelayCalls } from '@redress/model';
 import { escalationWorkService } from './areas/escalation-runs.js';
 import { notifyTaskService } from './areas/notify-tasks.js';
+import { peerReadService, peerRelayService } from './areas/peer-lookups.js';
 import type { MethodsOf, Service } from './service.js';
 
 /**
@@ -10,9 +11,13 @@ import type { MethodsOf, Service } from './service.js';
 export interface InternalCalls {
   EscalationWorkService: EscalationWorkCalls;
   NotifyTaskService: NotifyTaskCalls;
+  PeerReadService: PeerReadCalls;
+  PeerRelayService: PeerRelayCalls;
 }
 
 export const internalServices: { readonly [Name in keyof InternalCalls]: Service<MethodsOf<InternalCalls[Name]>> } = {
   EscalationWorkService: escalationWorkService,
   NotifyTaskService: notifyTaskService,
+  PeerReadService: peerReadService,
+  PeerRelayService: peerRelayService,
 };

@@ -24,6 +24,8 @@ import type {
   MenuExpansionCalls,
   NotificationCalls,
   PeerRegistryCalls,
+  PeerLookupCalls,
+  PeerTestCalls,
   SavedItemCalls,
   SchemaCalls,
   SearchCalls,
@@ -51,6 +53,7 @@ import { menuExpansionService } from './areas/menu-expansion.js';
 import { menuService } from './areas/menus.js';
 import { notificationService } from './areas/notifications.js';
 import { peerRegistryService } from './areas/peers.js';
+import { peerLookupService, peerTestService } from './areas/peer-lookups.js';
 import { savedItemService } from './areas/saved-items.js';
 import { schemaService } from './areas/schemas.js';
 import { searchService } from './areas/search.js';
@@ -86,6 +89,8 @@ export interface ServiceCalls {
   MappingService: MappingCalls;
   AdminExtensionService: AdminExtensionCalls;
   NotificationService: NotificationCalls;
+  PeerLookupService: PeerLookupCalls;
+  PeerTestService: PeerTestCalls;
   SettingsService: SettingsCalls;
   ServerService: ServerCalls;
   ImportService: ImportCalls;
@@ -123,6 +128,8 @@ export const services: { readonly [Name in ServiceName]: Service<MethodsOf<Servi
   MappingService: mappingService,
   AdminExtensionService: adminExtensionService,
   NotificationService: notificationService,
+  PeerLookupService: peerLookupService,
+  PeerTestService: peerTestService,
   SettingsService: settingsService,
   ServerService: serverService,
   ImportService: importService,

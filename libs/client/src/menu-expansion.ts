@@ -8,7 +8,7 @@ export interface ExpandOptions extends CallOptions {
   readonly schema?: string;
   /** That entry's values, for the `$id$` operands of a query or SQL menu. */
   readonly values?: PlainInputs;
-  /** Text to stand for keywords, such as `USER`. In an SQL menu it counts only for administrators. */
+  /** Text to stand for keywords, such as `USER`. In an SQL or peer menu it counts only for administrators. */
   readonly keywords?: Readonly<Record<string, string>>;
 }
 

@@ -14,6 +14,7 @@ import type {
   Outcome,
   PeerCredentials,
   PeerDraft,
+  PeerTest,
   PeerTls,
   RegisteredPeer,
   Workflow,
@@ -116,6 +117,11 @@ export const peersOn = (calls: ClientCalls) => ({
   async setCredentials(name: string, credentials: PeerCredentials): Promise<RegisteredPeer & Outcome> {
     const { peer, messages } = await calls.setPeerCredentials({ ...credentials, name });
     return { ...peer, messages };
+  },
+  /** Calls the peer. It resolves whatever it finds: `problem` is unset if all is well. */
+  async test(name: string, options?: CallOptions): Promise<PeerTest & Outcome> {
+    const { test, messages } = await calls.testPeer({ name }, options);
+    return { ...test, messages };
   },
 });
 

@@ -1,4 +1,13 @@
-import type { Calendar, Fetched, FieldSource, Keyword, Locale, Schema, Value } from '@redress/model';
+import {
+  noSchema,
+  type Calendar,
+  type Fetched,
+  type FieldSource,
+  type Keyword,
+  type Locale,
+  type Schema,
+  type Value,
+} from '@redress/model';
 
 /** Where a qualification or an assignment stands, which decides what it may hold and what its names mean. */
 export interface Scope {
@@ -17,6 +26,8 @@ export interface Scope {
    * - `assignment` can hold functions, look-ups, processes and SQL. All its fields are those of the current entry.
    */
   readonly use: 'search' | 'condition' | 'assignment';
+  /** For a search that a peer runs. Its schema is not known here, so `'Name'` can be any name or id. */
+  readonly atPeer?: boolean;
   readonly findSchema?: (name: string) => Schema | undefined;
   /** The view whose labels may stand for names. A field that is not on it has the label of its first display. */
   readonly viewId?: number;
@@ -54,4 +65,10 @@ export const lookupScope = (searched: Schema, outer: Scope): Scope => ({
   current: outer.current ?? outer.schema,
   use: 'search',
   locale: outer.locale,
+});
+
+/** The scope of a search at a peer: that of a look-up in `outer`, or else that of a menu. */
+export const peerScope = (outer?: Scope): Scope => ({
+  ...(outer ? lookupScope(noSchema, outer) : { schema: noSchema, anyCurrent: true, use: 'search' }),
+  atPeer: true,
 });

@@ -1,4 +1,4 @@
-import type { Expression, Qualification } from '@redress/model';
+import type { Comparison, Expression, Qualification } from '@redress/model';
 
 export type TreeNode = Qualification | Expression;
 
@@ -25,7 +25,9 @@ export function childrenOf(node: TreeNode): readonly TreeNode[] {
     case 'keyword':
     case 'field':
     case 'statusHistory':
+    case 'peerName':
     case 'lookup':
+    case 'peerLookup':
     case 'process':
     case 'sql':
       return [];
@@ -53,5 +55,18 @@ export function mapExpression(expression: Expression, replace: (node: Expression
       return replace({ ...expression, arguments: expression.arguments.map(within) });
     default:
       return replace(expression);
+  }
+}
+
+/** Rebuilds a qualification with what `replace` gives for each comparison. */
+export function mapComparisons(qualification: Qualification, replace: (it: Comparison) => Comparison): Qualification {
+  switch (qualification.kind) {
+    case 'and':
+    case 'or':
+      return { ...qualification, terms: qualification.terms.map((term) => mapComparisons(term, replace)) };
+    case 'not':
+      return { ...qualification, term: mapComparisons(qualification.term, replace) };
+    case 'comparison':
+      return replace(qualification);
   }
 }

@@ -47,6 +47,23 @@ export interface Lookup {
   readonly multipleMatches: 'error' | 'null' | 'first' | 'pick';
 }
 
+/** A name that only the peer can resolve: that of a field, or of a part of the status history, in its schema. */
+export interface PeerName {
+  readonly kind: 'peerName';
+  readonly name: string;
+}
+
+/** Something of an entry at a peer. */
+export type PeerOperand = FieldOperand | StatusHistoryOperand | PeerName;
+
+/** A value taken from an entry of another install. It is a kind of its own, so that nothing can take it for a local one. */
+export interface PeerLookup extends Omit<Lookup, 'kind' | 'take'> {
+  readonly kind: 'peerLookup';
+  /** A peer's name. */
+  readonly server: string;
+  readonly take: PeerOperand;
+}
+
 /** What a command prints, without its last line end. */
 export interface ProcessValue {
   readonly kind: 'process';
@@ -61,7 +78,7 @@ export interface SqlValue extends Pick<Lookup, 'noMatch' | 'multipleMatches'> {
 }
 
 /** A value that has to be fetched before its expression can be worked out. */
-export type Fetched = Lookup | ProcessValue | SqlValue;
+export type Fetched = Lookup | PeerLookup | ProcessValue | SqlValue;
 
 /** An operand of a comparison, or the right side of an assignment. Only assignments hold functions and fetch values. */
 export type Expression =
@@ -69,6 +86,7 @@ export type Expression =
   | { readonly kind: 'keyword'; readonly keyword: Keyword }
   | FieldOperand
   | StatusHistoryOperand
+  | PeerName
   /** Two or more operands, worked from the left. */
   | { readonly kind: 'arithmetic'; readonly operator: ArithmeticOperator; readonly operands: readonly Expression[] }
   | { readonly kind: 'negate'; readonly operand: Expression }

@@ -26,6 +26,7 @@ export const limits = {
   pageSize: 10_000,
   pageBytes: 32 * MB,
   searchSeconds: 60,
+  peerQuerySeconds: 10,
 } as const;
 
 /** What each type can hold, whatever a field's own limits. Times and dates span the years 1 to 9999. */

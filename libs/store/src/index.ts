@@ -13,6 +13,7 @@ export {
   anAdministratorCanLogIn,
   noteDirectoryChange,
   readAccount,
+  readPrincipal,
   readUsers,
   type Account,
 } from './directory/users.js';

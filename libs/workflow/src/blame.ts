@@ -7,6 +7,7 @@ const valueFree = (
   [
     ...['noMatch', 'multipleMatches', 'noSuchSchema', 'noSuchField', 'noSuchGuide', 'requiredMissing'],
     ...['requiredSetToNull', 'divisionByZero', 'submitterLocked', 'timedOut', 'busy', 'unsupported'],
+    ...['peerNotUsable', 'peerUnreachable', 'peerRejectsCredentials', 'notOpenToPeer'],
     // What a failing process prints is its author's message to the user.
     ...['processFailed', 'processTimedOut'],
   ] as const satisfies MessageName[]

@@ -1,5 +1,6 @@
 export { printedValue } from './actions/fetching.js';
-export { rowsNeeded } from './actions/matches.js';
+export { peerLookupsBySearch, rowsNeeded } from './actions/matches.js';
+export { peerQueryFor, searchAtPeer } from './actions/peer-lookups.js';
 export { assign } from './actions/set-fields.js';
 export { isAllowedIn } from './allowed-actions.js';
 export { blamed } from './blame.js';

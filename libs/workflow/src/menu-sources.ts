@@ -1,4 +1,4 @@
-import { checkQualification, parseQualification, resolveText } from '@redress/language';
+import { checkQualification, parseQualification, peerScope, resolveText } from '@redress/language';
 import {
   collecting,
   error,
@@ -22,6 +22,10 @@ type Source<Kind> = Extract<MenuSource, { kind: Kind }>;
 /** Turns the names and text in a menu's source into ids and trees. */
 export function resolveMenuSource(source: MenuSource<AsWritten>, catalog: Catalog): MenuSource {
   if (source.kind === 'sql') return { ...source, sql: resolveText(source.sql, noSchema) };
+  if (source.kind === 'peerQuery') {
+    const { qualification: given } = source;
+    return { ...source, qualification: typeof given === 'string' ? parseQualification(given, peerScope()) : given };
+  }
   if (source.kind !== 'query') return source;
   const schema = catalog.schema(source.schema);
   const { qualification } = source;
@@ -42,6 +46,8 @@ export function checkMenuSource(source: MenuSource, catalog: Catalog): Message[]
       return itemFaults(source.items, []);
     case 'query':
       return queryFaults(source, catalog.schema(source.schema));
+    case 'peerQuery':
+      return peerQueryFaults(source);
     case 'file':
       return source.file.trim() === '' ? [error('badDefinition', 'A file menu needs a file.')] : [];
     case 'sql':
@@ -65,7 +71,7 @@ function itemFaults(items: readonly MenuItem[], path: readonly string[]): Messag
   return [];
 }
 
-function levelFaults(labels: readonly number[], noun: string): Message[] {
+function levelFaults(labels: readonly unknown[], noun: string): Message[] {
   if (labels.length === 0) return [error('badDefinition', `A menu needs a ${noun} for its labels.`)];
   return labels.length > limits.menuDepth ? [tooDeep()] : [];
 }
@@ -84,6 +90,13 @@ function queryFaults({ labelFields, valueField, qualification }: Source<'query'>
       faults.push(error('badDefinition', ...about('holds no single stored value for a menu to show')));
   }
   return [...faults, ...checkQualification(qualification, { schema, anyCurrent: true, use: 'search' })];
+}
+
+function peerQueryFaults({ server, schema, labelFields, valueField, qualification }: Source<'peerQuery'>): Message[] {
+  const faults = levelFaults(labelFields, 'field');
+  if ([server, schema, valueField, ...labelFields].some((name) => String(name).trim() === ''))
+    faults.push(error('badDefinition', 'A menu from a peer needs the names of the server, its schema and the fields.'));
+  return [...faults, ...checkQualification(qualification, peerScope())];
 }
 
 function sqlFaults({ sql, labelColumns, valueColumn }: Source<'sql'>): Message[] {

@@ -4,6 +4,8 @@ import type {
   Field,
   Keyword,
   Origin,
+  PeerAnswer,
+  PeerQuery,
   Qualification,
   Schema,
   SqlStatement,
@@ -58,6 +60,8 @@ export interface WorkflowHost {
   /** Undoes what `work` wrote if it is refused. */
   attempt<T>(work: () => Promise<T>): Promise<T>;
 
+  /** Reads from another install, outside the transaction. */
+  askPeer(server: string, query: PeerQuery): Promise<PeerAnswer>;
   /** Returns what the program printed. */
   runProcess(commandLine: readonly string[]): Promise<string>;
   /** Returns at most `limit` rows. */

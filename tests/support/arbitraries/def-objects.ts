@@ -98,10 +98,18 @@ function conditionOf(...operands) {
   })).any;
 }
 const search = conditionOf(fieldOf('entry', 'current'), visitOf('entry', 'current'));
+const peer = among('Paris', 'hq.example.com', 'Zürich\\2');
+const peerOperand = fc.oneof(fieldOf('entry'), visitOf('entry'), kind('peerName', { name }));
+const peerSearch = conditionOf(peerOperand, fieldOf('current'), visitOf('current'));
+const peerField = fc.oneof(
+  id,
+  name.filter((it) => !/^\d+$/.test(it)),
+);
 const rules = { noMatch: among('error', 'null'), multipleMatches: among('error', 'null', 'first') };
 const value = formulaOf(fc.oneof(constant, fieldOf('current'), visitOf('current')), (inner) => [
   kind('function', { name: among(...functionNames), arguments: some(inner) }),
   kind('lookup', { schema: name, qualification: search, take: fc.oneof(fieldOf('entry'), visitOf('entry')), ...rules }),
+  kind('peerLookup', { server: peer, schema: name, qualification: peerSearch, take: peerOperand, ...rules }),
   kind('process', { command: text }),
   kind('sql', { sql: text, column: small, ...rules }),
 ]);
@@ -266,6 +274,11 @@ const menuSource = fc.oneof(
     'query',
     { schema: name, labelFields: some(id, 1), valueField: id, sortOnLabel: flag },
     { qualification: search },
+  ),
+  kind(
+    'peerQuery',
+    { server: peer, schema: name, labelFields: some(peerField, 1), valueField: peerField, sortOnLabel: flag },
+    { qualification: peerSearch },
   ),
   kind('file', { location: among('server', 'client'), file: text }),
   kind('sql', { sql: text, labelColumns: some(small, 1), valueColumn: small }),

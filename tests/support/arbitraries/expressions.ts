@@ -8,16 +8,22 @@ const operand = fc.oneof(
   kind('field', { fieldId: size, source: among('entry', 'transaction', 'stored', 'current') }),
   kind('statusHistory', { status: int, part: among('user', 'time'), source: among('entry', 'current') }),
 );
+export const peerOperand = fc.oneof(operand, kind('peerName', { name: text }));
 const ifNotOneMatch = { noMatch: among('error', 'null'), multipleMatches: among('error', 'null', 'first', 'pick') };
 const shallow = { maxDepth: 3, depthIdentifier: 'tree' };
 export const { expression, condition } = fc.letrec((tie) => ({
   expression: fc.oneof(
     shallow,
-    fc.oneof(literal, operand),
+    fc.oneof(literal, peerOperand),
     kind('arithmetic', { operator: among('+', '-', '*', '/', '%'), operands: some(tie('expression'), 2) }),
     kind('negate', { operand: tie('expression') }),
     kind('function', { name: among(...functionNames), arguments: some(tie('expression')) }),
     kind('lookup', { schema: text, take: operand, ...ifNotOneMatch }, { qualification: tie('condition') }),
+    kind(
+      'peerLookup',
+      { server: text, schema: text, take: peerOperand, ...ifNotOneMatch },
+      { qualification: tie('condition') },
+    ),
     kind('process', { command: text }),
     kind('sql', { sql: text, column: positive, ...ifNotOneMatch }),
   ),

@@ -71,6 +71,12 @@ const itemsDown = (depth) =>
   some(depth === 0 ? leaf : fc.oneof(leaf, kind('submenu', { label: text, items: itemsDown(depth - 1) })));
 export const menuItems = itemsDown(2);
 
+const peerField = fc.oneof(
+  size,
+  text.filter((it) => !/^\d+$/.test(it)),
+);
+export const peerMenuFields = { labelFields: some(peerField, 1), valueField: peerField, sortOnLabel: flag };
+
 export const menuSourceIn = (test, field) =>
   fc.oneof(
     kind('list', { items: menuItems }),
@@ -79,6 +85,7 @@ export const menuSourceIn = (test, field) =>
       { schema: text, labelFields: some(field, 1), valueField: field, sortOnLabel: flag },
       { qualification: test },
     ),
+    kind('peerQuery', { server: text, schema: text, ...peerMenuFields }, { qualification: test }),
     kind('file', { location: among('server', 'client'), file: text }),
     kind('sql', { sql: text, labelColumns: some(size, 1), valueColumn: positive }),
   );

@@ -25,6 +25,8 @@ export const menuRules: Rules<'menu', MenuDraft> = {
         return menu;
       case 'sql':
         return { ...menu, source: { ...source, sql: '' } };
+      case 'peerQuery':
+        return { ...menu, source: { ...source, qualification: undefined } };
       case 'file':
         return source.location === 'client' ? menu : { ...menu, source: { ...source, file: '' } };
       case 'query': {

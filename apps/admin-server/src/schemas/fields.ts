@@ -162,6 +162,7 @@ export class Fields implements Kind<Field, NewField> {
     const { draft, principal } = this.edit;
     const source = menu === undefined ? undefined : draft.named('menu').find(menu)?.source;
     if (source?.kind === 'query') assertAdministersAll(this.edit, [source.schema]);
+    if (source?.kind === 'peerQuery') assertAdministrator(principal, "have a field checked against a peer's entries");
     if (source?.kind === 'sql') assertAdministrator(principal, 'have a field checked against an SQL menu');
   }
 

@@ -153,6 +153,7 @@ export function assertWithinReach(edit: Edit, named: Named<WorkflowKind>): void 
   for (const part of actionsOf(named.body).flatMap((action) => [action, ...operandsIn(action)])) {
     if (part.kind === 'webhook') assertAdministrator(edit.principal, 'have workflow call a webhook');
     if (part.kind === 'macro') assertMacroWithinReach(edit, part.text);
+    if (part.kind === 'peerLookup') assertAdministrator(edit.principal, 'have workflow read from a peer');
     if ('sql' in part) assertAdministrator(edit.principal, 'have workflow run SQL');
     if ('command' in part && !isContained(part.command))
       assertAdministrator(edit.principal, 'have workflow run a process');

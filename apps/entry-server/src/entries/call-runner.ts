@@ -5,6 +5,7 @@ import { Programs } from '@redress/service-kit';
 import { AdministratorSql, Store, type Caller, type Lane, type Work } from '@redress/store';
 import { Tracer } from '@redress/workflow';
 import { MenuFiles } from '../menus/menu-files.js';
+import { Peers } from '../peers/peers.js';
 import { EntryCall, type CallOptions } from './entry-call.js';
 
 interface Tracing<Empty> {
@@ -23,11 +24,12 @@ export class CallRunner {
     private readonly programs: Programs,
     private readonly sql: AdministratorSql,
     private readonly menuFiles: MenuFiles,
+    private readonly peers: Peers,
   ) {}
 
   begin(caller: Caller, work: Work, options?: CallOptions): EntryCall {
-    const { programs, sql, menuFiles } = this;
-    return new EntryCall(caller, work, { programs, sql, menuFiles, meter: this.store.meter }, options);
+    const { programs, sql, menuFiles, peers } = this;
+    return new EntryCall(caller, work, { programs, sql, menuFiles, peers, meter: this.store.meter }, options);
   }
 
   serve<T>(context: CallContext, lane: Lane, body: (call: EntryCall) => Promise<T>): Promise<T> {

@@ -2,6 +2,8 @@ import {
   quote,
   type Catalog,
   type Keyword,
+  type PeerAnswer,
+  type PeerQuery,
   type Schema,
   type SqlStatement,
   type StoredEntry,
@@ -18,6 +20,7 @@ import {
   type WorkflowSearch,
 } from '@redress/workflow';
 import type { MenuFiles } from '../menus/menu-files.js';
+import type { Peers } from '../peers/peers.js';
 import type { EntryCall } from './entry-call.js';
 import { lockMatches } from './joined-entries.js';
 import { serverKeyword } from './server-keywords.js';
@@ -29,6 +32,7 @@ export interface Outside {
   readonly programs: Programs;
   readonly sql: AdministratorSql;
   readonly menuFiles: MenuFiles;
+  readonly peers: Peers;
   readonly meter: Meter;
 }
 
@@ -128,6 +132,12 @@ export class ServerHost implements WorkflowHost {
 
   attempt<T>(work: () => Promise<T>): Promise<T> {
     return this.call.work.attempt(work);
+  }
+
+  async askPeer(server: string, query: PeerQuery): Promise<PeerAnswer> {
+    const answer = await this.call.outside.peers.ask(server, query, this.call.caller.context);
+    this.lastCount = answer.rows.length;
+    return answer;
   }
 
   async runProcess(commandLine: readonly string[]): Promise<string> {

@@ -3,6 +3,7 @@ import { Programs, type ProgramSettings } from '@redress/service-kit';
 import { AdministratorSql, laneSizes, leaveWill, Store, type SqlSettings, type StoreSettings } from '@redress/store';
 import { CallRunner } from '../entries/call-runner.js';
 import { MenuFiles } from '../menus/menu-files.js';
+import { Peers } from '../peers/peers.js';
 
 /** Begins the calls of escalations, which have program slots and SQL connections apart from those of users. */
 export class EscalationRunner extends CallRunner {}
@@ -16,7 +17,7 @@ export const escalationRunnerProviders = (settings: ProgramSettings & StoreSetti
   { provide: ownSql, useValue: new AdministratorSql(settings, laneSizes.escalations) },
   {
     provide: EscalationRunner,
-    inject: [Store, ownPrograms, ownSql, MenuFiles],
+    inject: [Store, ownPrograms, ownSql, MenuFiles, Peers],
     useFactory: (...parts: ConstructorParameters<typeof CallRunner>) => new EscalationRunner(...parts),
   },
 ];

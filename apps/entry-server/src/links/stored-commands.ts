@@ -1,12 +1,23 @@
 import { assertAdministers } from '@redress/access';
 import { compileText, type Environment, type Scope } from '@redress/language';
-import { limits, quote, refusal, type LinkCommandResult, type SqlValue, type Value } from '@redress/model';
+import {
+  character,
+  limits,
+  quote,
+  refusal,
+  type LinkCommandResult,
+  type PeerLookup,
+  type SqlValue,
+  type Value,
+} from '@redress/model';
 import {
   compileCommandLine,
   compileSql,
   deletionQualification,
   hasPlaceholder,
   linkCommandOf,
+  peerLookupsBySearch,
+  peerQueryFor,
   printedValue,
   rowsNeeded,
   specialCommandOf,
@@ -30,6 +41,7 @@ const nothing: LinkCommandResult = { rows: [], more: false };
 export async function runStored(node: CommandNode, running: Running): Promise<LinkCommandResult> {
   const { call, scope, environment } = running;
   if (node.kind === 'sql') return query(node, running);
+  if (node.kind === 'peerLookup') return lookUp(node, running);
   if (node.kind === 'directSql') {
     await call.outside.sql.query(compileSql(node.sql, scope)(environment), { limit: 0, readOnly: false });
     return nothing;
@@ -61,6 +73,20 @@ async function query({ sql }: SqlValue, { call, scope, environment, siblings }: 
   const shown = (row: readonly Value[], at: number) =>
     row.map((value, index) => (at === 0 && takers.some(({ column }) => column === index + 1) ? value : null));
   return { rows: rows.map((row, at) => ({ values: picks ? row : shown(row, at) })), more: picks && more };
+}
+
+/** As `query`, for the look-ups that make the same search at a peer. */
+async function lookUp(node: PeerLookup, { call, scope, environment, siblings }: Running): Promise<LinkCommandResult> {
+  const group = peerLookupsBySearch(siblings).find((it) => it.includes(node)) ?? [node];
+  const picks = group.some(({ multipleMatches }) => multipleMatches === 'pick');
+  const { rows, more } = await call.run.host.askPeer(node.server, peerQueryFor(group, scope.schema, environment));
+
+  const isUsed = ({ multipleMatches }: PeerLookup, row: number) =>
+    multipleMatches === 'pick' || (row === 0 && (rows.length === 1 || multipleMatches === 'first'));
+  const shown = rows.map(({ values, description }, row) => ({
+    values: [...group.map((it, at) => (isUsed(it, row) ? (values[at] ?? null) : null)), character(description)],
+  }));
+  return { rows: shown, more: picks && more };
 }
 
 /** Unlike a filter's, these deletions need the caller's own right to delete. */

@@ -22,6 +22,7 @@ import { givenFields, takeValues } from '../entries/input-values.js';
 import { givenKeywords } from './given-keywords.js';
 import type { Expansion } from './menu-items.js';
 import { noSuchMenu, withoutReason, type Opening } from './opening.js';
+import { expandAtPeer } from './peer-menus.js';
 import { expandQuery } from './query-menus.js';
 import { expandSql } from './sql-menus.js';
 
@@ -44,6 +45,7 @@ function ownSource({ principal, catalog }: Caller, given: MenuSource<AsWritten>)
   if (given.kind === 'file' || given.kind === 'sql') {
     assertAdministrator(principal, 'expand a file or SQL menu that is not stored');
   }
+  if (given.kind === 'peerQuery') assertAdministrator(principal, 'expand a menu from a peer that is not stored');
   const access = given.kind === 'query' ? requireAccess(principal, catalog.schema(given.schema)) : undefined;
   const source = resolveMenuSource(given, catalog);
   refuseOnError(checkMenuSource(source, catalog));
@@ -78,11 +80,14 @@ function openingOf(call: EntryCall, { schema: name, values }: ExpandMenu): Openi
   return { call, current, environment };
 }
 
+/** Whether it reads with other rights than the caller's. */
+const hasOwnRights = ({ kind }: MenuSource) => kind === 'sql' || kind === 'peerQuery';
+
 async function expandStored(name: string, opening: Opening, request: ExpandMenu): Promise<Expansion> {
   const { principal, catalog } = opening.call.caller;
   const source = catalog.named('menu').find(name)?.source;
   if (!source) throw noSuchMenu(name);
-  const isConfidential = source.kind === 'sql' || (source.kind === 'file' && source.location === 'server');
+  const isConfidential = hasOwnRights(source) || (source.kind === 'file' && source.location === 'server');
   try {
     const expansion = await expandWith(source, opening, request);
     // A warning about a file names it.
@@ -92,11 +97,11 @@ async function expandStored(name: string, opening: Opening, request: ExpandMenu)
   }
 }
 
-/** A query menu shows only what the caller could search for, but an SQL menu may rest on `$USER$` to keep them out. */
+/** A query menu shows only what the caller could search for, but others may rest on `$USER$` to keep them out. */
 async function expandWith(source: MenuSource, opening: Opening, { keywords }: ExpandMenu): Promise<Expansion> {
   if (!keywords) return expand(source, opening);
   const { call, environment: own } = opening;
-  const { values, warnings } = givenKeywords(keywords, source.kind !== 'sql' || call.caller.principal.administrator);
+  const { values, warnings } = givenKeywords(keywords, !hasOwnRights(source) || call.caller.principal.administrator);
   const environment: Environment = { ...own, keyword: (keyword) => values.get(keyword) ?? own.keyword(keyword) };
   const { items, messages } = await expand(source, { ...opening, environment });
   return { items, messages: [...warnings, ...messages] };
@@ -108,6 +113,8 @@ async function expand(source: MenuSource, opening: Opening): Promise<Expansion> 
       return { items: source.items, messages: [] };
     case 'query':
       return expandQuery(source, opening);
+    case 'peerQuery':
+      return expandAtPeer(source, opening);
     case 'file':
       return opening.call.outside.menuFiles.read(source);
     case 'sql':

@@ -1,4 +1,4 @@
-import { formatValue, isoText } from '@redress/language';
+import { foldCase, formatValue, isoText, type Environment } from '@redress/language';
 import { warning, type Field, type Locale, type MenuItem, type Outcome, type Value } from '@redress/model';
 
 export interface Expansion extends Outcome {
@@ -47,3 +47,8 @@ export function itemsFrom(rows: readonly Row[]): MenuItem[] {
 
 export const someValue = (items: readonly MenuItem[], matches: (value: string) => boolean): boolean =>
   items.some((item) => (item.kind === 'value' ? matches(item.value) : someValue(item.items, matches)));
+
+export function sameTextAs(text: string, { caseSensitive }: Environment): (value: string) => boolean {
+  const folded = foldCase(text);
+  return (value) => (caseSensitive ? value === text : foldCase(value) === folded);
+}

@@ -1,5 +1,4 @@
 import type { Principal } from '@redress/access';
-import { foldCase } from '@redress/language';
 import {
   error,
   isPassword,
@@ -11,8 +10,9 @@ import {
   type Schema,
 } from '@redress/model';
 import type { ChangeEnvironment } from '@redress/workflow';
-import { someValue } from './menu-items.js';
+import { sameTextAs, someValue } from './menu-items.js';
 import { withoutReason, type Opening } from './opening.js';
+import { peerOffers } from './peer-menus.js';
 import { queryOffers } from './query-menus.js';
 import { sqlOffers } from './sql-menus.js';
 
@@ -69,13 +69,14 @@ export async function menuPatternFaults(
 }
 
 async function offers(source: MenuSource, opening: Opening, text: string, reader?: Principal): Promise<boolean> {
-  const folded = opening.environment.caseSensitive ? undefined : foldCase(text);
-  const isSame = (value: string) => (folded === undefined ? value === text : foldCase(value) === folded);
+  const isSame = sameTextAs(text, opening.environment);
   switch (source.kind) {
     case 'list':
       return someValue(source.items, isSame);
     case 'query':
       return queryOffers(source, opening, text, isSame, reader);
+    case 'peerQuery':
+      return peerOffers(source, opening, text);
     case 'file':
       return someValue((await opening.call.outside.menuFiles.read(source)).items, isSame);
     case 'sql':

@@ -1,5 +1,5 @@
 import type { Environment } from '@redress/language';
-import { quote, Refusal, refusal, type Schema } from '@redress/model';
+import { messageNumbers, quote, Refusal, refusal, type Schema } from '@redress/model';
 import type { EntryCall } from '../entries/entry-call.js';
 
 /** The entry in which a menu is opened. */
@@ -10,9 +10,14 @@ export interface Opening {
   readonly environment: Environment;
 }
 
+const { peerNotUsable, peerUnreachable, peerRejectsCredentials } = messageNumbers;
+/** These name a peer, and tell nothing of its data. */
+const aboutLinks: readonly number[] = [peerNotUsable, peerUnreachable, peerRejectsCredentials];
+
 /** Why a stored menu fails can tell of its SQL, its file, or values that the caller may not read. */
 export function withoutReason(thrown: unknown, menu: string, { call }: Opening): unknown {
   if (!(thrown instanceof Refusal) || call.caller.principal.administrator) return thrown;
+  if (aboutLinks.includes(thrown.number)) return thrown;
   const text = `The menu ${quote(menu)} cannot be expanded. An administrator who does the same is told why.`;
   return new Refusal([{ type: 'error', number: thrown.number, text }]);
 }

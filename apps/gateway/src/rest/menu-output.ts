@@ -1,8 +1,8 @@
-import { operandsOf, printQualification } from '@redress/language';
+import { operandsOf, peerScope, printQualification } from '@redress/language';
 import { coreFields, noSchema, Schema, type Field, type Menu, type MenuItem, type MenuSource } from '@redress/model';
 import { describedJson } from './form-output.js';
 
-const menuTypes = { list: 'List', query: 'Search', file: 'File', sql: 'Sql' } as const;
+const menuTypes = { list: 'List', query: 'Search', peerQuery: 'Search', file: 'File', sql: 'Sql' } as const;
 const refreshCodes = { connect: 1, open: 2, interval: 3 } as const;
 
 export const itemJson = (item: MenuItem): object =>
@@ -14,7 +14,7 @@ const distinctOrNull = <Item>(items: readonly Item[]) => (items.length > 0 ? [..
 
 /** What a client can give values for when it expands the menu. */
 function inputsOf(source: MenuSource) {
-  const operands = [...operandsOf(source.kind === 'query' ? source.qualification : undefined)];
+  const operands = [...operandsOf('schema' in source ? source.qualification : undefined)];
   const fields = operands.flatMap((it) => {
     if (!('source' in it) || it.source !== 'current') return [];
     return it.kind === 'field' ? it.fieldId : coreFields.statusHistory;
@@ -31,6 +31,10 @@ function sourceJson(source: MenuSource): object {
       return { items: source.items.map(itemJson) };
     case 'query':
       return { form_name: source.schema, label_fields: source.labelFields, value_field: source.valueField };
+    case 'peerQuery': {
+      const { server, schema, labelFields, valueField } = source;
+      return { server_name: server, form_name: schema, label_fields: labelFields, value_field: valueField };
+    }
     case 'file':
       return { file_name: source.file, file_location: source.location };
     case 'sql':
@@ -47,7 +51,10 @@ export function menuJson(menu: Menu, searched: readonly Field[]) {
   return {
     name: menu.name,
     ...kind,
-    qualification_string: source.kind === 'query' ? printQualification(source.qualification, scope) : null,
+    qualification_string:
+      'schema' in source
+        ? printQualification(source.qualification, source.kind === 'query' ? scope : peerScope())
+        : null,
     menu_information: { ...kind, ...inputsOf(source), ...sourceJson(source) },
     ...describedJson(menu),
   };

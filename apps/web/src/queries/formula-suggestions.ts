@@ -1,4 +1,12 @@
-import { findReference, functions, lookupScope, schemaOf, spellReference, type Scope } from '@redress/language';
+import {
+  findReference,
+  functions,
+  lookupScope,
+  peerScope,
+  schemaOf,
+  spellReference,
+  type Scope,
+} from '@redress/language';
 import {
   choicesOf,
   coreFields,
@@ -128,8 +136,11 @@ function scopeAfter(before: readonly Piece[], outer: Scope): Scope {
   const scopes = [outer];
   for (const [at, piece] of before.entries()) {
     const scope = scopes.at(-1) ?? outer;
-    const searched = isOneOf(before[at - 1], ['LOOKUP']) ? outer.findSchema?.(before[at + 1]?.text ?? '') : undefined;
-    if (isOneOf(piece, ['('])) scopes.push(searched ? lookupScope(searched, scope) : scope);
+    const isLookup = isOneOf(before[at - 1], ['LOOKUP']);
+    const searched = isLookup ? outer.findSchema?.(before[at + 1]?.text ?? '') : undefined;
+    const inner =
+      isLookup && isOneOf(before[at + 2], ['ON']) ? peerScope(scope) : searched && lookupScope(searched, scope);
+    if (isOneOf(piece, ['('])) scopes.push(inner ?? scope);
     else if (isOneOf(piece, [')'])) scopes.pop();
   }
   return scopes.at(-1) ?? outer;

@@ -6,6 +6,8 @@ import {
   type FieldDefault,
   type FieldOperand,
   type Lookup,
+  type PeerLookup,
+  type PeerOperand,
   type Qualification,
   type Resolved,
   type StatusHistoryOperand,
@@ -98,6 +100,23 @@ const lookup = map.message<Body<Lookup>, wire.Lookup>({
   ...ifNotOneMatch,
 });
 
+export const peerOperand = map.narrowed(
+  expression,
+  (given): given is PeerOperand =>
+    given.kind === 'field' || given.kind === 'statusHistory' || given.kind === 'peerName',
+  'must be a field, a part of the status history or a name',
+);
+
+const peerLookup = map.message<Body<PeerLookup>, wire.PeerLookup>({
+  server: map.text,
+  schema: map.text,
+  qualification: map.optional(condition),
+  take: peerOperand,
+  ...ifNotOneMatch,
+});
+
+const peerName = map.message<Kind<'peerName'>, wire.PeerName>({ name: map.text });
+
 const processValue = map.message<Kind<'process'>, wire.ProcessValue>({ command: map.text });
 
 const sqlValue = map.message<Kind<'sql'>, wire.SqlValue>({
@@ -143,6 +162,10 @@ function expressionKind(model: Expression): wire.Expression['kind'] {
       return { $case: 'function', value: functionCall.toWire(model) };
     case 'lookup':
       return { $case: 'lookup', value: lookup.toWire(model) };
+    case 'peerLookup':
+      return { $case: 'peerLookup', value: peerLookup.toWire(model) };
+    case 'peerName':
+      return { $case: 'peerName', value: peerName.toWire(model) };
     case 'process':
       return { $case: 'process', value: processValue.toWire(model) };
     case 'sql':
@@ -168,6 +191,10 @@ function expressionOf(kind: wire.Expression['kind']): Expression {
       return { kind: 'function', ...map.at(kind.$case, functionCall.fromWire, kind.value) };
     case 'lookup':
       return { kind: 'lookup', ...map.at(kind.$case, lookup.fromWire, kind.value) };
+    case 'peerLookup':
+      return { kind: 'peerLookup', ...map.at(kind.$case, peerLookup.fromWire, kind.value) };
+    case 'peerName':
+      return { kind: 'peerName', ...map.at(kind.$case, peerName.fromWire, kind.value) };
     case 'process':
       return { kind: 'process', ...map.at(kind.$case, processValue.fromWire, kind.value) };
     case 'sql':
@@ -183,6 +210,8 @@ function expressionOf(kind: wire.Expression['kind']): Expression {
         'lookup',
         'process',
         'sql',
+        'peerLookup',
+        'peerName',
       ]);
   }
 }

@@ -1,4 +1,13 @@
-import type { AsWritten, Menu, MenuCalls, MenuDraft, MenuItem, MenuSource } from '@redress/model';
+import {
+  peerFieldRef,
+  type AsWritten,
+  type FieldRef,
+  type Menu,
+  type MenuCalls,
+  type MenuDraft,
+  type MenuItem,
+  type MenuSource,
+} from '@redress/model';
 import * as wire from '../generated/index.redress.v1.js';
 import * as map from '../mapping/index.js';
 import { service } from '../service.js';
@@ -37,8 +46,17 @@ export const menuItems: map.Mapping<readonly MenuItem[], wire.MenuItem[]> = map.
 
 const itemList = map.message<{ items: readonly MenuItem[] }, wire.MenuItems>({ items: menuItems });
 
+const peerField: map.Mapping<FieldRef, string> = {
+  toWire: map.fieldRef.toWire,
+  fromWire: (given) => peerFieldRef(map.fieldRef.fromWire(given)),
+};
+
+export const peerMenuFields = { labelFields: map.list(peerField), valueField: peerField, sortOnLabel: map.flag };
+
 function labelled<Form extends AsWritten>(source: MenuSource<Form>): MenuSource<Form> {
   if (source.kind === 'query' && source.labelFields.length === 0)
+    return { ...source, labelFields: [source.valueField] };
+  if (source.kind === 'peerQuery' && source.labelFields.length === 0)
     return { ...source, labelFields: [source.valueField] };
   if (source.kind === 'sql' && source.labelColumns.length === 0)
     return { ...source, labelColumns: [source.valueColumn] };
@@ -54,6 +72,12 @@ function sourceIn<Form extends AsWritten>(form: FormMappings<Form>): map.Mapping
       labelFields: map.list(form.field),
       valueField: form.field,
       sortOnLabel: map.flag,
+    }),
+    peerQuery: map.message({
+      server: map.text,
+      schema: map.text,
+      qualification: map.optional(form.qualification),
+      ...peerMenuFields,
     }),
     file: map.message({ location: map.defaulting(map.enumeration(wire.MenuFileLocation), 'server'), file: map.text }),
     sql: map.message({ sql: map.text, labelColumns: map.list(map.count), valueColumn: map.defaulting(map.count, 1) }),

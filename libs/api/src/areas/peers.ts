@@ -20,7 +20,7 @@ const tls = map.message<PeerTls, wire.PeerTls>({
   clientCertificate: map.text,
 });
 
-const openSchema = map.message<OpenSchema, wire.OpenSchema>({
+export const openSchema = map.message<OpenSchema, wire.OpenSchema>({
   schema: map.text,
   access: map.defaulting(map.enumeration(wire.PeerAccess), 'read'),
 });

@@ -1,14 +1,14 @@
 import {
   fieldRefIn,
+  quote,
   type Assignment,
   type Expression,
-  type FieldOperand,
   type Lookup,
   type MapRule,
+  type PeerOperand,
   type PushFieldsAction,
   type Qualification,
   type SetFieldsAction,
-  type StatusHistoryOperand,
 } from '@redress/model';
 import { deeper, readExpression, type Operands } from './arithmetic.js';
 import type { Attributes } from './attributes.js';
@@ -17,6 +17,7 @@ import type { Attribute } from './continuation.js';
 import { Fault, Unrepresentable } from './faults.js';
 import { codeIn, counts, ids, integerIn } from './numbers.js';
 import { readSearch } from './qualifications.js';
+import { hasPeerNames, namesOfHere } from './servers.js';
 import { fixedName, type Site } from './site.js';
 import { known, unpack, type Tokens } from './tokens.js';
 import { readConstant } from './values.js';
@@ -33,7 +34,7 @@ interface Scope extends Site {
 interface Reference {
   readonly server: string;
   readonly schema: string;
-  readonly field: FieldOperand | StatusHistoryOperand;
+  readonly field: PeerOperand;
   readonly qualification: Qualification | undefined;
   readonly noMatch: number;
   readonly matches: number;
@@ -193,6 +194,7 @@ class AssignmentReader implements Operands {
     const { tokens } = this;
     const tag = tokens.knownCode(codes.operandTags, 'a reference of type');
     if (tag === 'field') return { kind: tag, fieldId: this.readFieldId(), source: 'entry' };
+    if (tag === 'peerName') return { kind: tag, name: tokens.string() };
     if (tag === 'currencyPart') throw new Unrepresentable('a part of a currency value');
     if (tag !== 'statusHistory') throw tokens.fault('refers to something that is not a field');
 
@@ -210,15 +212,17 @@ class AssignmentReader implements Operands {
     // Servers fill the options of the entry at hand with a pick list, and may call it by the name of its schema.
     const { isMapping, schemas, servers } = this.scope;
     const own = schema === ownSchema || isMapping || (matches === codes.lookupMatches.of.pick && schemas.has(schema));
-    if (schema === currentEntry || (own && !qualification)) return { ...field, source: 'current' };
-    servers.assertHere(server);
-    return {
-      kind: 'lookup',
-      schema,
-      ...(qualification && { qualification }),
-      take: field,
-      ...this.#matchRules(noMatch, matches),
-    };
+    const isAtHand = schema === currentEntry || (own && !qualification);
+    if (isAtHand && field.kind !== 'peerName') return { ...field, source: 'current' };
+
+    const peer = servers.peerNamed(server);
+    const search = { schema, ...(qualification && { qualification }), ...this.#matchRules(noMatch, matches) };
+    if (peer !== undefined) {
+      if (schema === ownSchema) throw new Unrepresentable(`its own schema on the other server ${quote(peer)}`);
+      return { kind: 'peerLookup', server: peer, take: field, ...search };
+    }
+    if (field.kind === 'peerName' || hasPeerNames(qualification)) throw namesOfHere();
+    return { kind: 'lookup', take: field, ...search };
   }
 
   #matchRules(noMatch: number, matches: number): Pick<Lookup, 'noMatch' | 'multipleMatches'> {

@@ -89,7 +89,7 @@ export const referenceTypes = new Codes({ filter: 3, activeLink: 5, label: 32_77
 /** The type of a container's owner that is a schema. */
 export const schemaOwner = 2;
 
-export const menuKinds = new Codes({ list: 1, query: 2, file: 3, sql: 4, dictionary: 6 });
+export const menuKinds = new Codes({ list: 1, query: 2, file: 3, sql: 4, dictionary: 6, queryByNames: 9002 });
 export const menuRefreshes = new Codes<Menu['refresh']>({ connect: 1, open: 2, interval: 3 });
 export const fileLocations = new Codes({ server: 1, client: 2 });
 
@@ -102,7 +102,7 @@ export const arithmeticOperators = new Codes<ArithmeticOperator | 'negate'>({
 });
 export const operandTags = new Codes({
   ...{ field: 1, value: 2, arithmetic: 3, statusHistory: 4, valueSet: 5, currencyPart: 6 },
-  ...{ transactionField: 50, storedField: 51, currentField: 99, currentStatusHistory: 9004 },
+  ...{ transactionField: 50, storedField: 51, currentField: 99, currentStatusHistory: 9004, peerName: 9005 },
 });
 export const statusHistoryParts = new Codes<StatusHistoryOperand['part']>({ user: 1, time: 2 });
 

@@ -1,4 +1,4 @@
-import { limits, type Menu, type MenuItem, type MenuSource } from '@redress/model';
+import { limits, peerFieldRef, type Menu, type MenuItem, type MenuSource } from '@redress/model';
 import type { Attributes } from './attributes.js';
 import { fileLocations, menuKinds, menuRefreshes } from './codes.js';
 import type { Attribute } from './continuation.js';
@@ -6,7 +6,7 @@ import { readDescribed } from './described.js';
 import { Fault, Unrepresentable } from './faults.js';
 import { codeIn, counts, flags, ids, integersIn } from './numbers.js';
 import { readSearch } from './qualifications.js';
-import type { Servers } from './servers.js';
+import { hasPeerNames, namesOfHere, type Servers } from './servers.js';
 import { fixedName } from './site.js';
 import { Tokens, unpack } from './tokens.js';
 
@@ -41,7 +41,8 @@ function sourceIn(lines: readonly Attribute[], servers: Servers): MenuSource {
     readHead(tokens);
     switch (kind) {
       case 'query':
-        return readQuery(tokens, servers);
+      case 'queryByNames':
+        return readQuery(tokens, servers, kind === 'queryByNames');
       case 'file':
         return { kind, location: tokens.code(fileLocations), file: tokens.string() };
       case 'sql':
@@ -51,14 +52,25 @@ function sourceIn(lines: readonly Attribute[], servers: Servers): MenuSource {
   });
 }
 
-function readQuery(tokens: Tokens, servers: Servers): MenuSource {
+function readQuery(tokens: Tokens, servers: Servers, byNames: boolean): MenuSource {
   const schema = fixedName(tokens.string(), 'a schema');
   if (schema === '@' || schema === '*') throw new Unrepresentable('a schema that is chosen at run time');
-  servers.assertHere(tokens.string());
-  const fields = { labelFields: readLevels(tokens), valueField: tokens.integer(ids) };
-  const sortOnLabel = tokens.integer(flags) === 1;
-  const qualification = tokens.atEnd ? undefined : readSearch(tokens, 0);
-  return { kind: 'query', schema, ...(qualification && { qualification }), ...fields, sortOnLabel };
+  const server = servers.peerNamed(tokens.string());
+  const readRest = () => {
+    const sortOnLabel = tokens.integer(flags) === 1;
+    const qualification = tokens.atEnd ? undefined : readSearch(tokens, 0);
+    return { schema, ...(qualification && { qualification }), sortOnLabel };
+  };
+  if (byNames) {
+    if (server === undefined) throw namesOfHere();
+    const readName = () => peerFieldRef(tokens.string());
+    return { kind: 'peerQuery', server, labelFields: tokens.list(readName), valueField: readName(), ...readRest() };
+  }
+
+  const query = { labelFields: readLevels(tokens), valueField: tokens.integer(ids), ...readRest() };
+  if (server !== undefined) return { kind: 'peerQuery', server, ...query };
+  if (hasPeerNames(query.qualification)) throw namesOfHere();
+  return { kind: 'query', ...query };
 }
 
 /** The fields or columns that give the labels. Zeros fill the levels that are not used. */

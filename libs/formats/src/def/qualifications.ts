@@ -71,6 +71,8 @@ class QualificationReader implements Operands {
         const source = tag === 'statusHistory' ? 'entry' : 'current';
         return { kind: 'statusHistory', status: tokens.integer(), part: tokens.code(statusHistoryParts), source };
       }
+      case 'peerName':
+        return { kind: tag, name: tokens.string() };
       case 'currencyPart':
         throw new Unrepresentable('a part of a currency value');
       case 'valueSet':

@@ -3,6 +3,7 @@ import {
   isoText,
   parseExpression,
   parseQualification,
+  peerScope,
   printExpression,
   printQualification,
   printText,
@@ -76,6 +77,7 @@ const qualificationIn = (scopeAt: (place: Place) => Scope) =>
 export const condition = qualificationIn((place) => scopeOf(place, 'condition'));
 export const search = qualificationIn((place) => scopeOf(place, 'search'));
 export const menuSearch = qualificationIn(({ target }) => ({ schema: target, anyCurrent: true, use: 'search' }));
+export const peerSearch = qualificationIn(() => peerScope());
 
 /** A value as it is typed, a number as a number. */
 function typedAs(value: ScalarValue | null, { field }: Place): Scalar[] {

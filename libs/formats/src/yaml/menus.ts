@@ -3,8 +3,8 @@ import { z } from 'zod';
 import { described, helpText } from './described.js';
 import { readEach } from './faults.js';
 import { converted, expected, pairsIn, some, type Form } from './forms.js';
-import { menuSearch, template } from './formulas.js';
-import { fieldName } from './names.js';
+import { menuSearch, peerSearch, template } from './formulas.js';
+import { fieldName, peerFieldName } from './names.js';
 import { aimedAt, type Place } from './place.js';
 import { fixed, object, oneKeyOf, optional, record, required, usually } from './records.js';
 import { count, flag, text, textShape, word } from './scalars.js';
@@ -63,6 +63,18 @@ const source = oneKeyOf<MenuSource>({
       },
       { qualification: onTarget, labelFields: onTarget, valueField: onTarget },
     ),
+  ],
+  peerQuery: [
+    'peerQuery',
+    object<Of<'peerQuery'>>({
+      kind: fixed('peerQuery'),
+      server: required(text),
+      schema: required(text),
+      qualification: optional(peerSearch, 'where'),
+      labelFields: required(some(peerFieldName), 'labels'),
+      valueField: required(peerFieldName, 'value'),
+      sortOnLabel: usually(false, flag),
+    }),
   ],
   file: [
     'file',

@@ -1,4 +1,4 @@
-import { quote, ranges, refusal, specialGroupNames, type Group } from '@redress/model';
+import { peerFieldRef, quote, ranges, refusal, specialGroupNames, type FieldRef, type Group } from '@redress/model';
 import { z } from 'zod';
 import { converted, inline, leaf, pairs, some, type Form } from './forms.js';
 import type { Place } from './place.js';
@@ -15,6 +15,14 @@ export const fieldName: Form<number> = leaf(
     const name = target.find(id)?.name;
     return name !== undefined && target.find(name)?.id === id ? name : id;
   },
+);
+
+/** A field of a peer's schema, which only the peer can find. */
+export const peerFieldName: Form<FieldRef> = leaf(
+  "a field's name or id",
+  nameOrId(0),
+  (given) => peerFieldRef(String(given)),
+  (ref) => ref,
 );
 
 const idsByName = new WeakMap<ReadonlyMap<number, Group>, ReadonlyMap<string, number>>();

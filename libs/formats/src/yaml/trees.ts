@@ -46,6 +46,7 @@ const statusHistory = kind('statusHistory', {
   part: z.enum(['user', 'time']),
   source: z.enum(['entry', 'current']),
 });
+const peerName = kind('peerName', { name: z.string() });
 const matchRules = { noMatch: z.enum(['error', 'null']), multipleMatches: z.enum(['error', 'null', 'first', 'pick']) };
 
 export const expressionTree: z.ZodType<Expression> = z
@@ -55,6 +56,7 @@ export const expressionTree: z.ZodType<Expression> = z
       keyword,
       field,
       statusHistory,
+      peerName,
       kind('arithmetic', { operator: z.enum(['+', '-', '*', '/', '%']), operands: z.array(expressionTree).min(2) }),
       kind('negate', { operand: expressionTree }),
       kind('function', { name: z.enum(functionNames), arguments: z.array(expressionTree) }),
@@ -62,6 +64,13 @@ export const expressionTree: z.ZodType<Expression> = z
         schema: z.string(),
         qualification: qualificationTree.optional(),
         take: z.union([field, statusHistory]),
+        ...matchRules,
+      }),
+      kind('peerLookup', {
+        server: z.string(),
+        schema: z.string(),
+        qualification: qualificationTree.optional(),
+        take: z.union([field, statusHistory, peerName]),
         ...matchRules,
       }),
       kind('process', { command: z.string() }),

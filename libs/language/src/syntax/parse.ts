@@ -9,15 +9,17 @@ import {
   type ComparisonOperator,
   type Expression,
   type Lookup,
+  type PeerLookup,
   type Qualification,
 } from '@redress/model';
 import { isFunctionName } from '../functions/catalog.js';
-import { lookupScope, type Scope } from '../scope.js';
+import { lookupScope, peerScope, type Scope } from '../scope.js';
 import { isQualification, type TreeNode } from '../trees.js';
 import { nests, partsOf, tooDeep, tooLarge } from '../typing/size.js';
 import { takeMatchRule, takeProcess, takeSql, usualMatchRules } from './fetched.js';
 import { takeName, takeNumber, takeReference } from './operands.js';
-import { Tokens } from './tokens.js';
+import { peerOperandNamed } from './references.js';
+import { Tokens, type Token } from './tokens.js';
 
 const comparisonOperators: readonly ComparisonOperator[] = ['=', '!=', '<', '<=', '>', '>=', 'LIKE'];
 const sumOperators: readonly ArithmeticOperator[] = ['+', '-'];
@@ -159,7 +161,7 @@ class Parser {
     if (tokens.sees('(')) return this.#inParentheses(() => this.#or());
     switch (tokens.next.kind) {
       case 'name':
-        return takeName(tokens, this.#scope);
+        return this.#scope.atPeer ? peerOperandNamed(tokens.take().text) : takeName(tokens, this.#scope);
       case 'reference':
         return takeReference(tokens, this.#scope);
       case 'text':
@@ -200,32 +202,42 @@ class Parser {
     return values;
   }
 
-  /** `"Schema", 'Field' [, qualification] [, IF NONE …] [, IF MANY …]` */
-  #lookup(): Lookup {
+  /** `"Schema" [ON "server"], 'Field' [, qualification] [, IF NONE …] [, IF MANY …]` */
+  #lookup(): Lookup | PeerLookup {
     const tokens = this.#tokens;
     const outer = this.#scope;
-    if (tokens.next.kind !== 'text') throw tokens.expected('the name of a schema, between double quotes');
-    const { text: schema, start } = tokens.take();
+    const { text: schema, start } = this.#quotedName('a schema');
+    const server = tokens.accept('ON') ? this.#quotedName('a server').text : undefined;
     const searched = outer.findSchema?.(schema);
-    if (!searched) {
+    if (server !== undefined) this.#scope = peerScope(outer);
+    else if (searched) this.#scope = lookupScope(searched, outer);
+    else
       throw tokens.refusal(start, `There is no schema ${quote(schema)}.`, 'noSuchSchema', { schema: excerpt(schema) });
-    }
 
-    this.#scope = lookupScope(searched, outer);
     const taken = tokens.accept(',') ? tokens.next : undefined;
     if (taken?.kind !== 'name') throw tokens.expected('a comma and the field to take, between single quotes');
-    const take = takeName(tokens, this.#scope);
-    if (take.source !== 'entry') {
-      throw tokens.refusal(taken.start, 'A look-up cannot use TR. or DB.', 'transactionValueNotAllowed');
+    let lookup: Lookup | PeerLookup;
+    if (server === undefined) {
+      const take = takeName(tokens, this.#scope);
+      if (take.source !== 'entry') {
+        throw tokens.refusal(taken.start, 'A look-up cannot use TR. or DB.', 'transactionValueNotAllowed');
+      }
+      lookup = { kind: 'lookup', schema, take, ...usualMatchRules };
+    } else {
+      lookup = { kind: 'peerLookup', server, schema, take: peerOperandNamed(tokens.take().text), ...usualMatchRules };
     }
 
-    let lookup: Lookup = { kind: 'lookup', schema, take, ...usualMatchRules };
     for (let isFirst = true; tokens.accept(','); isFirst = false) {
       if (isFirst && !tokens.sees('IF')) lookup = { ...lookup, qualification: this.#condition(this.#or()) };
       else lookup = { ...lookup, ...takeMatchRule(tokens) };
     }
     this.#scope = outer;
     return lookup;
+  }
+
+  #quotedName(of: string): Token {
+    if (this.#tokens.next.kind !== 'text') throw this.#tokens.expected(`the name of ${of}, between double quotes`);
+    return this.#tokens.take();
   }
 }
 

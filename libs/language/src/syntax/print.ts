@@ -5,11 +5,12 @@ import {
   type Expression,
   type Field,
   type Lookup,
+  type PeerLookup,
   type Qualification,
   type ScalarValue,
   type Schema,
 } from '@redress/model';
-import { lookupScope, schemaOf, type Scope } from '../scope.js';
+import { lookupScope, peerScope, schemaOf, type Scope } from '../scope.js';
 import { printText } from '../substitution.js';
 import { typeOf } from '../typing/check.js';
 import { isoText } from '../values/format.js';
@@ -73,11 +74,17 @@ function printArithmetic(arithmetic: Arithmetic, context: Context): string {
   return operands.map(printOperand).join(` ${operator} `);
 }
 
-function printLookup(lookup: Lookup, context: Context): string {
+function contextWithin(lookup: Lookup | PeerLookup, context: Context): Context {
+  if (lookup.kind === 'peerLookup') return peerScope(context);
+  const searched = context.findSchema?.(lookup.schema);
+  return { ...lookupScope(searched ?? context.schema, context), searchedIsMissing: !searched };
+}
+
+function printLookup(lookup: Lookup | PeerLookup, context: Context): string {
   const { schema, take, qualification } = lookup;
-  const searched = context.findSchema?.(schema);
-  const inner = { ...lookupScope(searched ?? context.schema, context), searchedIsMissing: !searched };
-  const parts = [quoted(schema), print({ ...take, source: 'entry' }, inner)];
+  const inner = contextWithin(lookup, context);
+  const place = lookup.kind === 'lookup' ? quoted(schema) : `${quoted(schema)} ON ${quoted(lookup.server)}`;
+  const parts = [place, print(take.kind === 'peerName' ? take : { ...take, source: 'entry' }, inner)];
   if (qualification) parts.push(printQualification(qualification, inner));
   return `LOOKUP(${[...parts, ...printMatchRules(lookup)].join(', ')})`;
 }
@@ -108,7 +115,10 @@ function print(expression: Expression, context: Context): string {
     }
     case 'function':
       return `${expression.name}(${expression.arguments.map((argument) => print(argument, context)).join(', ')})`;
+    case 'peerName':
+      return `'${expression.name.replaceAll("'", "''")}'`;
     case 'lookup':
+    case 'peerLookup':
       return printLookup(expression, context);
     case 'process':
       return `PROCESS(${printTemplate(expression.command, context)})`;

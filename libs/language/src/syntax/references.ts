@@ -4,10 +4,12 @@ import {
   isKeyword,
   keywordByNumber,
   labelOf,
+  ranges,
   type Expression,
   type Field,
   type FieldOperand,
   type FieldSource,
+  type PeerOperand,
   type Schema,
   type StatusHistoryOperand,
 } from '@redress/model';
@@ -82,6 +84,14 @@ export function findNumbered(text: string): Reference | undefined {
   if (/^\d{1,10}$/.test(text)) return { kind: 'field', fieldId: Number(text), source: 'current' };
   const [, status, part] = /^15\.(-?\d{1,10})\.(user|time)$/i.exec(text) ?? [];
   return part === undefined ? undefined : visitOf(Number(status), part, 'current');
+}
+
+/** What text between single quotes means in a search at a peer. */
+export function peerOperandNamed(name: string): PeerOperand {
+  const numbered = findNumbered(name);
+  const fits =
+    numbered && Math.abs(numbered.kind === 'field' ? numbered.fieldId : numbered.status) <= ranges.integer.max;
+  return fits ? { ...numbered, source: 'entry' } : { kind: 'peerName', name };
 }
 
 /** What text between dollars means, if not a field. Some clients write a backslash before a keyword. */

@@ -6,14 +6,16 @@ import {
   type Comparison,
   type Expression,
   type Lookup,
+  type PeerLookup,
   type ProcessValue,
   type Qualification,
   type ScalarValue,
   type SqlValue,
 } from '@redress/model';
 import { keywordType } from '../keywords.js';
-import { lookupScope } from '../scope.js';
+import { lookupScope, peerScope } from '../scope.js';
 import { fieldsInText } from '../substitution.js';
+import { operandsOf } from '../trees.js';
 import { scalarTypeOf } from '../values/types.js';
 import { isInRange, malformation, outOfRange } from '../values/validity.js';
 import { bindArithmetic, bindNegation } from './bind-arithmetic.js';
@@ -48,6 +50,29 @@ function bindLookup(lookup: Lookup, binding: Binding): Term {
     origin: taken.origin,
     perEntry: false,
   };
+}
+
+/** Notes the faults of what this install puts into a search at a peer. The peer checks the rest when it is asked. */
+export function checkAtPeer(node: Qualification | Expression | undefined, binding: Binding): void {
+  for (const operand of operandsOf(node)) {
+    if (operand.kind === 'peerName') {
+      if (operand.name.trim() === '') binding.fail('badSyntax', "the name of a peer's field is empty");
+    } else if (operand.kind !== 'arithmetic' && operand.kind !== 'negate') {
+      if (!('source' in operand) || operand.source === 'current') bindExpression(operand, binding);
+      else if (operand.source !== 'entry') binding.fail('transactionValueNotAllowed', 'a search cannot use TR. or DB');
+    }
+  }
+}
+
+/** Its type is known only once the peer has answered. */
+function bindPeerLookup(lookup: PeerLookup, binding: Binding): Term {
+  if (lookup.server.trim() === '' || lookup.schema.trim() === '')
+    return binding.fail('badSyntax', 'a look-up at a peer needs the names of a server and a schema');
+  const { take, qualification } = lookup;
+  const inner = new Binding(peerScope(binding.scope), binding);
+  checkAtPeer(qualification, inner);
+  if (take.kind === 'peerName') checkAtPeer(take, inner);
+  return { kind: 'fetched', node: lookup, type: undefined, perEntry: false };
 }
 
 /** A process gives text. The type of an SQL column is known only once the query has run. */
@@ -88,10 +113,15 @@ export function bindExpression(expression: Expression, binding: Binding): Term {
     case 'function':
       if (!inAssignment) return binding.fail('badSyntax', `only an assignment can use the function ${expression.name}`);
       return bindFunction(expression.name, bindAll(expression.arguments), binding);
+    case 'peerName':
+      return binding.fail(
+        'badSyntax',
+        `only a search at a peer can hold the unresolved name ${quote(expression.name)}`,
+      );
     case 'lookup':
-      return inAssignment
-        ? bindLookup(expression, binding)
-        : binding.fail('badSyntax', 'only an assignment can use a look-up');
+    case 'peerLookup':
+      if (!inAssignment) return binding.fail('badSyntax', 'only an assignment can use a look-up');
+      return expression.kind === 'lookup' ? bindLookup(expression, binding) : bindPeerLookup(expression, binding);
     case 'process':
     case 'sql':
       return bindExternal(expression, binding);

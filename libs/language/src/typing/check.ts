@@ -14,7 +14,7 @@ import { keywordMismatch } from '../values/defaults.js';
 import { convertForField } from '../values/field-values.js';
 import { isNumber, scalarTypeOf } from '../values/types.js';
 import { describeTyped } from './bind-arithmetic.js';
-import { bindExpression, bindQualification } from './bind.js';
+import { bindExpression, bindQualification, checkAtPeer } from './bind.js';
 import { Binding } from './binding.js';
 import { anyLocale, needsLocale } from './conversions.js';
 import { checkSize } from './size.js';
@@ -31,7 +31,8 @@ export const typeOf = (expression: Expression, scope: Scope): ValueType | undefi
 /** All the faults of a qualification, whether it was parsed or came as a tree. */
 export function checkQualification(qualification: Qualification | undefined, scope: Scope): Message[] {
   const binding = new Binding(scope);
-  if (qualification && checkSize(qualification, binding)) bindQualification(qualification, binding);
+  if (qualification && checkSize(qualification, binding))
+    (scope.atPeer ? checkAtPeer : bindQualification)(qualification, binding);
   return binding.problems;
 }
 

@@ -1,22 +1,26 @@
-import { byteCount, limits } from '@redress/model';
+import { byteCount, limits, type Lookup, type PeerLookup } from '@redress/model';
 import { childrenOf, type TreeNode } from '../trees.js';
 import type { Binding } from './binding.js';
 
 export const tooDeep = `is nested more than ${limits.qualificationDepth} deep, which is the limit`;
 export const tooLarge = `is larger than ${limits.qualificationBytes / 2 ** 20} MB, which is the limit`;
 
+const isLookup = (node: TreeNode): node is Lookup | PeerLookup => node.kind === 'lookup' || node.kind === 'peerLookup';
+
 /** A comparison is no level of nesting, and neither is a longer chain of one operator. */
 export const nests = (node: TreeNode): boolean =>
-  node.kind === 'lookup' || (node.kind !== 'comparison' && childrenOf(node).length > 0);
+  isLookup(node) || (node.kind !== 'comparison' && childrenOf(node).length > 0);
 
 export const partsOf = (node: TreeNode): readonly TreeNode[] =>
-  node.kind === 'lookup' ? [node.take, ...(node.qualification ? [node.qualification] : [])] : childrenOf(node);
+  isLookup(node) ? [node.take, ...(node.qualification ? [node.qualification] : [])] : childrenOf(node);
 
 /** The fewest bytes that a node takes as text, apart from its parts. */
 function leastBytes(node: TreeNode): number {
   switch (node.kind) {
     case 'value':
       return typeof node.value?.value === 'string' ? byteCount(node.value.value) || 1 : 1;
+    case 'peerName':
+      return byteCount(node.name) + 2;
     case 'process':
       return byteCount(node.command);
     case 'sql':

@@ -14,7 +14,7 @@ export interface RunLinkCommand {
   /** The action is among the else actions. */
   readonly elseBranch?: boolean;
   readonly action: number;
-  /** Which of the action's process and SQL values, in the order they are written. 0 for run process and direct SQL. */
+  /** Which of the action's process, SQL and peer values, in the order they are written. 0 for run process and direct SQL. */
   readonly value: number;
   /** The window's values, for the fields that the command names. The rest are null. */
   readonly values: InputValues;
@@ -23,7 +23,10 @@ export interface RunLinkCommand {
 }
 
 export interface LinkCommandResult {
-  /** None for an action, one with one value for a process value, and the matches for an SQL value. */
+  /**
+   * None for an action, one with one value for a process value, and the matches for an SQL value. The matches of a
+   * look-up at a peer have a value for each of the action's look-ups with the same search, and then a description.
+   */
   readonly rows: readonly { readonly values: readonly Value[] }[];
   /** There are more matches than a pick list holds. */
   readonly more: boolean;

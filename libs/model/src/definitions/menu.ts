@@ -1,5 +1,6 @@
 import type { AsWritten, Resolved } from './actions.js';
 import type { Described } from './described.js';
+import type { FieldRef } from './field.js';
 
 export type MenuItem =
   | { readonly kind: 'value'; readonly label: string; readonly value: string }
@@ -17,6 +18,16 @@ export type MenuSource<Form extends AsWritten = Resolved> =
       readonly valueField: Form['field'];
       readonly sortOnLabel: boolean;
     }
+  /** The same, from a schema of another install, which resolves the names of its fields. */
+  | {
+      readonly kind: 'peerQuery';
+      readonly server: string;
+      readonly schema: string;
+      readonly qualification?: Form['qualification'];
+      readonly labelFields: readonly FieldRef[];
+      readonly valueField: FieldRef;
+      readonly sortOnLabel: boolean;
+    }
   | { readonly kind: 'file'; readonly location: 'server' | 'client'; readonly file: string }
   /** Columns count from 1. */
   | {
@@ -25,6 +36,12 @@ export type MenuSource<Form extends AsWritten = Resolved> =
       readonly labelColumns: readonly number[];
       readonly valueColumn: number;
     };
+
+export type PeerMenuSource<Form extends AsWritten = Resolved> = Extract<MenuSource<Form>, { kind: 'peerQuery' }>;
+
+/** Digits are an id, and all else is a name. */
+export const peerFieldRef = (given: FieldRef): FieldRef =>
+  /^\d{1,10}$/.test(String(given)) && Number(given) < 2 ** 31 ? Number(given) : given;
 
 export interface Menu extends Described {
   /** When clients should expand it again. */

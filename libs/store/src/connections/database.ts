@@ -5,7 +5,15 @@ import { busy, explained, unreachable } from './database-errors.js';
 import { Work } from './work.js';
 
 /** Each lane has its own connections, so that slow searches and slow readers never hold up writes. */
-export const laneSizes = { calls: 12, searches: 8, streams: 4, attachments: 4, escalations: 16, control: 2 } as const;
+export const laneSizes = {
+  calls: 12,
+  searches: 8,
+  streams: 4,
+  attachments: 4,
+  escalations: 16,
+  peers: 4,
+  control: 2,
+} as const;
 export type Lane = keyof typeof laneSizes;
 
 // Waiting for a lock is cut short so that a stuck writer cannot take every connection with it.

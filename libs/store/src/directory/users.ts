@@ -1,9 +1,11 @@
+import { Principal } from '@redress/access';
 import {
   builtInSchemas,
   groupIdsIn,
   specialGroupNames,
   specialGroups,
   type FullTextLicence,
+  type Group,
   type Licence,
   type ListedUser,
   type User,
@@ -53,6 +55,18 @@ export async function readAccount(work: Work, login: string): Promise<Account | 
   if (!row) return undefined;
   const [entryId, passwordHash, ...cells] = row;
   return { entryId, passwordHash: passwordHash ?? undefined, user: userFrom(login, cells) };
+}
+
+const rights = prepared(
+  `SELECT ${groupsOfUserSql}, ${userColumns} FROM ${usersTable} u WHERE u.c101 = $1 AND u.c7 = 0`,
+);
+
+/** The rights of a user who is not disabled, for work that is done in their name without a session. */
+export async function readPrincipal(work: Work, login: string): Promise<Principal | undefined> {
+  const [row] = await work.query<[Group[], ...UserCells]>(rights, [login]);
+  if (!row) return undefined;
+  const [groups, ...cells] = row;
+  return new Principal(userFrom(login, cells), groups);
 }
 
 const listings = {

@@ -7,6 +7,7 @@ import {
   type Expression,
   type Fetched,
   type Lookup,
+  type PeerLookup,
   type ProcessValue,
   type SqlValue,
   type Value,
@@ -19,7 +20,16 @@ import { compileSql } from '../commands/sql-statement.js';
 import { ChangeEnvironment } from '../environment.js';
 import { targetSchema } from '../scopes.js';
 import type { StepContext } from '../step.js';
-import { chosen, chosenColumn, lookupsBySearch, queriesByStatement, rowsNeeded, type Some } from './matches.js';
+import {
+  chosen,
+  chosenColumn,
+  lookupsBySearch,
+  peerLookupsBySearch,
+  queriesByStatement,
+  rowsNeeded,
+  type Some,
+} from './matches.js';
+import { chosenAtPeer, peerQueryFor } from './peer-lookups.js';
 
 type Fetch = (context: StepContext, into: Map<Fetched, Value>) => Promise<void>;
 
@@ -31,6 +41,7 @@ export function compileFetches(
   const operands = expressions.flatMap((expression) => [...operandsOf(expression)]);
   const fetches = [
     ...lookupsBySearch(operands).map(fromEntries),
+    ...peerLookupsBySearch(operands).map(fromPeer),
     ...queriesByStatement(operands).map((group) => fromSql(group, scope)),
     ...operands.filter((it) => it.kind === 'process').map((it) => fromProcess(it, scope)),
   ];
@@ -59,6 +70,16 @@ const fromEntries =
       const found = new ChangeEnvironment(new Change(schema, 'get', entry, change.user, change.time), host);
       into.set(lookup, compileExpression(lookup.take, { schema, use: 'condition' })(found));
     }
+  };
+
+const fromPeer =
+  (lookups: Some<PeerLookup>): Fetch =>
+  async ({ host, environment }, into) => {
+    const { rows } = await host.askPeer(
+      lookups[0].server,
+      peerQueryFor(lookups, environment.change.schema, environment),
+    );
+    for (const [column, lookup] of lookups.entries()) into.set(lookup, chosenAtPeer(lookup, column, rows));
   };
 
 function fromSql(queries: Some<SqlValue>, scope: Scope): Fetch {

@@ -3,6 +3,7 @@ import {
   refusal,
   type Expression,
   type Lookup,
+  type PeerLookup,
   type PushFieldsAction,
   type Schema,
   type SqlValue,
@@ -14,9 +15,14 @@ import {
 
 export type Some<T> = readonly [T, ...T[]];
 
+type MatchRules = Pick<Lookup, 'noMatch' | 'multipleMatches'>;
+
 function grouped<T>(items: readonly T[], keyOf: (item: T) => string): Some<T>[] {
   const groups = new Map<string, Some<T>>();
-  for (const item of items) groups.set(keyOf(item), [item, ...(groups.get(keyOf(item)) ?? [])]);
+  for (const item of items) {
+    const earlier = groups.get(keyOf(item));
+    groups.set(keyOf(item), earlier ? [...earlier, item] : [item]);
+  }
   return [...groups.values()];
 }
 
@@ -27,17 +33,24 @@ export const lookupsBySearch = (operands: readonly Expression[]): Some<Lookup>[]
     (it) => JSON.stringify([it.schema, it.qualification]),
   );
 
+/** Each group is in the order of the operands. */
+export const peerLookupsBySearch = (operands: readonly { kind: string }[]): Some<PeerLookup>[] =>
+  grouped(
+    operands.filter((it): it is PeerLookup => it.kind === 'peerLookup'),
+    (it) => JSON.stringify([it.server, it.schema, it.qualification]),
+  );
+
 export const queriesByStatement = (operands: readonly Expression[]): Some<SqlValue>[] =>
   grouped(
     operands.filter((it) => it.kind === 'sql'),
     (it) => it.sql,
   );
 
-export const rowsNeeded = (group: readonly (Lookup | SqlValue)[]): number =>
+export const rowsNeeded = (group: readonly MatchRules[]): number =>
   group.every((it) => it.multipleMatches === 'first') ? 1 : 2;
 
 export function chosen<Row>(
-  options: Lookup | SqlValue,
+  options: MatchRules,
   rows: readonly Row[],
   what: string,
   subject?: Subject,

@@ -1,19 +1,30 @@
 import { compileExpression, formatValue, operandsOf } from '@redress/language';
-import { coreFields, quote, type Expression, type Lookup, type SqlValue, type Value } from '@redress/model';
+import {
+  coreFields,
+  quote,
+  textIn,
+  type Expression,
+  type Lookup,
+  type PeerLookup,
+  type SqlValue,
+  type Value,
+} from '@redress/model';
 import {
   chosen,
   chosenColumn,
   lookupsBySearch,
+  peerLookupsBySearch,
   queriesByStatement,
   rowsNeeded,
   type Some,
 } from '../actions/matches.js';
+import { chosenAtPeer } from '../actions/peer-lookups.js';
 import { findMatches, pickEntry, pickRow } from './link-searches.js';
 import type { LinkStep } from './link-step.js';
 import { commandValue, runOnServer } from './running-commands.js';
 import type { WindowEnvironment } from './window-environment.js';
 
-const picks = ({ multipleMatches }: Lookup | SqlValue): boolean => multipleMatches === 'pick';
+const picks = ({ multipleMatches }: Lookup | PeerLookup | SqlValue): boolean => multipleMatches === 'pick';
 
 /** Gets all that some expressions need into `environment`. Those that ask the same thing share one pick list. */
 export async function fetchValues(
@@ -25,6 +36,7 @@ export async function fetchValues(
   if (operands.some((it) => it.kind === 'function' && it.name.startsWith('BUSINESS_')))
     await step.reached.loadCalendars();
   for (const lookups of lookupsBySearch(operands)) await fromEntries(step, lookups, environment);
+  for (const lookups of peerLookupsBySearch(operands)) await fromPeer(step, lookups, environment);
   for (const queries of queriesByStatement(operands)) await fromSql(step, queries, environment);
   for (const operand of operands) {
     if (operand.kind === 'process') environment.fetched.set(operand, await commandValue(step, operand, environment));
@@ -46,6 +58,14 @@ async function fromEntries(step: LinkStep, lookups: Some<Lookup>, environment: W
     const read = compileExpression(lookup.take, { schema, use: 'condition' });
     environment.fetched.set(lookup, read(environment.on(schema, (id) => entry?.values.get(`${id}`))));
   }
+}
+
+async function fromPeer(step: LinkStep, lookups: Some<PeerLookup>, environment: WindowEnvironment): Promise<void> {
+  const { rows, more } = await runOnServer(step, lookups[0], environment);
+  step.last.count = rows.length;
+  const picked = lookups.some(picks) ? await pickRow(step, rows, (it) => textIn(it.values.at(-1)) ?? '', { more }) : [];
+  for (const [column, lookup] of lookups.entries())
+    environment.fetched.set(lookup, chosenAtPeer(lookup, column, picks(lookup) ? picked : rows));
 }
 
 async function fromSql(step: LinkStep, queries: Some<SqlValue>, environment: WindowEnvironment): Promise<void> {

@@ -1,15 +1,13 @@
-import { compileExpression, formatValue, mapExpression } from '@redress/language';
 import {
-  character,
   coreFields,
   limits,
   windowKeywords,
   type Entry,
-  type Expression,
   type Keyword,
   type Qualification,
   type Schema,
 } from '@redress/model';
+import { withKnownValues } from '../known-values.js';
 import { answered, Halt, type LinkStep } from './link-step.js';
 import { everyPage } from './loading.js';
 import type { PickList } from './ports.js';
@@ -18,34 +16,8 @@ import type { WindowEnvironment } from './window-environment.js';
 /** In a search, the server would give these another meaning. */
 const ownKeywords: readonly Keyword[] = [...windowKeywords, 'SCHEMA', 'HARDWARE', 'OS'];
 
-const isOfWindow = (node: Expression) =>
-  node.kind === 'keyword' ? ownKeywords.includes(node.keyword) : 'source' in node && node.source === 'current';
-
-const isNull = (node: Expression) => node.kind === 'value' && node.value === null;
-
-/** Puts the window's values into a search as operands, so that none of them can change its shape. */
-export function withWindowValues(qualification: Qualification, environment: WindowEnvironment): Qualification {
-  const bound = (node: Expression): Expression => {
-    if (!isOfWindow(node)) return node;
-    const value = compileExpression(node, environment.scope)(environment);
-    const isScalar = value === null || 'value' in value;
-    return { kind: 'value', value: isScalar ? value : character(formatValue(value, undefined, environment.locale)) };
-  };
-  switch (qualification.kind) {
-    case 'and':
-    case 'or':
-      return { ...qualification, terms: qualification.terms.map((term) => withWindowValues(term, environment)) };
-    case 'not':
-      return { ...qualification, term: withWindowValues(qualification.term, environment) };
-    case 'comparison': {
-      const [left, right] = [mapExpression(qualification.left, bound), mapExpression(qualification.right, bound)];
-      // Only a `$NULL$` that is written out tests for null. An empty field matches nothing, as `<` does with null.
-      const testsNull = isNull(qualification.left) || isNull(qualification.right);
-      const operator = !testsNull && (isNull(left) || isNull(right)) ? '<' : qualification.operator;
-      return { kind: 'comparison', operator, left, right };
-    }
-  }
-}
+export const withWindowValues = (qualification: Qualification, environment: WindowEnvironment): Qualification =>
+  withKnownValues(qualification, environment.scope, environment, (keyword) => ownKeywords.includes(keyword));
 
 interface LinkSearch {
   readonly schema: Schema;

@@ -31,7 +31,7 @@ export interface FieldAdjustment extends Partial<Omit<ActionOf<'changeField'>, '
 }
 
 export interface PickList {
-  /** The schema whose entries these are. Unset for the rows of an SQL query. */
+  /** The schema whose entries these are. Unset for the rows of an SQL query, and for a peer's entries. */
   readonly schema?: string;
   /** One line of text for each match. */
   readonly choices: readonly string[];

@@ -1,4 +1,4 @@
-import { compileText, fieldsInText, formatValue } from '@redress/language';
+import { compileText, formatValue } from '@redress/language';
 import {
   character,
   integer,
@@ -18,7 +18,7 @@ import { WorkflowRefusal } from '../blame.js';
 import { compileComputed } from '../commands/computed-commands.js';
 import { givesValue, linkCommandOf, type LinkCommand, type WindowCommand } from './link-commands.js';
 import { answered, type LinkStep } from './link-step.js';
-import { commandsIn, textOfCommand, type CommandNode } from './server-commands.js';
+import { commandsIn, fieldsOfCommand, type CommandNode } from './server-commands.js';
 import { assertUrlIsFixed, filledUrl } from './urls.js';
 import type { WindowEnvironment } from './window-environment.js';
 
@@ -42,7 +42,7 @@ export async function runOnServer(
   environment: WindowEnvironment,
 ): Promise<LinkCommandResult> {
   const asText = (value: Value, field?: Field) => formatValue(value, field, environment.locale);
-  const values = fieldsInText(textOfCommand(node))
+  const values = fieldsOfCommand(node)
     .flatMap((id) => environment.schema.find(id) ?? [])
     .filter((field) => valueTypeOf(field) && !isPassword(field))
     .map((field) => {

@@ -1,11 +1,13 @@
 import { fieldsInText, mapExpression, operandsOf } from '@redress/language';
 import {
   collecting,
+  coreFields,
   type Action,
   type ActiveLink,
   type Assignment,
   type DirectSqlAction,
   type Expression,
+  type PeerLookup,
   type ProcessValue,
   type RunProcessAction,
   type SqlValue,
@@ -16,7 +18,7 @@ import { linkCommandOf } from './link-commands.js';
 
 // How a window and the server agree on a command without the window knowing its text.
 
-export type CommandNode = RunProcessAction | DirectSqlAction | ProcessValue | SqlValue;
+export type CommandNode = RunProcessAction | DirectSqlAction | ProcessValue | SqlValue | PeerLookup;
 
 export interface StoredCommand {
   readonly node: CommandNode;
@@ -24,14 +26,21 @@ export interface StoredCommand {
   readonly source: string;
 }
 
-export const textOfCommand = (node: CommandNode): string => ('sql' in node ? node.sql : node.command);
+/** The ids of the window's fields whose values the server needs for a command. */
+export function fieldsOfCommand(node: CommandNode): number[] {
+  if (node.kind !== 'peerLookup') return fieldsInText('sql' in node ? node.sql : node.command);
+  return [...operandsOf(node.qualification)].flatMap((it) => {
+    if (!('source' in it) || it.source !== 'current') return [];
+    return it.kind === 'field' ? it.fieldId : coreFields.statusHistory;
+  });
+}
 
-/** The commands and statements in an action. A position in this list is the `value` of `RunLinkCommand`. */
+/** What an action has the server do. A position in this list is the `value` of `RunLinkCommand`. */
 export function commandsIn(action: Action): StoredCommand[] {
   if (action.kind === 'runProcess' || action.kind === 'directSql') return [{ node: action, source: ownSchema }];
   const within = (expression: Expression, source: string) =>
     [...operandsOf(expression)].flatMap((node) =>
-      node.kind === 'process' || node.kind === 'sql' ? { node, source } : [],
+      node.kind === 'process' || node.kind === 'sql' || node.kind === 'peerLookup' ? { node, source } : [],
     );
   return partsOf(action).flatMap((part) => {
     if (part.kind === 'expression') return within(part.expression, ownSchema);

@@ -48,6 +48,8 @@ export function withNames(named: Named, renamer: Renamer): Named {
     }
     case 'menu': {
       const { source } = named.body;
+      if (source.kind === 'peerQuery')
+        return { ...named, body: { ...named.body, source: { ...source, server: rename('peer', source.server) } } };
       if (source.kind !== 'query') return named;
       return { ...named, body: { ...named.body, source: { ...source, schema: rename('schema', source.schema) } } };
     }
@@ -119,6 +121,7 @@ function inAction(action: Action, rename: Renamer): Action {
 const inExpression = (expression: Expression, rename: Renamer): Expression =>
   mapExpression(expression, (node) => {
     if (node.kind === 'lookup') return { ...node, schema: rename('schema', node.schema) };
+    if (node.kind === 'peerLookup') return { ...node, server: rename('peer', node.server) };
     if (node.kind === 'process') return { ...node, command: inCommand(node.command, rename) };
     if (node.kind !== 'function' || (node.name !== 'BUSINESS_ADD' && node.name !== 'BUSINESS_DIFF')) return node;
 

@@ -112,6 +112,9 @@ function* readIn(
       const schema = operand.schema === ownSchema ? current : operand.schema;
       yield* readIn(operand.qualification, current, schema);
       yield* readIn(operand.take, current, schema);
+    } else if (operand.kind === 'peerLookup') {
+      for (const part of operandsOf(operand.qualification))
+        if ('source' in part && part.source === 'current') yield* readIn(part, current);
     } else if (operand.kind === 'process' || operand.kind === 'sql') {
       yield* inText(operand.kind === 'sql' ? operand.sql : operand.command, current);
     } else if (operand.kind === 'field' || operand.kind === 'statusHistory') {

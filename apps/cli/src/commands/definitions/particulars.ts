@@ -1,5 +1,6 @@
 import { clockText, dateText } from '@redress/api';
 import type { Client } from '@redress/client';
+import { peerScope, printQualification } from '@redress/language';
 import {
   weekdays,
   type DailyPeriod,
@@ -45,6 +46,14 @@ function sourceFacts(source: MenuSource, wording: Wording): Facts {
         Value: searched.field(source.valueField),
       };
     }
+    case 'peerQuery':
+      return {
+        Server: source.server,
+        Schema: source.schema,
+        Where: printQualification(source.qualification, peerScope()),
+        Labels: joined(source.labelFields) + (source.sortOnLabel ? ' (sorted)' : ''),
+        Value: String(source.valueField),
+      };
     case 'file':
       return { File: source.file, Location: source.location };
     case 'sql':

@@ -57,7 +57,7 @@ function* inMenu(schema: Schema, { name, source }: Menu): Iterable<Use> {
     .filter(({ type }) => type.kind === 'character' && type.menu === name)
     .map(({ id }) => id);
   yield* each(served, { ...by, note: 'offers its values' });
-  if (served.length > 0 && (source.kind === 'query' || source.kind === 'sql')) {
+  if (served.length > 0 && (source.kind === 'query' || source.kind === 'peerQuery' || source.kind === 'sql')) {
     const read = source.kind === 'sql' ? fieldsInText(source.sql) : fieldsIn(source.qualification, 'current');
     yield* each(read, { ...by, note: 'depends on it' });
   }

@@ -9,7 +9,7 @@ import { Choice } from './inputs/plain-inputs.js';
 import { MenuPreview } from './menus/menu-preview.js';
 import { SourceInputs, type WrittenSource } from './menus/source-inputs.js';
 
-const blanks: Record<WrittenSource['kind'], WrittenSource> = {
+const blanks: Record<Exclude<WrittenSource['kind'], 'peerQuery'>, WrittenSource> = {
   list: { kind: 'list', items: [] },
   query: { kind: 'query', schema: '', labelFields: [], valueField: '', sortOnLabel: true },
   file: { kind: 'file', location: 'server', file: '' },
@@ -19,6 +19,7 @@ const blanks: Record<WrittenSource['kind'], WrittenSource> = {
 function MenuForm({ draft: { source, refresh }, change }: FormProps<Drafts['menu']>) {
   // Trying another kind loses nothing.
   const [others, setOthers] = useState(blanks);
+  const chosen = source.kind === 'peerQuery' ? 'query' : source.kind;
   return (
     <>
       <Clause title="Source">
@@ -31,10 +32,10 @@ function MenuForm({ draft: { source, refresh }, change }: FormProps<Drafts['menu
               ['file', 'A file'],
               ['sql', 'An SQL query'],
             ]}
-            value={source.kind}
+            value={chosen}
             onChange={(kind) => {
-              setOthers({ ...others, [source.kind]: source });
-              if (kind !== source.kind) change({ source: others[kind] });
+              setOthers({ ...others, [chosen]: source });
+              if (kind !== chosen) change({ source: others[kind] });
             }}
           />
           <Choice
@@ -68,6 +69,8 @@ function sourceText(source: MenuSource): string {
       return `A list of ${counted(source.items.length, 'item')}`;
     case 'query':
       return `Entries of ${source.schema}`;
+    case 'peerQuery':
+      return `Entries of ${source.schema} on ${source.server}`;
     case 'file':
       return `The file ${source.file}`;
     case 'sql':

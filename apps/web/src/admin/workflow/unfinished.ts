@@ -42,7 +42,7 @@ export function unfinishedIn({
   steps = [],
   source,
 }: WorkflowDraft & GuideDraft & MenuDraft): Message[] {
-  const query = source?.kind === 'query' ? source : undefined;
+  const query = source && 'schema' in source ? source : undefined;
   return [
     ...inBranch('action', actions),
     ...inBranch('else action', elseActions),

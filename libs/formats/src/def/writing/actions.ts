@@ -151,8 +151,8 @@ function writeMapping(block: BlockWriter, label: string, assignments: readonly A
   return block.set(label, packMapping([...defaults, ...assignments]));
 }
 
-/** Its server names were found to be ours when it was read. */
-const anyServer: Servers = { assertHere: () => undefined };
+/** Its server names were checked when it was read. */
+const anyServer: Servers = { assertHere: () => undefined, peerNamed: () => undefined };
 
 function defaultsChoiceIn(packed: string): Assignment[] {
   const all = ifReadable(() =>

@@ -1,8 +1,11 @@
 import {
   integer,
+  quote,
+  refusal,
   type Assignment,
   type Expression,
   type Lookup,
+  type PeerOperand,
   type PushFieldsAction,
   type Qualification,
 } from '@redress/model';
@@ -35,10 +38,14 @@ export function pushFieldLines({ schema, qualification, noMatch, matches, assign
 export const packMapping = (assignments: readonly Assignment[]): string =>
   assignments.length > 0 ? list(assignments, ({ field, value }) => tokens(field) + packValue(value, true)) : '';
 
-function packReference(schema: string, take: Lookup['take'], qualification: Qualification | undefined): string {
-  const which = take.kind === 'field' ? take.fieldId : `${take.status} ${codes.statusHistoryParts.of[take.part]}`;
-  const field = tokens(codes.operandTags.of[take.kind], which);
-  return counted(thisServer) + counted(schema) + field + packQualification(qualification, 'search');
+function packTaken(take: PeerOperand): string {
+  if (take.kind === 'peerName') return counted(take.name);
+  return tokens(take.kind === 'field' ? take.fieldId : `${take.status} ${codes.statusHistoryParts.of[take.part]}`);
+}
+
+function packReference(schema: string, take: PeerOperand, search: Qualification | undefined, server = thisServer) {
+  const field = tokens(codes.operandTags.of[take.kind]) + packTaken(take);
+  return counted(server) + counted(schema) + field + packQualification(search, 'search');
 }
 
 const packRules = ({ noMatch, multipleMatches }: Pick<Lookup, 'noMatch' | 'multipleMatches'>): string =>
@@ -54,11 +61,15 @@ function packTerm(term: Term, inMapping: boolean): string {
       const filler = packRules({ noMatch: 'error', multipleMatches: 'pick' });
       return tokens(tagOf('field')) + packReference(ownSchema, term, undefined) + filler;
     }
-    case 'lookup': {
+    case 'peerName':
+      throw refusal('unsupported', `An assignment holds the name ${quote(term.name)} outside a look-up at a peer.`);
+    case 'lookup':
+    case 'peerLookup': {
       // Without a qualification, these would be read as a field of the entry at hand.
       const needsOne = inMapping || term.schema === ownSchema || term.multipleMatches === 'pick';
       const qualification = term.qualification ?? (needsOne ? always : undefined);
-      return tokens(tagOf('field')) + packReference(term.schema, term.take, qualification) + packRules(term);
+      const server = term.kind === 'lookup' ? thisServer : term.server;
+      return tokens(tagOf('field')) + packReference(term.schema, term.take, qualification, server) + packRules(term);
     }
     case 'function':
       return (

@@ -1,8 +1,8 @@
-import type { Menu, MenuItem, MenuSource } from '@redress/model';
+import type { FieldRef, Menu, MenuItem, MenuSource } from '@redress/model';
 import { fileLocations, menuKinds, menuRefreshes } from '../codes.js';
 import { thisServer } from '../servers.js';
 import { BlockWriter } from './block-writer.js';
-import { counted, tokens } from './packing.js';
+import { counted, list, tokens } from './packing.js';
 import { packQualification } from './qualifications.js';
 
 export const menuBlock = (menu: Menu): BlockWriter =>
@@ -14,18 +14,27 @@ export const menuBlock = (menu: Menu): BlockWriter =>
     .addAll('char-menu', linesOf(menu.source))
     .notes(menu);
 
+const isName = (field: FieldRef) => typeof field === 'string';
+const packName = (field: FieldRef) => counted(String(field));
+
 function linesOf(source: MenuSource): string[] {
-  const head = tokens(0, menuKinds.of[source.kind]);
+  const byNames = source.kind === 'peerQuery' && [source.valueField, ...source.labelFields].some(isName);
+  const head = tokens(0, menuKinds.of[byNames ? 'queryByNames' : source.kind === 'peerQuery' ? 'query' : source.kind]);
   switch (source.kind) {
     case 'list':
       return itemLines(source.items, 0);
-    case 'query': {
-      const fields = tokens(source.labelFields.join(' '), source.valueField, Number(source.sortOnLabel));
+    case 'query':
+    case 'peerQuery': {
+      const { labelFields, valueField } = source;
+      const fields = byNames
+        ? list(labelFields, packName) + packName(valueField)
+        : tokens(labelFields.join(' '), valueField);
       return [
         head +
           counted(source.schema) +
-          counted(thisServer) +
+          counted(source.kind === 'query' ? thisServer : source.server) +
           fields +
+          tokens(Number(source.sortOnLabel)) +
           packQualification(source.qualification, 'search'),
       ];
     }

@@ -1,6 +1,6 @@
 import { refusal, type Expression, type FieldSource, type Qualification } from '@redress/model';
 import { arithmeticOperators, conditionTags, operandTags, relations, statusHistoryParts } from '../codes.js';
-import { packConstant, tokens } from './packing.js';
+import { counted, packConstant, tokens } from './packing.js';
 
 const { field, currentField, transactionField: transaction, storedField: stored } = operandTags.of;
 
@@ -65,6 +65,8 @@ function packOperand(term: Term, place: Place): string {
       return tokens(operandTags.of.value) + packConstant(term);
     case 'field':
       return tokens(tagsIn[place][term.source], term.fieldId);
+    case 'peerName':
+      return tokens(operandTags.of.peerName) + counted(term.name);
     case 'statusHistory': {
       const tag = place === 'search' && term.source === 'current' ? 'currentStatusHistory' : term.kind;
       return tokens(operandTags.of[tag], term.status, statusHistoryParts.of[term.part]);

@@ -1,6 +1,20 @@
-import { Button, Code, Group, Modal, Stack } from '@mantine/core';
-import { parseExpression, parseQualification, printExpression, type Scope } from '@redress/language';
-import { collecting, isStored, type Expression, type Lookup, type Qualification } from '@redress/model';
+import { Button, Code, Group, Modal, Stack, TextInput } from '@mantine/core';
+import {
+  parseExpression,
+  parseQualification,
+  peerOperandNamed,
+  peerScope,
+  printExpression,
+  type Scope,
+} from '@redress/language';
+import {
+  collecting,
+  isStored,
+  type Expression,
+  type Lookup,
+  type PeerLookup,
+  type Qualification,
+} from '@redress/model';
 import { useState } from 'react';
 import { ask } from '../../../ui/dialogs.js';
 import { Refused } from '../../../ui/messages.js';
@@ -9,6 +23,7 @@ import { Inputs } from '../editing/clause.js';
 import { QualificationInput } from './formula-inputs.js';
 import { Choice } from './plain-inputs.js';
 import { searchScope, useTarget } from './scopes.js';
+import { ServerPicker } from './server-picker.js';
 import { TargetPicker } from './target-picker.js';
 
 interface LookupRequest {
@@ -18,28 +33,45 @@ interface LookupRequest {
   readonly canPick: boolean;
 }
 
-function lookupIn({ value, scope }: LookupRequest): Lookup | undefined {
+function lookupIn({ value, scope }: LookupRequest): Lookup | PeerLookup | undefined {
   const tree = typeof value === 'string' ? collecting([], () => parseExpression(value, scope)) : value;
-  return tree?.kind === 'lookup' ? tree : undefined;
+  return tree?.kind === 'lookup' || tree?.kind === 'peerLookup' ? tree : undefined;
 }
+
+/** What stands between the single quotes. */
+const nameTaken = ({ take }: PeerLookup): string =>
+  take.kind === 'peerName' ? take.name : printExpression({ ...take, source: 'entry' }, peerScope()).slice(1, -1);
 
 function LookupDialog({ close, ...request }: LookupRequest & { close: (text?: string) => void }) {
   const { scope, canPick } = request;
   const [start] = useState(() => lookupIn(request));
   const [name, setName] = useState(start?.schema ?? '');
-  const [take, setTake] = useState(start?.take);
+  const [server, setServer] = useState(start?.kind === 'peerLookup' ? start.server : undefined);
+  const [take, setTake] = useState(start?.kind === 'lookup' ? start.take : undefined);
+  const [typedTake, setTypedTake] = useState(start?.kind === 'peerLookup' ? nameTaken(start) : '');
   const [where, setWhere] = useState<Qualification | string | undefined>(start?.qualification);
   const [noMatch, setNoMatch] = useState(start?.noMatch ?? 'null');
   const [multipleMatches, setMultipleMatches] = useState(start?.multipleMatches ?? 'first');
-  const { data: searched, error } = useTarget(name, scope.schema);
+  const { data: searched, error } = useTarget(server === undefined ? name : '', scope.schema);
+  const inner = server === undefined ? searched && searchScope(searched, scope.schema) : peerScope(scope);
 
   const text = collecting([], () => {
-    if (!searched || !take) return undefined;
-    const qualification =
-      typeof where === 'string' ? parseQualification(where, searchScope(searched, scope.schema)) : where;
-    const lookup: Lookup = { kind: 'lookup', schema: name, take, qualification, noMatch, multipleMatches };
-    return printExpression(lookup, { ...scope, findSchema: () => searched });
+    if (!inner) return undefined;
+    const qualification = typeof where === 'string' ? parseQualification(where, inner) : where;
+    const search = { schema: name, qualification, noMatch, multipleMatches };
+    if (server === undefined)
+      return take && printExpression({ kind: 'lookup', take, ...search }, { ...scope, findSchema: () => searched });
+    if (name.trim() === '' || typedTake.trim() === '') return undefined;
+    return printExpression({ kind: 'peerLookup', server, take: peerOperandNamed(typedTake), ...search }, scope);
   });
+
+  function chooseServer(next: string | undefined) {
+    setServer(next);
+    if ((next === undefined) === (server === undefined)) return;
+    setName('');
+    setTake(undefined);
+    setWhere(undefined);
+  }
 
   return (
     <Modal
@@ -50,31 +82,49 @@ function LookupDialog({ close, ...request }: LookupRequest & { close: (text?: st
       onClose={() => close()}
     >
       <Stack gap="sm">
-        <Inputs>
-          <TargetPicker
-            label="Search the schema"
-            value={name}
-            onChange={(next) => {
-              setName(next);
-              setTake(undefined);
-            }}
-          />
-          <FieldPicker
-            label="Take the field"
-            schema={searched}
-            only={isStored}
-            placeholder={take?.kind === 'statusHistory' ? 'A part of the status history' : undefined}
-            value={take?.kind === 'field' ? take.fieldId : undefined}
-            onChange={(fieldId) => setTake(fieldId ? { kind: 'field', fieldId, source: 'entry' } : undefined)}
-          />
-        </Inputs>
+        <ServerPicker value={server} onChange={chooseServer} />
+        {server !== undefined ? (
+          <Inputs>
+            <TextInput
+              label="Search the schema"
+              description={`As ${server} calls it.`}
+              value={name}
+              onChange={({ target }) => setName(target.value)}
+            />
+            <TextInput
+              label="Take the field"
+              description="Its name or id there."
+              value={typedTake}
+              onChange={({ target }) => setTypedTake(target.value)}
+            />
+          </Inputs>
+        ) : (
+          <Inputs>
+            <TargetPicker
+              label="Search the schema"
+              value={name}
+              onChange={(next) => {
+                setName(next);
+                setTake(undefined);
+              }}
+            />
+            <FieldPicker
+              label="Take the field"
+              schema={searched}
+              only={isStored}
+              placeholder={take?.kind === 'statusHistory' ? 'A part of the status history' : undefined}
+              value={take?.kind === 'field' ? take.fieldId : undefined}
+              onChange={(fieldId) => setTake(fieldId ? { kind: 'field', fieldId, source: 'entry' } : undefined)}
+            />
+          </Inputs>
+        )}
         <Refused error={error} />
-        {searched && (
+        {inner && (
           <QualificationInput
             label="Of the entry where"
-            description={`'Field' is a field of ${searched.name}, and $Field$ one of the current entry.`}
+            description={`'Field' is a field of ${searched?.name ?? `the schema on ${server ?? ''}`}, and $Field$ one of the current entry.`}
             placeholder="Any entry"
-            scope={searchScope(searched, scope.schema)}
+            scope={inner}
             value={where}
             onChange={setWhere}
           />

@@ -49,6 +49,7 @@ function isComplete(source: WrittenSource): boolean {
     case 'list':
       return source.items.length > 0 && source.items.every(isLabelled);
     case 'query':
+    case 'peerQuery':
       return source.schema !== '' && source.valueField !== '';
     case 'sql':
       return source.sql.trim() !== '';
@@ -60,7 +61,7 @@ function isComplete(source: WrittenSource): boolean {
 /** The fields of the entry in which the menu opens, on which its items depend. */
 function fieldsRead(source: WrittenSource): number[] {
   if (source.kind === 'sql') return fieldsInText(source.sql);
-  if (source.kind !== 'query') return [];
+  if (source.kind !== 'query' && source.kind !== 'peerQuery') return [];
   if (typeof source.qualification === 'string') return fieldsInText(source.qualification);
   const operands = [...operandsOf(source.qualification)];
   return [...new Set(operands.flatMap((it) => (it.kind === 'field' && it.source === 'current' ? it.fieldId : [])))];

@@ -8,7 +8,9 @@ import { idIn } from '../inputs/assignment-list.js';
 import { QualificationInput, TemplateInput } from '../inputs/formula-inputs.js';
 import { Choice, WholeInput } from '../inputs/plain-inputs.js';
 import { searchScope } from '../inputs/scopes.js';
+import { ServerPicker } from '../inputs/server-picker.js';
 import { ItemTree } from './item-tree.js';
+import { PeerQueryInputs } from './peer-query-inputs.js';
 
 export type WrittenSource = MenuSource<AsWritten>;
 
@@ -71,6 +73,16 @@ function QueryInputs({ source, onChange }: SourceProps<'query'>) {
   );
 }
 
+/** Fields and a qualification mean nothing on the other side of the line between this server and its peers. */
+function ServerInput({ source, onChange }: SourceProps<'query' | 'peerQuery'>) {
+  function choose(server: string | undefined) {
+    const blank = { schema: '', labelFields: [], valueField: '', sortOnLabel: source.sortOnLabel };
+    if (server !== undefined) onChange({ ...(source.kind === 'query' ? blank : source), kind: 'peerQuery', server });
+    else if (source.kind === 'peerQuery') onChange({ ...blank, kind: 'query' });
+  }
+  return <ServerPicker value={source.kind === 'peerQuery' ? source.server : undefined} onChange={choose} />;
+}
+
 const SqlInputs = ({ source, onChange }: SourceProps<'sql'>) => (
   <>
     <TemplateInput
@@ -107,7 +119,17 @@ export function SourceInputs({ source, onChange }: SourceProps) {
     case 'list':
       return <ItemTree items={source.items} onChange={(items) => onChange({ ...source, items })} />;
     case 'query':
-      return <QueryInputs source={source} onChange={onChange} />;
+    case 'peerQuery':
+      return (
+        <>
+          <ServerInput source={source} onChange={onChange} />
+          {source.kind === 'query' ? (
+            <QueryInputs source={source} onChange={onChange} />
+          ) : (
+            <PeerQueryInputs source={source} onChange={onChange} />
+          )}
+        </>
+      );
     case 'sql':
       return <SqlInputs source={source} onChange={onChange} />;
     case 'file':
