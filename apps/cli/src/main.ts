@@ -4,6 +4,7 @@ import { Command } from 'commander';
 import { addCheckCommand } from './commands/check-command.js';
 import { addDataCommands } from './commands/data/data-commands.js';
 import { addDefinitionCommands } from './commands/definition-commands.js';
+import { addDsoCommands } from './commands/distributed/dso-commands.js';
 import { addEntryCommands } from './commands/entry-commands.js';
 import { addEscalationCommands } from './commands/escalation-commands.js';
 import { addHistoryCommands } from './commands/history-commands.js';
@@ -45,6 +46,7 @@ addServerCommands(program);
 addPeerCommands(program);
 addFullTextIndexCommands(program);
 addJobCommands(program);
+addDsoCommands(program);
 addRemedyCommands(program);
 
 await program.parseAsync();

@@ -32,8 +32,9 @@ export async function runService(service: Service): Promise<never> {
 }
 
 function untilToldToStop(): Promise<unknown> {
-  // By default the first would end the process, and the second would open a debugger's port.
-  process.on('SIGHUP', () => undefined).on('SIGUSR1', () => undefined);
+  // Remedy's scripts send these to have things read again. By default SIGUSR1 would open a debugger's port, and the
+  // others would end the process.
+  for (const signal of ['SIGHUP', 'SIGUSR1', 'SIGUSR2']) process.on(signal, () => undefined);
   return new Promise((stop) => {
     process.on('SIGTERM', stop).on('SIGINT', stop).on('disconnect', stop);
     if (process.send && !process.connected) stop(undefined);

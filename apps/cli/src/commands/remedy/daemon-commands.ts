@@ -42,6 +42,12 @@ const arserverd = ({ socket }: { socket?: string }) => reporting({}, () => becom
 const ntserverd = ({ debug }: { debug?: boolean }) =>
   become({ service: 'ntserverd', environment: debug ? { REDRESS_LOG_LEVEL: 'debug' } : {} });
 
+const arservdsd = ({ debug, socket }: { debug?: boolean; socket?: string }) =>
+  reporting({}, (output) => {
+    if (socket) output.messages([noEffect('-r', 'REDRESS_ENTRY_SERVERS says which entry servers it calls')]);
+    return become({ service: 'dso-server', environment: debug ? { REDRESS_LOG_LEVEL: 'debug' } : {} });
+  });
+
 interface ClientDaemonOptions extends AccessOptions {
   readonly debug?: boolean;
   readonly p?: string;
@@ -75,6 +81,13 @@ export function addDaemonCommands(program: Command): void {
     .addOption(new Option('-r, --socket <number>', 'which server to run').env('ARRPC'))
     .addHelpText('after', `\nSockets:\n  ${socketLines.join('\n  ')}\n${settingsHelp}`)
     .action(arserverd);
+
+  commandGroup(program, 'arservdsd')
+    .description('run one distributed server')
+    .option('-d, --debug', 'log at the level "debug"')
+    .option('-r, --socket <number>', 'has no effect')
+    .addHelpText('after', `${settingsHelp}\nIt also needs REDRESS_ENTRY_SERVERS.`)
+    .action(arservdsd);
 
   commandGroup(program, 'ntserverd')
     .description('run one notification server')

@@ -12,7 +12,6 @@ const lacks = {
   arnvui: networkEvents,
   arovd: networkEvents,
   arovui: networkEvents,
-  arservdsd: 'no distributed server',
   arsnmd: networkEvents,
   arsnmui: networkEvents,
 };
