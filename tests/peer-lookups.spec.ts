@@ -400,13 +400,16 @@ describe('the link to a peer', () => {
     const silence = await failure();
     expect(silence).toContain('no connection within 5 s');
 
-    // The one that waits learns of the cut. The other is told of the silence, without having tried.
-    const waiting = failure();
-    await untilSwallowed();
-    expect(await failure()).toBe(silence);
+    // The second is told of the silence while the first still waits, and so can learn of a cut.
+    const ofTwo = async () => {
+      const waiting = failure();
+      await untilSwallowed();
+      const second = await failure();
+      proxy.cut();
+      return [await waiting, second];
+    };
+    await expect.poll(ofTwo, { timeout: 40_000 }).toEqual([expect.stringContaining('ended the connection'), silence]);
     proxy.silent = false;
-    proxy.cut();
-    await waiting;
     expect((await phoneOf({ A: 'Ada' })).B).toBe('111');
   });
 });

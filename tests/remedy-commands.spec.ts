@@ -266,6 +266,15 @@ describe('the daemons', () => {
       expect(await client.notifications.send('admin', 'Under the old name')).toMatchObject({ recipientCount: 1 });
     }));
 
+  it('arservdsd serves distributed operations', () =>
+    serving(
+      ['arservdsd', '-d', '-r', '390680'],
+      { REDRESS_ENTRY_SERVERS: home.servers.REDRESS_ENTRY_SERVERS },
+      async (client) => {
+        expect(await client.peers.test('Paris')).toMatchObject({ problem: 'notRegistered' });
+      },
+    ));
+
   it('ntclientd prints from the NT servers of the ar file, and leaves all unread', async () => {
     const daemon = running(['ntclientd', '-s', '-p', '11', '--server', nobody]);
     await home.admin.notifications.send('admin', 'Ring ring');

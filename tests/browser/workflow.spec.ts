@@ -2,7 +2,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { hasRemedyExports, remedyExport, startInstall } from '@redress/testing';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import which from 'which';
 import { inspect, missing, noBrowser, sees, useBrowser } from '../support/browser.js';
 import { groups, message, newFilter, newSchema, push, setFields, usableBy } from '../support/definitions.js';
@@ -367,6 +367,40 @@ describe.skipIf(noBrowser)('editing workflow in the browser', () => {
     await inspect(page, 'query-menu');
     await box(page, 'Entries where').fill(`'Subcategory' = "none such"`);
     await sees(preview.getByText('The menu has no items.'));
+  });
+
+  it('builds a menu and a look-up that read from a peer', async () => {
+    // The install is its own peer, under another name.
+    await admin.peers.create({
+      name: 'Paris',
+      knownAs: 'Paris',
+      address: install.grpc,
+      openSchemas: [{ schema: 'Help Desk Route' }],
+    });
+    onTestFinished(() => admin.peers.delete('Paris'));
+    await admin.peers.setCredentials('Paris', { secret: 'what-both-sides-hold' });
+    const page = await visit('admin', '/admin/new/menus');
+    await box(page, 'Name').fill('Far routes');
+    await choose(page, picker(page, 'Its items come from'), "A schema's entries");
+    await choose(page, picker(page, 'Server'), 'Paris');
+    await box(page, 'Schema').fill('Help Desk Route');
+    await box(page, 'Value field').fill('Subcategory');
+    await box(page, 'Entries where').fill(`'Category' = "Hardware"`);
+    await sees(group(page, 'Items of the menu').getByText('Printer'));
+    await save(page);
+    await inspect(page, 'peer-menu');
+    expect((await admin.menus.get('Far routes')).source).toMatchObject({ server: 'Paris', valueField: 'Subcategory' });
+
+    const schema = await newSchema(admin);
+    const actions = [setFields({ 8: `LOOKUP("Help Desk Route" ON "Paris", '1', 'Subcategory' = $8$)` })];
+    await page.goto(at('filters', (await newFilter(admin, schema, ['create'], actions)).name));
+    await button(page, 'Help with value of field 1').click();
+    await page.getByRole('menuitem', { name: 'Look up in another entry' }).click();
+    await box(page, 'Take the field').fill('Category');
+    await inspect(page, 'peer-lookup');
+    await button(page, 'Use this look-up').click();
+    await save(page);
+    expect(await stored(schema, { 'Short Description': 'Printer' })).toMatchObject({ 'Short Description': 'Hardware' });
   });
 
   it('traces a change to a ticket, and stores nothing', async () => {
