@@ -414,6 +414,24 @@ describe('the link to a peer', () => {
   });
 });
 
+describe('the command line', () => {
+  const json = async (install, ...args) => {
+    const { code, stdout } = await install.cli([...args, '--json']);
+    return { code, ...JSON.parse(stdout) };
+  };
+
+  it('tests peers', async () => {
+    const { server } = await pair();
+    const [good, mixed] = await Promise.all([
+      desk.cli(['peer', 'test', server]),
+      json(desk, 'peer', 'test', server, 'Atlantis'),
+    ]);
+
+    expect(good).toMatchObject({ code: 0, stdout: expect.stringContaining('Open to this install: "People" (read)') });
+    expect([mixed.code, ...mixed.tests.map(({ problem }) => problem)]).toEqual([1, undefined, 'notRegistered']);
+  });
+});
+
 describe('definitions that name a server', () => {
   const lookup = (server) =>
     `0\\4\\102\\${server.length}\\${server}\\6\\People\\1\\${phone}\\4\\1\\1\\8\\99\\8\\2\\3\\`;

@@ -12,6 +12,7 @@ import {
 import { Option, type Command } from 'commander';
 import { clientCommand, commandGroup, withInput, type AccessOptions, type Result } from './client-command.js';
 import { addKindCommands } from './definition-commands.js';
+import { addPeerTestCommand } from './distributed/test-command.js';
 import { bytesOf, nameOf } from './input/files.js';
 import { collect } from './item-options.js';
 import { safeLines } from './output/safe-text.js';
@@ -167,6 +168,7 @@ export function addPeerCommands(program: Command): void {
     .addOption(new Option('--file <file>', 'read it from a file').conflicts('remove'))
     .option('--remove', 'remove it')
     .action(setKey);
+  addPeerTestCommand(peer);
   addKindCommands(peer, 'peer');
   addKindCommands(
     commandGroup(program, 'mapping').description('list, show and delete distributed mappings'),

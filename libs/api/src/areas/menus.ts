@@ -1,5 +1,5 @@
 import {
-  peerFieldRef,
+  fieldRefIn,
   type AsWritten,
   type FieldRef,
   type Menu,
@@ -48,7 +48,7 @@ const itemList = map.message<{ items: readonly MenuItem[] }, wire.MenuItems>({ i
 
 const peerField: map.Mapping<FieldRef, string> = {
   toWire: map.fieldRef.toWire,
-  fromWire: (given) => peerFieldRef(map.fieldRef.fromWire(given)),
+  fromWire: (given) => fieldRefIn(map.text.fromWire(given)),
 };
 
 export const peerMenuFields = { labelFields: map.list(peerField), valueField: peerField, sortOnLabel: map.flag };

@@ -1,4 +1,4 @@
-import { limits, peerFieldRef, type Menu, type MenuItem, type MenuSource } from '@redress/model';
+import { limits, fieldRefIn, type Menu, type MenuItem, type MenuSource } from '@redress/model';
 import type { Attributes } from './attributes.js';
 import { fileLocations, menuKinds, menuRefreshes } from './codes.js';
 import type { Attribute } from './continuation.js';
@@ -63,7 +63,7 @@ function readQuery(tokens: Tokens, servers: Servers, byNames: boolean): MenuSour
   };
   if (byNames) {
     if (server === undefined) throw namesOfHere();
-    const readName = () => peerFieldRef(tokens.string());
+    const readName = () => fieldRefIn(tokens.string());
     return { kind: 'peerQuery', server, labelFields: tokens.list(readName), valueField: readName(), ...readRest() };
   }
 

@@ -1,4 +1,4 @@
-import { peerFieldRef, quote, ranges, refusal, specialGroupNames, type FieldRef, type Group } from '@redress/model';
+import { fieldRefIn, quote, ranges, refusal, specialGroupNames, type FieldRef, type Group } from '@redress/model';
 import { z } from 'zod';
 import { converted, inline, leaf, pairs, some, type Form } from './forms.js';
 import type { Place } from './place.js';
@@ -21,7 +21,7 @@ export const fieldName: Form<number> = leaf(
 export const peerFieldName: Form<FieldRef> = leaf(
   "a field's name or id",
   nameOrId(0),
-  (given) => peerFieldRef(String(given)),
+  (given) => fieldRefIn(String(given)),
   (ref) => ref,
 );
 

@@ -59,7 +59,8 @@ export interface MapRule<Form extends AsWritten = Resolved> {
 }
 
 /** Digits are an id. */
-export const fieldRefIn = (text: string): FieldRef => (/^\d{1,10}$/.test(text) ? Number(text) : text);
+export const fieldRefIn = (text: string): FieldRef =>
+  /^\d{1,10}$/.test(text) && Number(text) < 2 ** 31 ? Number(text) : text;
 
 export type FieldMap<Form extends AsWritten = Resolved> =
   | { readonly kind: 'sameIds' }

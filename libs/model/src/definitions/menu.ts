@@ -39,10 +39,6 @@ export type MenuSource<Form extends AsWritten = Resolved> =
 
 export type PeerMenuSource<Form extends AsWritten = Resolved> = Extract<MenuSource<Form>, { kind: 'peerQuery' }>;
 
-/** Digits are an id, and all else is a name. */
-export const peerFieldRef = (given: FieldRef): FieldRef =>
-  /^\d{1,10}$/.test(String(given)) && Number(given) < 2 ** 31 ? Number(given) : given;
-
 export interface Menu extends Described {
   /** When clients should expand it again. */
   readonly refresh: 'connect' | 'open' | 'interval';
