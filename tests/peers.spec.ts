@@ -287,9 +287,12 @@ describe('a mapping', () => {
       isDefault: true,
     });
     const bodies = async () =>
-      [...(await peers.list()), ...(await mappings.list())].map(
-        ({ modifiedTime, fileTime, retained, ...body }) => body,
-      );
+      [...(await peers.list()), ...(await mappings.list())].map((body) => ({
+        ...body,
+        modifiedTime: 0,
+        fileTime: 0,
+        retained: [],
+      }));
     const before = await bodies();
     const { files } = await admin.exportDefinitions({ format });
     expect(new Set(resultsOf(await admin.importDefinitions(files)))).toEqual(new Set(['unchanged']));

@@ -37,7 +37,7 @@ const schemas = fc
   .tuple(answerOf(schemaCalls, 'schema'), fields)
   .map(([schema, all]) => ({ kind: 'schema', schema, fields: all.toSorted((a, b) => a.id - b.id) }));
 
-const peers = answerOf(peerCalls, 'peer').map(({ hasSecret, hasClientKey, ...peer }) => peer);
+const peers = answerOf(peerCalls, 'peer').map((peer) => ({ ...peer, hasSecret: undefined, hasClientKey: undefined }));
 // A stored return map has its targets by id.
 const mappings = answerOf(peerCalls, 'mapping').filter(({ returnMap: { rules = [] } }) =>
   rules.every(({ target }) => typeof target === 'number'),
