@@ -105,7 +105,7 @@ it('ignores accents, and finds Chinese and Japanese', async () => {
 
 it('indexes a text of many megabytes whole, and reports a word that is too long', async () => {
   const { add, found, indexes } = await newSchema('Huge');
-  onTestFinished(() => admin.schemas.delete('Huge', { deleteData: true }));
+  onTestFinished(() => admin.schemas.delete('Huge', { deleteEntries: true }));
   const lines = Array.from({ length: 60_000 }, (_, at) => `line${at} of the interminable ${'documentation'.repeat(5)}`);
   const text = `${lines.join('\n')} ${'z'.repeat(5000)} finale`;
   expect(text.length).toBeGreaterThan(5_000_000);
@@ -178,7 +178,7 @@ it('indexes what a field holds when it is marked, and follows imports, rollbacks
   expect([await indexes(), await exists()]).toEqual([[], false]);
   await admin.fields.set(name, 'Notes', { type: { kind: 'diary', fullText: true } });
   await add(undefined, { Notes: 'pending' });
-  await admin.schemas.delete(name, { deleteData: true });
+  await admin.schemas.delete(name, { deleteEntries: true });
   await install.queuesDrained();
   expect(await admin.fullTextIndex.status()).toMatchObject({ backlog: 0, parked: 0 });
   expect((await sql(install, 'SELECT to_regclass($1) AS it', [tables(notes).texts]))[0].it).toBeNull();
