@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { wordsIn } from '@redress/language';
-import { fullTextTablesOf, wordFormsSql } from '@redress/store';
+import { fullTextTablesOf } from '@redress/store';
 import { startInstall } from '@redress/testing';
 import getPort from 'get-port';
 import { Redis } from 'ioredis';
@@ -46,9 +46,11 @@ async function newSchema(name, fullText = true) {
     async found(phrase, field = body) {
       await install.queuesDrained();
       const words = Array.from(wordsIn(phrase), ({ pair, folded }) => pair ?? folded);
-      const query = words.map((_, at) => wordFormsSql(id, field, `$${at + 1}`)).join(' <-> ');
+      const { fullTextLanguage } = await admin.settings.get();
+      const forms = (word) => `format('%L | %L', ${word}, '~' || redress.fulltext_stem($1, ${word}))::tsquery`;
+      const query = words.map((_, at) => forms(`$${at + 2}::text`)).join(' <-> ');
       const text = `SELECT DISTINCT entry_id FROM ${tables(field).texts} WHERE words @@ (SELECT ${query}) ORDER BY 1`;
-      return (await sql(install, text, words)).map((row) => row.entry_id);
+      return (await sql(install, text, [fullTextLanguage, ...words])).map((row) => row.entry_id);
     },
   };
 }
@@ -61,17 +63,10 @@ async function holding(statement) {
   return () => holder.query('COMMIT');
 }
 
-const indexerWaits = () =>
-  expect
-    .poll(
-      () =>
-        sql(
-          install,
-          `SELECT FROM pg_stat_activity WHERE application_name = 'redress fulltext-indexer' AND wait_event_type = 'Lock'`,
-        ),
-      patience,
-    )
-    .not.toEqual([]);
+function waitsForLock(service) {
+  const text = `SELECT FROM pg_stat_activity WHERE starts_with(application_name, $1) AND wait_event_type = 'Lock'`;
+  return expect.poll(() => sql(install, text, [`redress ${service}`]), patience).not.toEqual([]);
+}
 
 it('follows creates, changes, notes, merges and deletes', async () => {
   const { name, add, found, tables } = await newSchema('Writes');
@@ -121,7 +116,7 @@ it.skipIf(!hasRedis)('indexes what was committed though Redis is wiped', async (
   onTestFinished(() => redis.disconnect());
   const release = await holding(`LOCK ${tables().texts}`);
   const ids = [await add('survivor')];
-  await indexerWaits();
+  await waitsForLock('fulltext-indexer');
   await redis.flushall();
   await release();
   for (let count = 0; count < 10; count++) ids.push((await Promise.all([add('survivor'), redis.flushall()]))[0]);
@@ -250,7 +245,7 @@ it.skipIf(process.platform !== 'linux')('resumes a reindex after a kill, and ans
   const release = await holding(`SELECT FROM ${tables().vocabulary} WHERE word = 'obstacle' FOR UPDATE`);
   await admin.server.setFullTextInfo({ LANGUAGE: 'german' });
   onTestFinished(() => admin.server.setFullTextInfo({ LANGUAGE: 'english' }));
-  await indexerWaits();
+  await waitsForLock('fulltext-indexer');
   const [index] = await indexes();
   expect(index).toMatchObject({ state: 'reindexing', entriesTotal: 900 });
   expect(index.entriesDone).toBeGreaterThan(0);

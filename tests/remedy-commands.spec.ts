@@ -261,6 +261,11 @@ describe('the daemons', () => {
     });
   });
 
+  it('arservftd serves the full-text index', () =>
+    serving(['arservftd'], {}, async (client) => {
+      expect(await client.fullTextIndex.status()).toMatchObject({ enabled: true, indexes: [] });
+    }));
+
   it('ntserverd serves notifications', () =>
     serving(['ntserverd', '-d'], {}, async (client) => {
       expect(await client.notifications.send('admin', 'Under the old name')).toMatchObject({ recipientCount: 1 });

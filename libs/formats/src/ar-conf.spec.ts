@@ -64,6 +64,13 @@ describe('an ar.conf', () => {
     });
   });
 
+  it('sets the state, language and wildcards of full text', () => {
+    expect(apply('FullText-State: F\nFullText-Language: german\nFullText-matchop: 3')).toMatchObject({
+      settings: { fullTextEnabled: false, fullTextLanguage: 'german', fullTextMatch: 'remove' },
+      messages: [],
+    });
+  });
+
   it('numbers full-text case in its own way', () => {
     expect(apply('Case-Insensitive-Search: 2').settings.fullTextCaseSensitive).toBe(true);
   });

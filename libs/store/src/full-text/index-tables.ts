@@ -15,18 +15,6 @@ export const fullTextTablesOf = (schemaId: number, fieldId: number) => ({
   vocabulary: `entries.s${schemaId}_words${fieldId}`,
 });
 
-/** SQL for whether the index is complete and full text is on. If not, a search must use plain LIKE. */
-export const indexUsableSql = (schemaId: number, fieldId: number): string =>
-  `EXISTS (SELECT FROM redress.fulltext_indexes WHERE schema_id = ${schemaId} AND field_id = ${fieldId} AND usable)`;
-
-/**
- * SQL for the tsquery that finds a word and all that share its stem. `word` is SQL for a `folded` word. Stems are all
- * that a setting changes in the index, and while a new language is taken up this asks for those of both. It reads a
- * table, so put the whole tsquery in a subquery, `words @@ (SELECT …)`, to have it worked out once.
- */
-export const wordFormsSql = (schemaId: number, fieldId: number, word: string, { lowerCaseOnly = false } = {}): string =>
-  `redress.fulltext_forms(${schemaId}, ${fieldId}, ${word}, '${lowerCaseOnly ? ':D' : ''}')`;
-
 export function createIndexTablesSql(schemaId: number, fieldId: number): string {
   const { texts, vocabulary } = fullTextTablesOf(schemaId, fieldId);
   // Every search reads the whole list of pending insertions, so it is kept short.
@@ -51,8 +39,9 @@ export const fullTextIndexes = new EntitySchema<Record<string, unknown>>({
     fieldId: { type: 'integer', primary: true, name: 'field_id' },
     isDiary: { type: 'boolean', name: 'is_diary' },
     enabled: { type: 'boolean' },
+    // It is complete and full text is on. If not, a search must use plain LIKE.
     usable: { type: 'boolean' },
-    // Those whose stems the rows may hold. The first is the one to write.
+    // Those whose stems the rows may hold, so a search asks `redress.fulltext_stem` for each. The first is written.
     languages: { type: 'text', array: true },
     // Rows of an earlier generation are written anew, even if their text is the same.
     generation: { type: 'integer' },

@@ -1,4 +1,4 @@
-export { fullTextTablesOf, indexUsableSql, wordFormsSql } from './index-tables.js';
+export { fullTextTablesOf } from './index-tables.js';
 export { fullTextQueue, type IndexTask } from './marking.js';
 export * from './builds.js';
 export { holdingIndex, indexesOf, indexesToBuild, type IndexKey } from './index-state.js';

@@ -18,16 +18,6 @@ export class FullText1797834000000 implements MigrationInterface {
           ELSE coalesce(nullif((ts_lexize(('pg_catalog.' || language || '_stem')::regdictionary, word))[1], ''), word) END
       $$;
 
-      CREATE FUNCTION redress.fulltext_forms(schema_id integer, field_id integer, word text, weights text)
-      RETURNS tsquery LANGUAGE plpgsql STABLE AS $$
-      BEGIN
-        RETURN (
-          SELECT string_agg(DISTINCT quote_literal(lexeme) || weights, ' | ')::tsquery
-          FROM redress.fulltext_indexes i, unnest(i.languages) language, redress.fulltext_stem(language, word) stem,
-            unnest(ARRAY[word, stem, '~' || stem]) lexeme
-          WHERE i.schema_id = $1 AND i.field_id = $2);
-      END $$;
-
       -- Its arguments are the schema's id and name, what was written, and for notes the ids of the marked diaries.
       CREATE FUNCTION redress.fulltext_ask() RETURNS trigger LANGUAGE plpgsql AS $$
       DECLARE
@@ -52,7 +42,7 @@ export class FullText1797834000000 implements MigrationInterface {
 
   async down(runner: QueryRunner): Promise<void> {
     await runner.query(`
-      DROP FUNCTION redress.fulltext_ask, redress.fulltext_forms, redress.fulltext_stem CASCADE;
+      DROP FUNCTION redress.fulltext_ask, redress.fulltext_stem CASCADE;
       DROP TABLE redress.fulltext_indexes;
     `);
   }
