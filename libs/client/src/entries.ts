@@ -93,6 +93,8 @@ export interface ServiceOptions extends ReadOptions, Rehearsable {
 
 export interface SearchOptions extends ReadOptions {
   readonly where?: Qualification | string;
+  /** LIKE matches a full-text field as a whole, as it does any other. */
+  readonly plainLike?: boolean;
   /** A minus before a name sorts from high to low. */
   readonly sort?: readonly (FieldRef | SortKey<FieldRef>)[];
   /** Lists skip the filters on get unless this is set. */
@@ -116,6 +118,8 @@ export interface StatisticsOptions extends CallOptions {
   /** Written as in a qualification: `'Hours' * 'Rate'`. */
   readonly target?: Expression | string;
   readonly where?: Qualification | string;
+  /** LIKE matches a full-text field as a whole, as it does any other. */
+  readonly plainLike?: boolean;
   readonly groupBy?: readonly FieldRef[];
   /** Times and dates of `groupBy` that are grouped by day, week, month or year. */
   readonly periods?: readonly FieldPeriod[];
@@ -157,10 +161,11 @@ export function sortKeyOf(key: FieldRef | SortKey<FieldRef>): SortKey<FieldRef> 
 
 const searchOf = (
   schema: string,
-  { where, sort = [], fields = [], keyById, runFilters }: SearchOptions,
+  { where, sort = [], fields = [], keyById, runFilters, plainLike }: SearchOptions,
 ): StreamEntries => ({
   schema,
   qualification: where,
+  plainLike,
   sort: [sort].flat().map(sortKeyOf),
   projection: { fields, keyById },
   runFilters,
@@ -292,8 +297,18 @@ export class Entries {
     return watchEntries(this.#calls, this.#closing, schema, options);
   }
 
-  async count(schema: string, where?: Qualification | string, options?: CallOptions): Promise<number> {
-    const request = { schema, qualification: where, statistic: 'count', groupBy: [] } as const;
+  async count(
+    schema: string,
+    where?: Qualification | string,
+    options: CallOptions & Pick<SearchOptions, 'plainLike'> = {},
+  ): Promise<number> {
+    const request = {
+      schema,
+      qualification: where,
+      plainLike: options.plainLike,
+      statistic: 'count',
+      groupBy: [],
+    } as const;
     const { rows } = await this.#calls.getStatistics(request, options);
     return numberIn(rows[0]?.result) ?? 0;
   }
@@ -303,8 +318,8 @@ export class Entries {
     schema: string,
     options: StatisticsOptions,
   ): Promise<Listed<{ group: PlainValue[]; result: PlainValue }>> {
-    const { statistic, target, where, groupBy = [], periods } = options;
-    const request = { schema, qualification: where, statistic, target, groupBy, periods };
+    const { statistic, target, where, plainLike, groupBy = [], periods } = options;
+    const request = { schema, qualification: where, plainLike, statistic, target, groupBy, periods };
     const { rows, messages } = await this.#calls.getStatistics(request, options);
     return listed(
       rows.map(({ group, result }) => ({ group: group.map(plainValue), result: plainValue(result) })),

@@ -5,6 +5,8 @@ import type { ClientCalls } from './session.js';
 
 export interface WatchOptions {
   readonly where?: Qualification | string;
+  /** LIKE matches a full-text field as a whole, as it does any other. */
+  readonly plainLike?: boolean;
   /** Unset means all. */
   readonly fields?: Projection['fields'];
   readonly keyById?: boolean;
@@ -32,9 +34,10 @@ export async function* watchEntries(
   schema: string,
   options: WatchOptions = {},
 ): AsyncGenerator<PlainBatch> {
-  const { where: qualification, fields = 'all', keyById, cursor } = options;
+  const { where: qualification, fields = 'all', keyById, cursor, plainLike } = options;
   const signal = AbortSignal.any([closing, ...(options.signal ? [options.signal] : [])]);
-  for await (const batch of watch(calls, { schema, qualification, projection: { fields, keyById }, cursor }, signal)) {
+  const request = { schema, qualification, plainLike, projection: { fields, keyById }, cursor };
+  for await (const batch of watch(calls, request, signal)) {
     yield {
       ...batch,
       events: batch.events.map((it) => ({ ...it, entry: plainEntry(it.entry), time: dateOf(it.time) })),

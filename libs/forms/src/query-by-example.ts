@@ -13,6 +13,7 @@ import {
   choicesOf,
   collecting,
   coreFields,
+  homeOf,
   quote,
   Refusal,
   refuseOnError,
@@ -108,12 +109,30 @@ class Example {
 
   #ofText(): Qualification {
     const like = (pattern: string) => this.#compare('LIKE', character(pattern));
-    if (this.#operator === '=') return like(literalPattern(this.#text));
-    if (this.#operator === '!=') return { kind: 'not', term: like(literalPattern(this.#text)) };
+    if (this.#operator === '=') return this.#isWholeText();
+    if (this.#operator === '!=') return { kind: 'not', term: this.#isWholeText() };
     if (this.#operator) return this.#compare(this.#operator, character(this.#text));
     const { type } = this.field;
     const match = (type.kind === 'character' ? type.queryMatch : undefined) ?? 'anywhere';
     return like(`${match === 'anywhere' ? '%' : ''}${wildPattern(this.#text)}${match === 'equal' ? '' : '%'}`);
+  }
+
+  /** On a bare full-text field, LIKE would look for the words anywhere in it. */
+  #isWholeText(): Qualification {
+    const { type } = homeOf(this.scope.schema, this.field).field;
+    const field: Expression = { kind: 'field', fieldId: this.field.id, source: 'entry' };
+    const calculated: Expression = {
+      kind: 'arithmetic',
+      operator: '+',
+      operands: [field, { kind: 'value', value: character('') }],
+    };
+    const left = type.kind === 'character' && type.fullText ? calculated : field;
+    return {
+      kind: 'comparison',
+      operator: 'LIKE',
+      left,
+      right: { kind: 'value', value: character(literalPattern(this.#text)) },
+    };
   }
 
   #ofDay(operator: Operator, moment: number): Qualification {

@@ -43,5 +43,9 @@ export type { ComparisonTest, Term, TermOf, Test } from './typing/terms.js';
 export { foldCase } from './values/letter-case.js';
 export { compareValues } from './values/order.js';
 
+export { extractFrom, type Sought } from './full-text/extracts.js';
 export * from './full-text/lexemes.js';
+export { likeTerms } from './full-text/like-terms.js';
+export { termKey, type Phrase, type SearchTerm, type Slot, type TermRules } from './full-text/search-terms.js';
+export { typedTerms } from './full-text/typed-terms.js';
 export * from './full-text/words.js';

@@ -35,6 +35,7 @@ export * from './directory.js';
 export * from './expressions.js';
 export * from './group-lists.js';
 export * from './keywords.js';
+export * from './definitions/weight.js';
 export * from './licences.js';
 export * from './limits.js';
 export * from './locale.js';

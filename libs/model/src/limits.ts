@@ -25,6 +25,9 @@ export const limits = {
   pickList: 1000,
   pageSize: 10_000,
   pageBytes: 32 * MB,
+  hitsInPage: 100,
+  /** Of each schema, in a search across schemas. */
+  rankedEntries: 10_000,
   searchSeconds: 60,
   peerQuerySeconds: 10,
 } as const;

@@ -34,6 +34,7 @@ export * from './search/find-entries.js';
 export type { Position } from './search/ordering.js';
 export type { Matches } from './search/search-sql.js';
 export { computeStatistic } from './search/statistics.js';
+export * from './text-search/index.js';
 export { Store } from './store.js';
 export { openDataSource } from './tables/data-source.js';
 export { isDiary } from './tables/schema-tables.js';

@@ -60,15 +60,16 @@ export const calls = {
   ],
   getEntryHistory: [shape({ ...address, fields: some(text) }, paging), page({ revisions: some(revision) })],
   listEntries: [
-    shape(search, { ...paging, qualification, runFilters: on, offset: size, count: on, trace: on }),
+    shape(search, { ...paging, qualification, plainLike: on, runFilters: on, offset: size, count: on, trace: on }),
     page({ entries: some(entry) }, { total: fc.maxSafeNat(), ...traced }),
   ],
-  streamEntries: [shape(search, { qualification, runFilters: on }), answer({ entries: some(entry) })],
+  streamEntries: [shape(search, { qualification, plainLike: on, runFilters: on }), answer({ entries: some(entry) })],
   getStatistics: [
     shape(
       { schema: text, statistic, groupBy: some(text) },
       {
         qualification,
+        plainLike: on,
         target: formula,
         periods: fc.array(shape({ field: text, period: fc.constantFrom('day', 'week', 'month', 'year') }), {
           minLength: 1,

@@ -1,4 +1,4 @@
-import { among, answer, name, shape, some, text, time } from './basics.js';
+import { among, answer, name, on, shape, some, text, time } from './basics.js';
 import { qualification } from './expressions.js';
 import { entry, projection } from './values.js';
 
@@ -12,7 +12,7 @@ const event = shape({
 
 export const calls = {
   watchEntries: [
-    shape({ schema: text, projection }, { qualification, cursor: name }),
+    shape({ schema: text, projection }, { qualification, plainLike: on, cursor: name }),
     answer({ events: some(event), cursor: text }),
   ],
 };

@@ -19,6 +19,7 @@ import { counted } from './output/wording.js';
 
 interface ListOptions extends AccessOptions {
   readonly where?: string;
+  readonly plainLike?: boolean;
   readonly fields?: string[];
   readonly allFields?: boolean;
   readonly sort?: string[];
@@ -87,7 +88,7 @@ async function tablePrinter(output: Output, described: boolean): Promise<Printer
 const list = (schema: string, options: ListOptions) =>
   withClient(options, async (client, output) => {
     const { sortKeyOf } = await import('@redress/client');
-    const { where, limit, sort = [], runFilters } = options;
+    const { where, limit, sort = [], runFilters, plainLike } = options;
     if (options.trace && limit !== undefined && (limit === 0 || limit > limits.pageSize)) {
       throw refusal('badRequest', `A trace covers one page, so with --trace, --limit is from 1 to ${limits.pageSize}.`);
     }
@@ -95,13 +96,14 @@ const list = (schema: string, options: ListOptions) =>
     const search = {
       schema,
       qualification: where,
+      plainLike,
       sort: sort.map(sortKeyOf),
       projection: { fields },
       runFilters,
     } as const;
 
     if (limit === 0) {
-      const total = await client.entries.count(schema, where);
+      const total = await client.entries.count(schema, where, { plainLike });
       return { data: { entries: [], total, messages: [] }, lines: () => [String(total)] };
     }
 
@@ -121,7 +123,8 @@ const list = (schema: string, options: ListOptions) =>
     }
     await print([]);
 
-    const total = options.count && !output.closed ? await client.entries.count(schema, where) : undefined;
+    const total =
+      options.count && !output.closed ? await client.entries.count(schema, where, { plainLike }) : undefined;
     if (shown === 0 && total === undefined) output.remark('No entry matches.');
     return {
       data: { total, trace, messages: [...messages.values()] },
@@ -134,6 +137,7 @@ export function addListCommand(entry: Command): void {
   clientCommand(entry, 'list <schema>')
     .description('list the entries that match, however many')
     .option('--where <qualification>', `such as "'Status' = \\"Assigned\\""`)
+    .option('--plain-like', 'match full-text fields as a whole, not word by word')
     .option('--fields <names>', "show these fields, with commas between them, not the schema's list fields", names)
     .addOption(new Option('--all-fields', 'show every field').conflicts('fields'))
     .option('--sort <names>', 'with commas between them; a minus before a name sorts from high to low', names)

@@ -7,6 +7,7 @@ import { safeJson, safeLine } from './output/safe-text.js';
 
 interface WatchOptions extends AccessOptions {
   readonly where?: string;
+  readonly plainLike?: boolean;
   readonly fields?: string[];
   readonly cursor?: string;
 }
@@ -28,7 +29,7 @@ const watch = (schema: string, options: WatchOptions) =>
     const lineOf = await eventPrinter();
 
     await signedIn(options, async (client) => {
-      const { where, fields } = options;
+      const { where, plainLike, fields } = options;
       let { cursor } = options;
       let begun = false;
       const stop = new AbortController();
@@ -40,7 +41,8 @@ const watch = (schema: string, options: WatchOptions) =>
         });
       }
 
-      for await (const batch of client.entries.watch(schema, { where, fields, cursor, signal: stop.signal })) {
+      const watching = { where, plainLike, fields, cursor, signal: stop.signal };
+      for await (const batch of client.entries.watch(schema, watching)) {
         if (!begun) output.remark(`Watching ${schema}. Ctrl-C ends.`);
         begun = true;
         output.messages(batch.messages);
@@ -55,6 +57,7 @@ export function addWatchCommand(entry: Command): void {
   clientCommand(entry, 'watch <schema>')
     .description('show changes to entries as they are committed')
     .option('--where <qualification>', 'only the entries that match, or that matched until the change')
+    .option('--plain-like', 'match full-text fields as a whole; a watch cannot match them word by word')
     .option('--fields <names>', 'only these values, with commas between them', names)
     .option('--cursor <cursor>', 'go on from where an earlier watch ended')
     .addHelpText('after', '\nWith --json, each batch of events is one JSON object on a line, with its cursor.')

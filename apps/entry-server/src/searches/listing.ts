@@ -2,7 +2,9 @@ import { nobody, type Roles, type SchemaAccess } from '@redress/access';
 import { formatValue } from '@redress/language';
 import {
   coreFields,
+  namesWeight,
   refuseOnError,
+  weightField,
   type Entry,
   type Field,
   type ListField,
@@ -22,6 +24,8 @@ export class Listing {
   /** Whether filters on get are to see each entry first. */
   readonly filtered: boolean;
   readonly #view: EntryView;
+  /** What the caller has called the weight, if they have asked for it. */
+  readonly #weightKey: string | undefined;
   readonly #listFields: readonly ListField<Field>[];
 
   constructor(
@@ -37,11 +41,17 @@ export class Listing {
 
     const plan = planFor(caller.catalog, schema, 'get');
     this.filtered = request.runFilters === true && plan.workflow.length > 0;
-    this.#view = new EntryView(access, request.projection);
+    const { projection } = request;
+    const named = projection.fields === 'all' ? [] : projection.fields;
+    const weight = named.find((ref) => namesWeight(schema, ref));
+    const own = named.filter((ref) => !namesWeight(schema, ref));
+    this.#weightKey = weight === undefined ? undefined : String(projection.keyById ? weightField.id : weight);
+    this.#view = new EntryView(access, weight === undefined ? projection : { ...projection, fields: own });
     this.#listFields = schema.definition.listFields.map((part) => ({ ...part, field: schema.field(part.field) }));
 
     const fields = [
       ...this.#view.needed,
+      ...(weight === undefined ? [] : [weightField]),
       ...(this.#listFields.length > 0
         ? this.#listFields.map(({ field }) => field)
         : [schema.find(coreFields.shortDescription) ?? []].flat()),
@@ -57,7 +67,9 @@ export class Listing {
 
   show(stored: StoredEntry, presented = stored): Entry {
     const roles = this.access.rolesOn(stored.values);
-    return { ...this.#view.show(presented, roles), description: this.#describe(presented, roles) };
+    const entry = { ...this.#view.show(presented, roles), description: this.#describe(presented, roles) };
+    if (this.#weightKey === undefined) return entry;
+    return { ...entry, values: new Map(entry.values).set(this.#weightKey, stored.values.get(weightField.id) ?? null) };
   }
 
   #describe({ values }: StoredEntry, roles: Roles): string {
@@ -77,7 +89,7 @@ export class Listing {
   #askedSort({ sort }: StreamEntries, faults: Message[]): SortKey<Field>[] {
     const keys = new Map<Field, SortKey<Field>>();
     for (const { field: ref, descending } of sort) {
-      const field = keyField(this.access, ref, faults);
+      const field = namesWeight(this.access.schema, ref) ? weightField : keyField(this.access, ref, faults);
       if (field && !keys.has(field)) keys.set(field, { field, descending });
     }
     return [...keys.values()];

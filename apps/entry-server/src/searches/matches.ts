@@ -43,6 +43,23 @@ export function checkedQualification(
   return qualification;
 }
 
+/** All the entries that the caller may see. */
+export function visibleEntries(caller: Caller, access: SchemaAccess): Matches {
+  const { schema } = access;
+  const { settings } = caller.catalog;
+  const environment: Environment = {
+    now: secondsNow(),
+    locale: caller.locale,
+    caseSensitive: settings.caseSensitive,
+    field: () => null,
+    keyword(keyword) {
+      if (keyword === 'SCHEMA') return character(schema.name);
+      return keyword === 'OPERATION' ? character('GETLIST') : serverKeyword(keyword, caller);
+    },
+  };
+  return { scope: { schema, use: 'search' }, environment, qualification: undefined, viewer: access };
+}
+
 /** The entries that a caller's search ranges over. */
 export function matchesFor(caller: Caller, access: SchemaAccess, search: Search, faults: Message[]): Matches {
   const { schema } = access;
@@ -55,17 +72,7 @@ export function matchesFor(caller: Caller, access: SchemaAccess, search: Search,
     throw refusal('unqualifiedSearch', text, { schema: schema.name });
   }
 
-  const environment: Environment = {
-    now: secondsNow(),
-    locale: caller.locale,
-    caseSensitive: settings.caseSensitive,
-    field: () => null,
-    keyword(keyword) {
-      if (keyword === 'SCHEMA') return character(schema.name);
-      return keyword === 'OPERATION' ? character('GETLIST') : serverKeyword(keyword, caller);
-    },
-  };
-  return { scope, environment, qualification, viewer: access };
+  return { ...visibleEntries(caller, access), scope, qualification };
 }
 
 export function isOrdered(field: Field): boolean {

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { badPageToken } from '@redress/model';
+import { badPageToken, weightField } from '@redress/model';
 import type { EntryQuery, Position } from '@redress/store';
 import { z } from 'zod';
 
@@ -12,9 +12,11 @@ export interface PageStart {
 const tokenShape = z.tuple([z.string(), z.array(z.string().nullable()).nullable(), z.int().nonnegative()]);
 const longestPosition = 1000;
 
-function identityOf({ scope, qualification, sort }: EntryQuery): string {
+function identityOf({ scope, qualification, sort, indexed }: EntryQuery): string {
   const keys = sort.map(({ field, descending }) => [field.id, descending]);
-  const identity = JSON.stringify([scope.schema.id, qualification, keys]);
+  // Without the index there are no weights, so a place among them means nothing.
+  const isWeighed = indexed !== undefined && sort.some(({ field }) => field === weightField);
+  const identity = JSON.stringify([scope.schema.id, qualification, keys, isWeighed]);
   return createHash('sha256').update(identity).digest('base64url').slice(0, 12);
 }
 

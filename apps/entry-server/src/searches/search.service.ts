@@ -18,6 +18,7 @@ import {
   type ParseQualification,
   type Search,
   type SearchCalls,
+  type SearchText,
   type StoredEntry,
   type StreamEntries,
 } from '@redress/model';
@@ -29,6 +30,8 @@ import { Listing } from './listing.js';
 import { checkedQualification } from './matches.js';
 import { pageStart, pageToken } from './page-tokens.js';
 import { statisticsOf } from './statistics.js';
+import { assertIndexUsable, searchText } from './text-search.js';
+import { metered, withWordSearch } from './word-search.js';
 
 const usualPageSize = 100;
 
@@ -50,18 +53,25 @@ export class SearchService implements SearchCalls {
     return this.runner.trace(context, 'searches', traceAs, async (call): Promise<EntryPage & Outcome> => {
       const { caller, work } = call;
       const listing = new Listing(caller, accessFor(caller, request), request);
-      const { query } = listing;
       const asked = pageSizeOf(request.pageSize, usualPageSize);
       const limit = Math.min(asked, caller.catalog.settings.maxEntriesPerList || asked);
-      const start = pageStart(query, request.pageToken, request.offset);
 
-      const { entries, next } = await findPage(work, context, query, { ...start, limit });
-      const isAll = !next && !start.after && start.offset === 0;
-      const total = request.count ? (isAll ? entries.length : await countEntries(work, context, query)) : undefined;
+      const searching = { caller, work, meter: this.store.meter };
+      const { entries, warnings, ...page } = await withWordSearch(
+        searching,
+        request,
+        listing.query,
+        async (query, warnings) => {
+          const start = pageStart(query, request.pageToken, request.offset);
+          const { entries, next } = await findPage(work, context, query, { ...start, limit });
+          const isAll = !next && !start.after && start.offset === 0;
+          const total = request.count ? (isAll ? entries.length : await countEntries(work, context, query)) : undefined;
+          return { entries, warnings, total, nextPageToken: next && pageToken(query, start, entries.length, next) };
+        },
+      );
 
-      const isCut = next && entries.length === limit && limit < asked;
-      const shown = await show(call, listing, entries, isCut ? [cutByServer(limit)] : []);
-      return { ...shown, total, nextPageToken: next && pageToken(query, start, entries.length, next) };
+      const isCut = page.nextPageToken && entries.length === limit && limit < asked;
+      return { ...(await show(call, listing, entries, isCut ? [...warnings, cutByServer(limit)] : warnings)), ...page };
     });
   }
 
@@ -71,9 +81,17 @@ export class SearchService implements SearchCalls {
     const most = caller.catalog.settings.maxEntriesPerList || Infinity;
 
     const { runner } = this;
-    const { callers } = this.store;
+    const { callers, meter } = this.store;
     yield* this.store.database.stream(async function* (work) {
-      const fetch = await openCursor(work, context, listing.query);
+      const { fetch, warnings } = await withWordSearch(
+        { caller, work, meter },
+        request,
+        listing.query,
+        async (query, warnings) => ({
+          fetch: await openCursor(work, context, query),
+          warnings,
+        }),
+      );
       for (let sent = 0, more = true; more;) {
         // A logout, or the loss of the schema, ends a stream.
         if (sent > 0) accessFor(await callers.identify(context), request);
@@ -82,7 +100,8 @@ export class SearchService implements SearchCalls {
         more = !isLast && !cut;
 
         const call = runner.begin(caller, work);
-        const batch = await show(call, listing, entries.slice(0, most - sent), cut ? [cutByServer(most)] : []);
+        const messages = [...warnings.splice(0), ...(cut ? [cutByServer(most)] : [])];
+        const batch = await show(call, listing, entries.slice(0, most - sent), messages);
         sent += entries.length;
         await call.queueTasks();
         await work.commit();
@@ -93,13 +112,15 @@ export class SearchService implements SearchCalls {
 
   getStatistics(context: CallContext, request: GetStatistics) {
     return this.store.callers.serve(context, 'searches', (caller, work) =>
-      statisticsOf(caller, work, accessFor(caller, request), request),
+      statisticsOf({ caller, work, meter: this.store.meter }, accessFor(caller, request), request),
     );
   }
 
-  async searchText(context: CallContext): Promise<never> {
-    await this.store.callers.identify(context);
-    throw refusal('badRequest', 'The full-text index is off.');
+  searchText(context: CallContext, request: SearchText) {
+    return this.store.callers.serve(context, 'searches', (caller, work) => {
+      assertIndexUsable(caller);
+      return metered(this.store.meter, () => searchText(caller, work, request));
+    });
   }
 
   async parseQualification(context: CallContext, request: ParseQualification) {

@@ -13,8 +13,9 @@ import {
   type Statistic,
   type ValueType,
 } from '@redress/model';
-import { computeStatistic, type Caller, type Work } from '@redress/store';
+import { computeStatistic } from '@redress/store';
 import { fieldsIn, keyField, matchesFor } from './matches.js';
+import { withWordSearch, type SearchCall } from './word-search.js';
 
 const numbers: ValueType[] = ['integer', 'real', 'decimal', 'currency'];
 const measures: ValueType[] = [...numbers, 'time', 'date', 'timeOfDay'];
@@ -27,7 +28,8 @@ const fitTypes: Record<Statistic, readonly ValueType[]> = {
   maximum: scalars,
 };
 
-export async function statisticsOf(caller: Caller, work: Work, access: SchemaAccess, request: GetStatistics) {
+export async function statisticsOf(call: SearchCall, access: SchemaAccess, request: GetStatistics) {
+  const { caller, work } = call;
   const { schema } = access;
   const { statistic } = request;
   const faults: Message[] = [];
@@ -39,13 +41,11 @@ export async function statisticsOf(caller: Caller, work: Work, access: SchemaAcc
   const periods = periodsOf(access, request, groupBy, faults);
   refuseOnError([...faults, ...targetFaults(access, statistic, target, matches.scope)]);
 
-  const { rows, nulls } = await computeStatistic(work, caller.context, {
-    ...matches,
-    statistic,
-    target,
-    groupBy,
-    periods,
-  });
+  const asked = { ...matches, statistic, target, groupBy, periods };
+  const { rows, nulls, warnings } = await withWordSearch(call, request, asked, async (query, warnings) => ({
+    ...(await computeStatistic(work, caller.context, query)),
+    warnings,
+  }));
   const targetField = target?.kind === 'field' ? schema.find(target.fieldId) : undefined;
   const skipped = `The statistic leaves out ${nulls} ${nulls === 1 ? 'entry' : 'entries'} without a value.`;
   const codes = new Set(rows.flatMap(({ result }) => (result?.type === 'currency' ? result.code : [])));
@@ -56,6 +56,7 @@ export async function statisticsOf(caller: Caller, work: Work, access: SchemaAcc
       result: targetField ? labelled(schema, targetField, result) : result,
     })),
     messages: [
+      ...warnings,
       ...(nulls > 0 ? [warning('nullsSkipped', skipped, { schema: schema.name })] : []),
       ...(codes.size > 1 ? [warning('mixedCurrencies', mixed, { schema: schema.name })] : []),
     ],

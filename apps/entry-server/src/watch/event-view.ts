@@ -3,6 +3,7 @@ import { compileCondition, type Environment } from '@redress/language';
 import {
   coreFields,
   error,
+  refusal,
   refuseOnError,
   type Field,
   secondsNow,
@@ -16,6 +17,7 @@ import {
   EntryTable,
   imagesOf,
   isDiary,
+  wordLikesIn,
   type Caller,
   type FeedImages,
   type FeedRow,
@@ -25,6 +27,7 @@ import {
 import { EntryView } from '../entries/entry-view.js';
 import { assertRegular } from '../entries/value-checks.js';
 import { fieldsIn, matchesFor } from '../searches/matches.js';
+import { obstacleFor } from '../searches/word-search.js';
 
 /** Turns rows of the feed into what one watch is to be told, under one version of its rights and the definitions. */
 export class EventView {
@@ -49,6 +52,13 @@ export class EventView {
       faults.push(error('badComparison', text, schema.subject(field)));
     }
     refuseOnError(faults);
+    if (!request.plainLike && !obstacleFor(caller)) {
+      const [like] = wordLikesIn(this.#matches, caller.catalog.settings);
+      if (like) {
+        const text = `A watch is ahead of the full-text index, so it cannot search ${schema.mention(like.field)} by words. Ask for plain LIKE.`;
+        throw refusal('badComparison', text, schema.subject(like.field));
+      }
+    }
     this.#view = new EntryView(this.#access, request.projection);
     this.#used = new Set([...tested, ...this.#view.fields]);
     this.#test = compileCondition(this.#matches.qualification, this.#matches.scope, 'search');

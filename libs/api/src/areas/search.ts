@@ -10,7 +10,7 @@ import { sortKeys } from './schemas.js';
 import { traceable, traced } from './traces.js';
 import { value } from './values.js';
 
-const search = { schema: map.text, qualification: map.optional(qualification) };
+const search = { schema: map.text, qualification: map.optional(qualification), plainLike: map.option };
 const listing = {
   ...search,
   sort: sortKeys(map.fieldRef),

@@ -22,6 +22,7 @@ export const watchService = service<WatchCalls, wire.WatchServiceDefinition>(
       request: map.message({
         schema: map.text,
         qualification: map.optional(qualification),
+        plainLike: map.option,
         projection: map.defaulting(projection, { fields: 'all' }),
         cursor: map.nonEmptyText,
       }),

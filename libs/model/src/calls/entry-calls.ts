@@ -116,6 +116,8 @@ export interface MergeEntry extends CreateEntry {
 export interface Search {
   readonly schema: string;
   readonly qualification?: Qualification | string;
+  /** LIKE matches a full-text field as it does any other: as a whole, and as it is at this moment. */
+  readonly plainLike?: boolean;
 }
 
 export interface StreamEntries extends Search {

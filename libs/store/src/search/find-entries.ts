@@ -1,5 +1,13 @@
 import { roleFields } from '@redress/access';
-import { badPageToken, limits, type CallContext, type Field, type SortKey, type StoredEntry } from '@redress/model';
+import {
+  badPageToken,
+  limits,
+  weightField,
+  type CallContext,
+  type Field,
+  type SortKey,
+  type StoredEntry,
+} from '@redress/model';
 import { databaseError, sqlStates } from '../connections/database-errors.js';
 import type { Work } from '../connections/work.js';
 import { Selection, storedCells, type Cells, type EntryRow } from '../entries/selection.js';
@@ -30,6 +38,11 @@ function cellsOf(search: SearchSql, { scope, readableOnly }: EntryQuery): Cells 
   };
 }
 
+function sourceOf(search: SearchSql, { fields, sort }: EntryQuery): string {
+  const forSorting = sort.some(({ field }) => field === weightField);
+  return forSorting || fields.includes(weightField) ? search.weighedSource({ forSorting }) : search.source();
+}
+
 function partsOf(query: EntryQuery) {
   const search = new SearchSql(query);
   const cells = cellsOf(search, query);
@@ -51,7 +64,7 @@ export async function findPage(
   const { search, cells, ordering, selection } = partsOf(query);
   if (after && after.length !== ordering.length) throw badPageToken();
   const order = ordering.orderBy();
-  const matches = `${search.source()} AND ${after ? ordering.after(after) : 'true'} ${order} LIMIT ${limit + 1} OFFSET ${offset}`;
+  const matches = `${sourceOf(search, query)} AND ${after ? ordering.after(after) : 'true'} ${order} LIMIT ${limit + 1} OFFSET ${offset}`;
 
   // Each row brings its position, so the values that it is sorted by count too.
   const sorted = query.sort.map(({ field }) => field);
@@ -120,7 +133,7 @@ const largestBatch = 500;
 export async function openCursor(work: Work, context: CallContext, query: EntryQuery) {
   const { search, ordering, selection } = partsOf(query);
   work.discardConnection();
-  const text = `DECLARE matches NO SCROLL CURSOR WITH HOLD FOR SELECT ${selection.sql} ${search.source()} ${ordering.orderBy()}`;
+  const text = `DECLARE matches NO SCROLL CURSOR WITH HOLD FOR SELECT ${selection.sql} ${sourceOf(search, query)} ${ordering.orderBy()}`;
   await work.search(context, text, search.parameters.values);
 
   const fitting = (bytes: number) => Math.min(largestBatch, Math.ceil(limits.pageBytes / bytes));

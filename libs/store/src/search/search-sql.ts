@@ -6,13 +6,15 @@ import {
   quote,
   refusal,
   reservedFields,
+  weightField,
   type Expression,
   type Field,
   type Qualification,
 } from '@redress/model';
 import { diaryRows } from '../entries/selection.js';
 import { expressionSql, Parameters, qualificationSql, type SqlScope } from '../sql/index.js';
-import { columnName, tablesOf } from '../tables/schema-tables.js';
+import { columnName, isDiary, tablesOf } from '../tables/schema-tables.js';
+import type { IndexedLikes } from '../text-search/indexed-likes.js';
 import { joinRelation } from './join-sql.js';
 import { systemRelation } from './system-sql.js';
 
@@ -25,6 +27,8 @@ export interface Matches {
   readonly viewer?: SchemaAccess;
   /** Only the entry with this id. */
   readonly entryId?: string;
+  /** The LIKEs that full-text indexes answer. Every other is a plain one. */
+  readonly indexed?: IndexedLikes;
 }
 
 /**
@@ -34,6 +38,7 @@ export interface Matches {
 export class SearchSql implements SqlScope {
   readonly scope: Scope;
   readonly environment: Environment;
+  readonly wordSearch: SqlScope['wordSearch'];
   #login?: string;
   #groups?: string;
 
@@ -45,6 +50,11 @@ export class SearchSql implements SqlScope {
   ) {
     this.scope = matches.scope;
     this.environment = matches.environment;
+    const { indexed } = matches;
+    this.wordSearch = indexed && {
+      answers: (test) => indexed.answers(test, this.environment),
+      sql: (test, isNegated) => indexed.conditionSql(test, isNegated, this),
+    };
     const { name, definition } = this.scope.schema;
     if (definition.shape.kind === 'displayOnly') {
       throw refusal('unsupported', `Schema ${quote(name)} is display-only, and has no entries to search.`, {
@@ -62,6 +72,13 @@ export class SearchSql implements SqlScope {
     // No qualification can raise an error on a row, so it does not matter which of the two the database tests first.
     const where = `${visible} AND ${qualificationSql(qualification, this)}`;
     return `FROM ${this.#relation()} e WHERE ${where}`;
+  }
+
+  /** The same, with the weight as a column. To be sorted by, it is worked out once for each match; else for each row shown. */
+  weighedSource({ forSorting }: { forSorting: boolean }): string {
+    const weight = this.matches.indexed?.weightSql(this) ?? 'NULL::int';
+    const weighed = `SELECT e.*, ${weight} AS ${columnName(weightField.id)} ${this.source()}`;
+    return `FROM (${weighed}${forSorting ? ' OFFSET 0' : ''}) e WHERE true`;
   }
 
   #relation(): string {
@@ -92,22 +109,30 @@ export class SearchSql implements SqlScope {
 
   column(field: Field): string {
     if (isPassword(field)) return 'NULL::text';
-    const readable = this.#readable(field);
+    const readable = field === weightField ? undefined : this.readable(field);
     const column = `e.${columnName(field.id)}`;
     return readable ? `(CASE WHEN ${readable} THEN ${column} END)` : column;
   }
 
   diaryRows(field: Field): string {
-    return `${diaryRows(this.scope.schema, field)} AND ${this.#readable(field) ?? 'true'}`;
+    return `${diaryRows(this.scope.schema, field)} AND ${this.readable(field) ?? 'true'}`;
   }
 
   diaryReadable(field: Field): string {
     const inMembers = this.scope.schema.members ? `e.${columnName(field.id)}` : 'true';
-    return `(${inMembers} AND ${this.#readable(field) ?? 'true'})`;
+    return `(${inMembers} AND ${this.readable(field) ?? 'true'})`;
+  }
+
+  filled(field: Field): string {
+    return isDiary(field) ? `(${this.diaryReadable(field)} IS TRUE)` : `(${this.column(field)} IS NOT NULL)`;
+  }
+
+  key(leaf: number): string {
+    return this.scope.schema.members ? `e.k${leaf}` : `e.${columnName(coreFields.entryId)}`;
   }
 
   /** Undefined if the field is readable on every entry that is visible, which lets its indexes serve. */
-  #readable(field: Field): string | undefined {
+  readable(field: Field): string | undefined {
     const { viewer } = this.matches;
     if (!viewer) return undefined;
     const grant = viewer.viewGrant(field);

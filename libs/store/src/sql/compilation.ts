@@ -1,4 +1,4 @@
-import { bounds, compileTerm, type Environment, type Scope, type Term } from '@redress/language';
+import { bounds, compileTerm, type ComparisonTest, type Environment, type Scope, type Term } from '@redress/language';
 import { refusal, type Field, type ScalarValue } from '@redress/model';
 import type { Parameters } from './parameters.js';
 
@@ -11,6 +11,12 @@ export interface SqlScope {
   column(field: Field): string;
   /** `FROM … d WHERE …`: the items of the entry's diary, each with `d.text`. */
   diaryRows(field: Field): string;
+  /** The LIKEs that a full-text index answers. */
+  readonly wordSearch?: {
+    answers(test: ComparisonTest): boolean;
+    /** `isNegated` says whether the test stands under a NOT. */
+    sql(test: ComparisonTest, isNegated: boolean): string | undefined;
+  };
 }
 
 /** PostgreSQL plans each one apart, in memory that it keeps until the statement ends. */
@@ -18,6 +24,8 @@ const mostDiarySearches = 1000;
 
 /** The work on one qualification or expression. */
 export class Compilation {
+  /** The test being compiled stands under an odd number of NOTs. */
+  isNegated = false;
   #diarySearches = 0;
   #textLength = 0;
 

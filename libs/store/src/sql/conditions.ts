@@ -68,10 +68,12 @@ const fieldIn = ({ left }: ComparisonTest): Field | undefined =>
   left.kind === 'field' && left.perEntry ? left.origin.field : undefined;
 
 /** Sorts out the terms that can share one list of values, or one search of a diary. */
-function grouped(junction: Junction, listed: '=' | '!=') {
+function grouped(junction: Junction, listed: '=' | '!=', { statement }: Compilation) {
   const lists = new Map<Field, ComparisonTest[]>();
   const diaries = new Map<Field, ComparisonTest[]>();
-  const groupFor = ({ left, operator, right }: ComparisonTest) => {
+  const groupFor = (test: ComparisonTest) => {
+    const { left, operator, right } = test;
+    if (statement.wordSearch?.answers(test)) return undefined;
     if (diaryOf(left)) return junction.kind === 'or' ? diaries : undefined;
     return operator === listed && !right.perEntry ? lists : undefined;
   };
@@ -88,7 +90,7 @@ function grouped(junction: Junction, listed: '=' | '!=') {
 
 function junctionSql(junction: Junction, compilation: Compilation): string {
   const operator = junction.kind === 'or' ? '=' : '!=';
-  const { lists, diaries, others } = grouped(junction, operator);
+  const { lists, diaries, others } = grouped(junction, operator, compilation);
   const merged = [
     ...[...lists.values()].flatMap((tests) => listSql(tests, operator, compilation)),
     ...Array.from(diaries, ([diary, tests]) =>
@@ -108,7 +110,9 @@ export function conditionSql(test: Test, compilation: Compilation): string {
     case 'or':
       return junctionSql(test, compilation);
     case 'not': {
+      compilation.isNegated = !compilation.isNegated;
       const sql = conditionSql(test.test, compilation);
+      compilation.isNegated = !compilation.isNegated;
       // The planner would turn a negated OR into an AND.
       return `(NOT ${'tests' in test.test ? opaque(sql) : sql})`;
     }
@@ -116,6 +120,8 @@ export function conditionSql(test: Test, compilation: Compilation): string {
       return test.operand.perEntry ? isNullSql(test.operand, compilation) : constantSql(test, compilation);
     case 'comparison': {
       if (!test.left.perEntry && !test.right.perEntry) return constantSql(test, compilation);
+      const byWords = compilation.statement.wordSearch?.sql(test, compilation.isNegated);
+      if (byWords) return byWords;
       const diary = diaryOf(test.left);
       const sql = comparisonSql(test, compilation);
       return diary ? anyItem(diary, sql, compilation) : sql;

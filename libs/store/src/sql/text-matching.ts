@@ -1,5 +1,6 @@
 import { bounds, parsePattern, stretchSource, type Pattern } from '@redress/language';
 import type { Compilation } from './compilation.js';
+import type { Parameters } from './parameters.js';
 
 /** The twin of `foldCase`. The columns' own collation knows the case of ASCII letters only. */
 export const foldedSql = (text: string): string =>
@@ -19,14 +20,16 @@ const escape = (code: number): string => `\\U${code.toString(16).padStart(8, '0'
 const asRegularExpression = (pattern: Pattern): string =>
   `^${pattern.map((stretch) => stretchSource(stretch, escape)).join('.*')}$`;
 
-/** `subject` is folded already if case is ignored. */
-export function likeSql(subject: string, text: string, compilation: Compilation): string {
-  const pattern = parsePattern(text, { caseSensitive: compilation.caseSensitive, brackets: true });
+export function patternSql(subject: string, pattern: Pattern, parameters: Parameters): string {
   const plain = asLike(pattern);
   return plain === undefined
-    ? `(${subject} ~ ${compilation.parameter(asRegularExpression(pattern), 'text')})`
-    : `(${subject} LIKE ${compilation.parameter(plain, 'text')})`;
+    ? `(${subject} ~ ${parameters.add(asRegularExpression(pattern), 'text')})`
+    : `(${subject} LIKE ${parameters.add(plain, 'text')})`;
 }
+
+/** `subject` is folded already if case is ignored. */
+export const likeSql = (subject: string, text: string, { caseSensitive, statement }: Compilation): string =>
+  patternSql(subject, parsePattern(text, { caseSensitive, brackets: true }), statement.parameters);
 
 /** A pattern from the entry cannot be translated, and PostgreSQL would run out of stack on a very long one. */
 export const likeEntrySql = (subject: string, pattern: string): string =>

@@ -40,6 +40,8 @@ export async function findMatches(
   const request = {
     schema: schema.name,
     qualification: qualification && withWindowValues(qualification, environment),
+    // Workflow acts on what it finds, so it must not miss an entry that is not indexed yet.
+    plainLike: true,
     sort: most === 'pick' ? [] : [{ field: coreFields.entryId, descending: false }],
     projection: { fields, keyById: true },
     pageSize: most === 'pick' ? limits.pickList : most === 'all' ? limits.pageSize : most,
