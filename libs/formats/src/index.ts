@@ -4,3 +4,4 @@ export * from './yaml/index.js';
 export { readArFile, type ListedServer, type ServerKind } from './ar-file.js';
 export * from './data/index.js';
 export { applyArConf, readArConf } from './ar-conf.js';
+export * from './mail/index.js';
