@@ -89,8 +89,9 @@ async function timesToSearchable(agent: Client): Promise<number[]> {
 async function benchKeepingUp(install: Install, create: (serial: number) => Promise<unknown>, unmarkedRate: number) {
   const creating = round(create, createSeconds);
   const samples = [];
-  for (const end = performance.now() + createSeconds * 1000; performance.now() < end; await sleep(500)) {
+  for (const end = performance.now() + createSeconds * 1000; performance.now() < end;) {
     samples.push(await install.admin.fullTextIndex.status());
+    await sleep(500);
   }
   const figures = await creating;
   const ended = performance.now();

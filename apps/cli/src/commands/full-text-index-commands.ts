@@ -49,7 +49,7 @@ function unlessAway(thrown: unknown): undefined {
 }
 
 async function untilBuilt(client: Client, output: Output, isChosen: (index: FullTextIndex) => boolean): Promise<void> {
-  for (let shown = ''; ; await sleep(pollMilliseconds)) {
+  for (let shown = ''; ;) {
     const now = await client.fullTextIndex.status().catch(unlessAway);
     if (now?.enabled === false) throw refusal('fullTextOff', 'Full text was switched off before the reindex ended.');
     const chosen = now?.indexes.filter(isChosen);
@@ -60,6 +60,7 @@ async function untilBuilt(client: Client, output: Output, isChosen: (index: Full
     const line = failure ? `Waiting: ${failure}` : `Reindexing: ${percent(sum('entriesDone'), sum('entriesTotal'))}`;
     if (line !== shown) output.remark(line);
     shown = line;
+    await sleep(pollMilliseconds);
   }
 }
 
