@@ -14,6 +14,7 @@ import { attachmentSettings, Keeping } from './attachments/attachment-settings.j
 import { AttachmentUpkeep } from './attachments/attachment-upkeep.js';
 import { AttachmentService } from './attachments/attachment.service.js';
 import { DirectoryService } from './directory/directory.service.js';
+import { ServiceUserService } from './directory/service-user.service.js';
 import { SessionUpkeep } from './directory/session-upkeep.js';
 import { SessionService } from './directory/session.service.js';
 import { BulkService } from './entries/bulk.service.js';
@@ -84,6 +85,7 @@ export const entryServer = defineService({
         useFactory: (key: ClusterKey) => new Peers(settings.REDRESS_DSO_SERVERS, key),
       },
       PeerReadService,
+      ServiceUserService,
       MenuExpansionService,
       ...roles[settings.REDRESS_ENTRY_ROLE],
     ],

@@ -12,6 +12,8 @@ export const gatewaySettings = z.object({
   REDRESS_ESCALATION_SERVERS: addresses.optional(),
   REDRESS_FULLTEXT_SERVERS: addresses.optional(),
   REDRESS_DSO_SERVERS: addresses.optional(),
+  REDRESS_MAIL_SERVERS: addresses.optional(),
+  REDRESS_EVENT_SERVERS: addresses.optional(),
 });
 
 export type GatewaySettings = z.output<typeof gatewaySettings>;

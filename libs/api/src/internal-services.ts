@@ -1,7 +1,14 @@
-import type { EscalationWorkCalls, NotifyTaskCalls, PeerReadCalls, PeerRelayCalls } from '@redress/model';
+import type {
+  EscalationWorkCalls,
+  NotifyTaskCalls,
+  PeerReadCalls,
+  PeerRelayCalls,
+  ServiceUserCalls,
+} from '@redress/model';
 import { escalationWorkService } from './areas/escalation-runs.js';
 import { notifyTaskService } from './areas/notify-tasks.js';
 import { peerReadService, peerRelayService } from './areas/peer-lookups.js';
+import { serviceUserService } from './areas/sessions.js';
 import type { MethodsOf, Service } from './service.js';
 
 /**
@@ -13,6 +20,7 @@ export interface InternalCalls {
   NotifyTaskService: NotifyTaskCalls;
   PeerReadService: PeerReadCalls;
   PeerRelayService: PeerRelayCalls;
+  ServiceUserService: ServiceUserCalls;
 }
 
 export const internalServices: { readonly [Name in keyof InternalCalls]: Service<MethodsOf<InternalCalls[Name]>> } = {
@@ -20,4 +28,5 @@ export const internalServices: { readonly [Name in keyof InternalCalls]: Service
   NotifyTaskService: notifyTaskService,
   PeerReadService: peerReadService,
   PeerRelayService: peerRelayService,
+  ServiceUserService: serviceUserService,
 };

@@ -10,7 +10,9 @@ export type App =
   | 'ntserverd'
   | 'escalation-daemon'
   | 'fulltext-indexer'
-  | 'dso-server';
+  | 'dso-server'
+  | 'mail-daemon'
+  | 'event-daemon';
 
 export interface Method<Request = unknown, Response = unknown> {
   /** As in the model: `createEntry`. */

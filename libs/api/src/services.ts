@@ -19,6 +19,7 @@ import type {
   ImportCalls,
   JobCalls,
   LinkCommandCalls,
+  MailCalls,
   MappingCalls,
   MenuCalls,
   MenuExpansionCalls,
@@ -48,6 +49,7 @@ import { fullTextIndexService } from './areas/full-text-index.js';
 import { exportService, importService } from './areas/imports.js';
 import { jobService } from './areas/jobs.js';
 import { linkCommandService } from './areas/link-commands.js';
+import { mailService } from './areas/mail.js';
 import { mappingService } from './areas/mappings.js';
 import { menuExpansionService } from './areas/menu-expansion.js';
 import { menuService } from './areas/menus.js';
@@ -100,6 +102,7 @@ export interface ServiceCalls {
   FullTextIndexService: FullTextIndexCalls;
   DistributedService: DistributedCalls;
   JobService: JobCalls;
+  MailService: MailCalls;
 }
 
 export type ServiceName = keyof ServiceCalls;
@@ -139,6 +142,7 @@ export const services: { readonly [Name in ServiceName]: Service<MethodsOf<Servi
   FullTextIndexService: fullTextIndexService,
   DistributedService: distributedService,
   JobService: jobService,
+  MailService: mailService,
 };
 
 export const allServices: readonly Service[] = Object.values(services);

@@ -30,6 +30,7 @@ const namesByCode: [status, MessageName[]][] = [
       'noSuchUser',
       'noSuchRecipient',
       'noSuchJob',
+      'noSuchMail',
       'noSuchSavedItem',
       'noSuchWebhook',
       'noSuchAssociation',
@@ -80,6 +81,9 @@ const namesByCode: [status, MessageName[]][] = [
       'escalationDisabled',
       'escalationRunning',
       'jobRunning',
+      'mailNotKept',
+      'noServiceUser',
+      'notConfigured',
       'notRenewable',
       'peerNotUsable',
       // Not UNAVAILABLE, which would tell a client that this install is down.

@@ -11,6 +11,7 @@ import { exportedFiles, type ExportedFile } from './exported-files.js';
 import { importChunks, type DefinitionFile } from './import-chunks.js';
 import { fullTextIndexOn } from './full-text-index.js';
 import { jobsOn } from './jobs.js';
+import { mailOn } from './mail.js';
 import { menuExpansionOn } from './menu-expansion.js';
 import { adminExtensionsOn, definitionsOn, peersOn, type Definitions } from './named-definitions.js';
 import { Notifications } from './notifications.js';
@@ -24,7 +25,7 @@ export interface ConnectOptions extends SessionOptions {
   readonly server: string;
 }
 
-export interface LoginOptions extends Omit<ConnectOptions, 'token'> {
+export interface LoginOptions extends Omit<ConnectOptions, 'token' | 'newToken'> {
   readonly user: string;
   readonly password: string;
 }
@@ -57,6 +58,7 @@ export class Client {
   readonly fullTextIndex: ReturnType<typeof fullTextIndexOn>;
   readonly distributed: ReturnType<typeof distributedOn>;
   readonly jobs: ReturnType<typeof jobsOn>;
+  readonly mail: ReturnType<typeof mailOn>;
   readonly #session: Session;
 
   constructor(
@@ -90,6 +92,7 @@ export class Client {
     this.fullTextIndex = fullTextIndexOn(calls);
     this.distributed = distributedOn(calls);
     this.jobs = jobsOn(calls);
+    this.mail = mailOn(calls);
   }
 
   /** It changes when the client logs in again, or renews its session. */

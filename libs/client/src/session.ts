@@ -16,6 +16,8 @@ export type LoginResult = ResponseOf<Calls['login']>;
 
 export interface SessionOptions {
   readonly token?: string;
+  /** Asked whenever the server does not take the token, or there is none. */
+  readonly newToken?: () => Promise<string>;
   /** How the server is to read and write dates in text. Unset means its own zone, and US English. */
   readonly locale?: Partial<Locale>;
   /** Milliseconds that each call can take. Unset means no limit but the server's. */
@@ -25,7 +27,7 @@ export interface SessionOptions {
 const rejectsLogin = (thrown: unknown) =>
   thrown instanceof Refusal && thrown.number === messageNumbers.authenticationFailed;
 
-/** One user's calls on a connection. If it knows the password, it replaces a token that the server no longer takes. */
+/** One user's calls on a connection. If it can, it replaces a token that the server no longer takes. */
 export class Session {
   readonly calls: ClientCalls;
   readonly #connection: Connection;
@@ -102,11 +104,20 @@ export class Session {
     };
   }
 
+  get #renewable(): boolean {
+    return this.#credentials !== undefined || this.#options.newToken !== undefined;
+  }
+
+  async #renew(): Promise<void> {
+    if (this.#credentials) await this.logIn(this.#credentials);
+    else this.#token = await this.#options.newToken?.();
+  }
+
   /** Rethrows, unless a new token can help. Calls that fail together share one login. */
   async #recover(thrown: unknown, { token }: OutgoingContext): Promise<void> {
-    if (!this.#credentials || !rejectsLogin(thrown)) throw thrown;
+    if (!this.#renewable || !rejectsLogin(thrown)) throw thrown;
     if (token !== this.#token) return;
-    this.#renewal ??= this.logIn(this.#credentials).finally(() => (this.#renewal = undefined));
+    this.#renewal ??= this.#renew().finally(() => (this.#renewal = undefined));
     await this.#renewal;
   }
 
@@ -150,7 +161,7 @@ export class Session {
 
   async #clientStream(method: Method, requests: unknown, options?: CallOptions): Promise<unknown> {
     // The requests can be read only once, so the token is tried first.
-    if (this.#credentials) await this.calls.verifyUser({}, options);
+    if (this.#renewable) await this.calls.verifyUser({}, options);
     return this.#connection.call(method, this.#context(options), requests);
   }
 }

@@ -10,6 +10,7 @@ export * from './calls/import-calls.js';
 export * from './calls/job-calls.js';
 export * from './calls/saved-item-calls.js';
 export * from './calls/link-calls.js';
+export * from './calls/mail-calls.js';
 export * from './calls/peer-calls.js';
 export * from './calls/session-calls.js';
 export * from './calls/workflow-calls.js';

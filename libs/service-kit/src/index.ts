@@ -2,6 +2,7 @@ export { ClusterKey } from './cluster/cluster-key.js';
 export { InternalClient, internalClient } from './cluster/internal-client.js';
 export { PeerTokens, readPeerToken } from './cluster/peer-tokens.js';
 export { Pool, type Backend } from './cluster/pool.js';
+export { ServiceUsers, serviceUsers, serviceUserSettings } from './cluster/service-users.js';
 export { defineService, type RunningService, type Service, type ServiceDefinition } from './define-service.js';
 export { GrpcTransport } from './grpc/grpc-transport.js';
 export { Serves, serving } from './grpc/serves.js';

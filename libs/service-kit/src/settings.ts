@@ -11,6 +11,8 @@ const isAddress = (text: string) => {
   return port > 0 && port <= 65535;
 };
 
+export const addressSetting = z.string().refine(isAddress, 'must be HOST:PORT');
+
 /** Where the replicas of a service are. */
 export const addressesSetting = z
   .string()

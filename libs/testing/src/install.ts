@@ -132,6 +132,12 @@ export class Install {
     return this.login(name, password);
   }
 
+  /** Adds a user without a password, for a daemon to act as. */
+  async addServiceUser(name: string, groups: readonly number[] = []): Promise<void> {
+    const groupList = groups.length > 0 ? groupListOf(groups) : null;
+    await this.admin.entries.create('User', { 'Login Name': name, 'Full Name': name, 'Group List': groupList });
+  }
+
   async addGroup(name: string, id: number, type: GroupType = 'change'): Promise<void> {
     await this.admin.entries.create('Group', { 'Group Name': name, 'Group ID': id, 'Group Type': groupTypes[type] });
   }
@@ -156,7 +162,7 @@ export class Install {
     const httpPort = name === 'gateway' ? await reservePort() : undefined;
     const program = await startProgram(`${name}.js`, [], {
       ...this.env,
-      ...(name !== 'gateway' && this.servers),
+      ...(name !== 'gateway' && { ...this.servers, REDRESS_SERVER: this.grpc }),
       REDRESS_METRICS_PORT: undefined,
       REDRESS_DATABASE_URL: this.databaseUrl,
       REDRESS_REDIS_URL: this.redisUrl,

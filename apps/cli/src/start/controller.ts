@@ -6,7 +6,7 @@ import { DataFolder } from './data-folder.js';
 import { embeddedDatabase, externalDatabase, type Database } from './database.js';
 import { Demo } from './demo.js';
 import { inOwnProcess, inThisProcess } from './launchers.js';
-import { planLayout, stopTurns, type PlannedService, type StopTurn } from './layout.js';
+import { planLayout, type PlannedService, type StopTurn } from './layout.js';
 import { externalQueues, ownQueues, type QueueBackend } from './queues.js';
 import { announcePassword, announceReady, complain, reasonOf, say } from './report.js';
 import { withoutOthersSecrets } from './secrets.js';
@@ -79,7 +79,9 @@ class Controller {
     this.stopRequest.throwIfAborted();
     // While one service is missing the install is not ready, so nobody who waits for that meets half a help desk.
     const loadsDemo = await demo.isDue();
-    const held = servers.filter(({ name }) => loadsDemo && name === 'escalation-daemon');
+    const held = servers.filter(
+      ({ name, stopTurn }) => stopTurn === 'clients' || (loadsDemo && name === 'escalation-daemon'),
+    );
     await this.launchAll(
       servers.filter((server) => !held.includes(server)),
       secrets,
@@ -97,14 +99,18 @@ class Controller {
 
   /** From the front door inwards, so that calls in flight still find all they need. */
   async stop(): Promise<void> {
+    await this.stopAll('clients');
     await Promise.allSettled([this.gateway?.then((gateway) => gateway.stop())]);
-    for (const turn of stopTurns) {
-      const due = this.servers.filter(({ stopTurn }) => stopTurn === turn);
-      await Promise.allSettled(due.map(async ({ launched }) => (await launched).stop()));
-    }
+    await this.stopAll('callers');
+    await this.stopAll('called');
     await this.queues?.stop();
     await this.database?.stop();
     this.folder?.unlock();
+  }
+
+  private async stopAll(turn: StopTurn): Promise<void> {
+    const due = this.servers.filter(({ stopTurn }) => stopTurn === turn);
+    await Promise.allSettled(due.map(async ({ launched }) => (await launched).stop()));
   }
 
   private async launchAll(

@@ -8,9 +8,8 @@ export interface PlannedService {
   readonly environment: NodeJS.ProcessEnv;
 }
 
-/** Those that call others stop before those that they call. */
-export const stopTurns = ['callers', 'called'] as const;
-export type StopTurn = (typeof stopTurns)[number];
+/** Those that call others stop before those that they call. `clients` call the gateway. */
+export type StopTurn = 'clients' | 'callers' | 'called';
 
 /** Which services run, and where they listen. */
 export interface Layout {
@@ -33,6 +32,24 @@ const servers = [
   { name: 'dso-server', setting: 'REDRESS_DSO_SERVERS', stopTurn: 'callers' },
 ] as const;
 
+/** Daemons that run only if one of the settings in `wantedBy` is set. Their metrics ports follow the servers'. */
+const clients = [
+  { name: 'mail-daemon', setting: 'REDRESS_MAIL_SERVERS', wantedBy: ['REDRESS_MAILBOX', 'REDRESS_MAIL_CONFIG'] },
+  { name: 'event-daemon', setting: 'REDRESS_EVENT_SERVERS', wantedBy: ['REDRESS_SNMP_PORT', 'REDRESS_ALERTS_PORT'] },
+];
+
+const wantedServers = () =>
+  [
+    ...servers.map((server) => ({ ...server, wanted: true })),
+    ...clients.map((client) => ({
+      ...client,
+      stopTurn: 'clients' as const,
+      wanted: client.wantedBy.some((name) => process.env[name]),
+    })),
+  ]
+    .map((server, index) => ({ ...server, position: index + 1 }))
+    .filter(({ wanted }) => wanted);
+
 /** These would contradict the layout. */
 const withheld = new Set(['REDRESS_ENTRY_ROLE', 'REDRESS_LIST_SERVERS']);
 
@@ -42,13 +59,16 @@ export async function planLayout({ host, ...options }: StartOptions): Promise<La
   }
   const httpPort = await checkedPort(host, options.httpPort, '--http-port');
   const grpcPort = await checkedPort(host, options.grpcPort, '--grpc-port');
-  const inner = await Promise.all(servers.map(async (server) => ({ ...server, port: await reservePort(loopback) })));
+  const inner = await Promise.all(
+    wantedServers().map(async (server) => ({ ...server, port: await reservePort(loopback) })),
+  );
   const whereabouts = Object.fromEntries(inner.map(({ setting, port }) => [setting, addressOf(loopback, port)]));
+  const grpc = addressOf(reachable(host), grpcPort);
 
   return {
     addresses: {
       http: `http://${addressOf(reachable(host), httpPort)}`,
-      grpc: addressOf(reachable(host), grpcPort),
+      grpc,
       servers: whereabouts,
     },
     gateway: {
@@ -59,10 +79,14 @@ export async function planLayout({ host, ...options }: StartOptions): Promise<La
         REDRESS_HTTP_PORT: String(httpPort),
       },
     },
-    servers: inner.map(({ name, stopTurn, port }, index) => ({
+    servers: inner.map(({ name, stopTurn, port, position }) => ({
       name,
       stopTurn,
-      environment: { ...environmentFor(index + 1, loopback, port), ...whereabouts },
+      environment: {
+        ...environmentFor(position, loopback, port),
+        ...whereabouts,
+        ...(stopTurn === 'clients' && { REDRESS_SERVER: grpc }),
+      },
     })),
   };
 }

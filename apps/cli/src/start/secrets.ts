@@ -1,5 +1,5 @@
 const workers = ['filter-worker', 'ntserverd', 'escalation-daemon', 'fulltext-indexer', 'dso-server'];
-const servers = ['entry-server', 'admin-server', ...workers];
+const servers = ['entry-server', 'admin-server', ...workers, 'mail-daemon', 'event-daemon'];
 
 /** The services that use each secret. No other gets it. */
 const users = new Map<string, readonly string[]>([
@@ -10,7 +10,8 @@ const users = new Map<string, readonly string[]>([
   ['REDRESS_REDIS_URL', workers],
   ['REDRESS_SQL_URL', ['entry-server', 'admin-server', 'filter-worker']],
   ['REDRESS_WEBHOOK_SECRET', ['filter-worker']],
-  ['REDRESS_SMTP_URL', ['ntserverd']],
+  ['REDRESS_SMTP_URL', ['ntserverd', 'mail-daemon']],
+  ['REDRESS_MAILBOX', ['mail-daemon']],
   // The database's driver reads this one by itself.
   ['PGPASSWORD', servers],
 ]);

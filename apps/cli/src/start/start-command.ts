@@ -27,6 +27,7 @@ Environment:
   REDRESS_DATABASE_URL    a PostgreSQL to use in place of the embedded one
   REDRESS_REDIS_URL       a Redis for the queues, in place of a private one or the database
   REDRESS_ADMIN_PASSWORD  the password of "admin", read at the first start only
+  REDRESS_MAILBOX         the URL of a mailbox, whose mail becomes entries
   ARCONFIGDIR             a folder whose ar.conf is applied, unless --config names another
   REDRESS_LOG_LEVEL       of the services' JSON logs (default: "warn")`;
 

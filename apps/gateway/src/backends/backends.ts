@@ -1,7 +1,7 @@
 import type { OnApplicationShutdown } from '@nestjs/common';
 import { services, type App, type Service, type ServiceName } from '@redress/api';
 import type { ContextCalls } from '@redress/client';
-import { refusal } from '@redress/model';
+import { refusal, type Refusal } from '@redress/model';
 import { Pool, type Backend } from '@redress/service-kit';
 import type { GatewaySettings } from '../settings.js';
 
@@ -13,7 +13,22 @@ const settingFor = {
   'escalation-daemon': 'REDRESS_ESCALATION_SERVERS',
   'fulltext-indexer': 'REDRESS_FULLTEXT_SERVERS',
   'dso-server': 'REDRESS_DSO_SERVERS',
+  'mail-daemon': 'REDRESS_MAIL_SERVERS',
+  'event-daemon': 'REDRESS_EVENT_SERVERS',
 } as const satisfies Record<App, keyof GatewaySettings>;
+
+/** The daemons that an install does without unless it is set up for them, and what sets each up. */
+const optional: Partial<Record<App, string>> = {
+  'mail-daemon': 'REDRESS_MAILBOX or REDRESS_MAIL_CONFIG',
+  'event-daemon': 'REDRESS_SNMP_PORT or REDRESS_ALERTS_PORT',
+};
+
+function unknown(app: App): Refusal {
+  const setUp = optional[app];
+  if (!setUp) return refusal('cannotConnect', `The gateway knows of no ${app}, as ${settingFor[app]} is not set.`);
+  const text = `The ${app} is not configured. Set ${setUp} for "redress start", or ${settingFor[app]} for a gateway that runs alone.`;
+  return refusal('notConfigured', text, { value: app });
+}
 
 /** Which server takes which service's calls. */
 export class Backends implements OnApplicationShutdown {
@@ -30,7 +45,7 @@ export class Backends implements OnApplicationShutdown {
   for({ name, app }: Pick<Service, 'name' | 'app'>): Backend {
     const searches = name === services.SearchService.name ? this.pools.get('REDRESS_LIST_SERVERS') : undefined;
     const pool = searches ?? this.pools.get(settingFor[app]);
-    if (!pool) throw refusal('cannotConnect', `The gateway knows of no ${app}, as ${settingFor[app]} is not set.`);
+    if (!pool) throw unknown(app);
     return pool.next();
   }
 

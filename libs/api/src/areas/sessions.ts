@@ -1,4 +1,5 @@
-import type { SessionCalls } from '@redress/model';
+import type { ServiceUserCalls, SessionCalls } from '@redress/model';
+import * as internal from '../generated/index.redress.internal.v1.js';
 import * as wire from '../generated/index.redress.v1.js';
 import * as map from '../mapping/index.js';
 import { service } from '../service.js';
@@ -24,6 +25,17 @@ export const sessionService = service<SessionCalls, wire.SessionServiceDefinitio
     changePassword: {
       request: map.message({ currentPassword: map.text, newPassword: map.text }),
       response: map.message({ messages }),
+    },
+  },
+);
+
+export const serviceUserService = service<ServiceUserCalls, internal.ServiceUserServiceDefinition>(
+  internal.ServiceUserServiceDefinition,
+  'entry-server',
+  {
+    openServiceSession: {
+      request: map.message({ login: map.text }),
+      response: map.message({ token: map.text, expireTime: map.timestamp, messages }),
     },
   },
 );

@@ -33,6 +33,11 @@ export interface SessionCalls {
   changePassword: Call<{ currentPassword: string; newPassword: string }>;
 }
 
+/** Internal: the caller holds the cluster's secret, and needs no password. */
+export interface ServiceUserCalls {
+  openServiceSession: Call<{ login: string }, { token: string; expireTime: number }>;
+}
+
 export interface DirectoryCalls {
   listUsers: Call<
     { scope: 'myself' | 'registered' | 'current'; pageSize?: number; pageToken?: string },

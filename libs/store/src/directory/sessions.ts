@@ -26,6 +26,14 @@ export async function openSession(work: Work, session: Session, passwordHash: st
   return (await opening).length > 0;
 }
 
+/** Stores a session that needs no password, and cannot be renewed. False if the user is missing or disabled. */
+export async function openServiceSession(work: Work, { id, login, expireTime }: Session): Promise<boolean> {
+  const text = `INSERT INTO redress.sessions (id, login, guest, last_access, expires, renewable_until)
+    SELECT $1, c101, false, now(), to_timestamp($3), '-infinity' FROM ${usersTable} WHERE c101 = $2 AND c7 = 0
+    FOR SHARE RETURNING true`;
+  return (await work.query({ text }, [id, login, expireTime])).length > 0;
+}
+
 /** Keeps a session until its new `expireTime`. False if it has ended, or can no longer be renewed. */
 export async function extendSession(work: Work, { id, expireTime }: Session): Promise<boolean> {
   const text = `UPDATE redress.sessions SET expires = greatest(expires, to_timestamp($2)), last_access = now()
