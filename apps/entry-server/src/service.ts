@@ -17,6 +17,7 @@ import { DirectoryService } from './directory/directory.service.js';
 import { ServiceUserService } from './directory/service-user.service.js';
 import { SessionUpkeep } from './directory/session-upkeep.js';
 import { SessionService } from './directory/session.service.js';
+import { CustodyService } from './distributed/custody.service.js';
 import { BulkService } from './entries/bulk.service.js';
 import { CallRunner } from './entries/call-runner.js';
 import { EntryService } from './entries/entry.service.js';
@@ -46,6 +47,7 @@ const fast = [
   SavedItemService,
   SavedItemUpkeep,
   EscalationWorkService,
+  CustodyService,
 ];
 const roles = { fast, list, all: [...fast, ...list] };
 

@@ -1,10 +1,12 @@
 import type {
+  CustodyCalls,
   EscalationWorkCalls,
   NotifyTaskCalls,
   PeerReadCalls,
   PeerRelayCalls,
   ServiceUserCalls,
 } from '@redress/model';
+import { custodyService } from './areas/deliveries.js';
 import { escalationWorkService } from './areas/escalation-runs.js';
 import { notifyTaskService } from './areas/notify-tasks.js';
 import { peerReadService, peerRelayService } from './areas/peer-lookups.js';
@@ -16,6 +18,7 @@ import type { MethodsOf, Service } from './service.js';
  * generated code in `generated/index.redress.internal.v1.js`. The gateway and the SDK know nothing of them.
  */
 export interface InternalCalls {
+  CustodyService: CustodyCalls;
   EscalationWorkService: EscalationWorkCalls;
   NotifyTaskService: NotifyTaskCalls;
   PeerReadService: PeerReadCalls;
@@ -24,6 +27,7 @@ export interface InternalCalls {
 }
 
 export const internalServices: { readonly [Name in keyof InternalCalls]: Service<MethodsOf<InternalCalls[Name]>> } = {
+  CustodyService: custodyService,
   EscalationWorkService: escalationWorkService,
   NotifyTaskService: notifyTaskService,
   PeerReadService: peerReadService,

@@ -24,6 +24,7 @@ import type {
   MenuCalls,
   MenuExpansionCalls,
   NotificationCalls,
+  PeerCalls,
   PeerRegistryCalls,
   PeerLookupCalls,
   PeerTestCalls,
@@ -40,6 +41,7 @@ import { attachmentService } from './areas/attachments.js';
 import { bulkService } from './areas/bulk.js';
 import { calendarService } from './areas/calendars.js';
 import { checkService, definitionHistoryService } from './areas/definition-history.js';
+import { peerService } from './areas/deliveries.js';
 import { directoryService } from './areas/directory.js';
 import { distributedService } from './areas/distributed-operations.js';
 import { entryService } from './areas/entries.js';
@@ -101,6 +103,7 @@ export interface ServiceCalls {
   CheckService: CheckCalls;
   FullTextIndexService: FullTextIndexCalls;
   DistributedService: DistributedCalls;
+  PeerService: PeerCalls;
   JobService: JobCalls;
   MailService: MailCalls;
 }
@@ -141,6 +144,7 @@ export const services: { readonly [Name in ServiceName]: Service<MethodsOf<Servi
   CheckService: checkService,
   FullTextIndexService: fullTextIndexService,
   DistributedService: distributedService,
+  PeerService: peerService,
   JobService: jobService,
   MailService: mailService,
 };

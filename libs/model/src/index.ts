@@ -1,5 +1,6 @@
 export * from './calls/call.js';
 export * from './calls/definition-calls.js';
+export * from './calls/delivery-calls.js';
 export * from './calls/distributed-calls.js';
 export * from './calls/entry-calls.js';
 export * from './calls/escalation-run-calls.js';
@@ -16,6 +17,7 @@ export * from './calls/session-calls.js';
 export * from './calls/workflow-calls.js';
 export * from './catalog-draft.js';
 export * from './catalog.js';
+export * from './custody.js';
 export * from './definitions/actions.js';
 export * from './definitions/admin-extension.js';
 export * from './definitions/bundle.js';

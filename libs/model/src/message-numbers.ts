@@ -82,6 +82,7 @@ export const messageNumbers = {
   submitterLocked: 371,
   noSuchMapping: 374,
   mappingNameTaken: 375,
+  notMaster: 376,
   noMatch: 380,
   multipleMatches: 381,
   notUnique: 382,
@@ -187,6 +188,15 @@ export const messageNumbers = {
   othersWereSet: 9155,
   badConfigFile: 9156,
   lineIgnored: 9157,
+  notDistributed: 9230,
+  notPeersEntry: 9231,
+  transferLoop: 9232,
+  otherInstall: 9233,
+  offerWithdrawn: 9234,
+  handOverUnderWay: 9235,
+  ownedElsewhere: 9236,
+  peerStillEnabled: 9237,
+  mappingDisabled: 9238,
 } as const;
 
 export type MessageName = keyof typeof messageNumbers;

@@ -1,3 +1,4 @@
+import type { Destination, PendingKind } from './calls/distributed-calls.js';
 import type { NotifyMechanism } from './definitions/actions.js';
 import type { Origin } from './definitions/workflow.js';
 
@@ -60,3 +61,10 @@ export type Task = TaskWork & {
   readonly id: string;
   readonly source: TaskSource;
 };
+
+/** What `Distributed-Transfer`, `-Return` or `-Delete` asks for. It goes to the distributed server's queue. */
+export interface DistributedWork extends Destination {
+  readonly kind: 'distributed';
+  readonly operation: Exclude<PendingKind, 'update'>;
+  readonly toEntryId?: string;
+}

@@ -17,6 +17,7 @@ export {
   readUsers,
   type Account,
 } from './directory/users.js';
+export * from './distributed/index.js';
 export * from './embedded/index.js';
 export { moveIdsPast, peekEntryId } from './entries/entry-ids.js';
 export { EntryTable, NotUnique, type EntryWrite } from './entries/entry-table.js';

@@ -6,6 +6,7 @@ import {
   type Action,
   type Field,
   type Qualification,
+  type DistributedWork,
   type TaskWork,
   type TraceStep,
   type Value,
@@ -67,10 +68,16 @@ export function describeAction(action: Action): string {
   }
 }
 
-export function describeTask(task: TaskWork | undefined): string {
+export function describeTask(task: TaskWork | DistributedWork | undefined): string {
   switch (task?.kind) {
     case undefined:
       return 'nothing to do';
+    case 'distributed': {
+      const { operation, mapping, peer, toSchema, toEntryId } = task;
+      const given = Object.entries({ mapping, peer, schema: toSchema, entry: toEntryId });
+      const parts = given.flatMap(([what, name]) => (name === undefined ? [] : `${what} ${quote(name)}`));
+      return `after the commit: ${[`distributed ${operation}`, ...parts].join(', ')}`;
+    }
     case 'notify':
       return `after the commit, to ${quote(task.recipients)} by ${task.mechanism}: ${quote(task.text)}`;
     case 'runProcess':

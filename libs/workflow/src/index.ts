@@ -7,6 +7,7 @@ export { blamed } from './blame.js';
 export { Change } from './change.js';
 export { compileCommandLine, wordsOf } from './commands/command-line.js';
 export { deletionQualification } from './commands/deletions.js';
+export { distributedOptions, isDistributed } from './commands/distributed-commands.js';
 export { hasPlaceholder } from './commands/placeholders.js';
 export { specialCommandOf, type SpecialCommand } from './commands/special-commands.js';
 export { compileSql, parameterised } from './commands/sql-statement.js';

@@ -1,5 +1,5 @@
 import type { Scope } from '@redress/language';
-import type { Message, Origin, TaskWork } from '@redress/model';
+import type { DistributedWork, Message, Origin, TaskWork } from '@redress/model';
 import type { ChangeEnvironment } from './environment.js';
 import type { WorkflowHost } from './ports.js';
 
@@ -20,7 +20,7 @@ export interface StepContext {
   /** Puts such work off until the entry is written, and so has its id and its final values. */
   afterWrite(work: () => Promise<void>): Promise<undefined> | undefined;
   /** Has a task done once the call is committed. `make` is called just before that, and may find nothing to do. */
-  afterCommit(make: (taskId: string) => TaskWork | undefined): void;
+  afterCommit(make: (taskId: string) => TaskWork | DistributedWork | undefined): void;
   callGuide(name: string): Promise<Jump | undefined>;
   /** The same, for expressions that read another change. */
   on(environment: ChangeEnvironment): StepContext;

@@ -2,6 +2,7 @@ import {
   limits,
   quote,
   refusal,
+  type DistributedWork,
   type Message,
   type MessageName,
   type Origin,
@@ -21,7 +22,7 @@ export class LimitRefusal extends WorkflowRefusal {}
 interface PendingTask {
   readonly origin: Origin;
   readonly change: Change;
-  readonly make: (taskId: string) => TaskWork | undefined;
+  readonly make: (taskId: string) => TaskWork | DistributedWork | undefined;
   readonly traced: OpenStep | undefined;
 }
 
@@ -102,7 +103,7 @@ export class WorkflowRun {
   }
 
   /** The tasks, each with the values of its entry as the whole call leaves them. */
-  tasks(): Task[] {
+  tasks(): (Task | (DistributedWork & Pick<Task, 'id' | 'source'>))[] {
     const keyOf = ({ schema, entryId }: Change) => `${schema.id} ${entryId ?? ''}`;
     const writesByEntry = new Map<string, Change[]>(this.#tasks.map(({ change }) => [keyOf(change), []]));
     for (const change of this.#written) writesByEntry.get(keyOf(change))?.push(change);

@@ -23,6 +23,8 @@ import {
   operandsIn,
   parameterised,
   partsOf,
+  distributedOptions,
+  isDistributed,
   specialCommandOf,
   wordsOf,
   type Part,
@@ -83,6 +85,7 @@ function ownFindings(action: Action, kind: WorkflowKind, scopes: Scopes, found: 
       }
       if (special?.kind === 'deleteEntry' && special.words.length < 2)
         return [['badDefinition', `${special.name} needs a schema and an entry id.`]];
+      if (special && isDistributed(special.kind)) distributedOptions(special.kind, special);
       return commandFindings(action.command, 'action');
     }
     default:
@@ -117,7 +120,7 @@ function commandFindings(command: string, use: 'action' | 'value'): Finding[] {
   }
   if (special.kind === 'unsupported')
     return [['unsupported', `Redress does not have the command ${quote(special.name)}.`]];
-  const acts = special.kind === 'deleteEntry' || special.kind === 'deleteMatches';
+  const acts = special.kind === 'deleteEntry' || special.kind === 'deleteMatches' || isDistributed(special.kind);
   return [
     acts !== (use === 'action') && [
       'badDefinition',

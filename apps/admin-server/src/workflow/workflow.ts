@@ -25,6 +25,7 @@ import {
   operandsIn,
   parseMacro,
   Scopes,
+  isDistributed,
   specialCommandOf,
 } from '@redress/workflow';
 import type { Edit } from '../definitions/editor.js';
@@ -155,6 +156,8 @@ export function assertWithinReach(edit: Edit, named: Named<WorkflowKind>): void 
     if (part.kind === 'macro') assertMacroWithinReach(edit, part.text);
     if (part.kind === 'peerLookup') assertAdministrator(edit.principal, 'have workflow read from a peer');
     if ('sql' in part) assertAdministrator(edit.principal, 'have workflow run SQL');
+    if ('command' in part && isDistributed(specialCommandOf(part.command)?.kind ?? 'unsupported'))
+      assertAdministrator(edit.principal, 'have workflow reach a peer');
     if ('command' in part && !isContained(part.command))
       assertAdministrator(edit.principal, 'have workflow run a process');
   }

@@ -26,6 +26,8 @@ export async function runController(options: StartOptions): Promise<number> {
   const controller = new Controller(options, stop);
   const reload = () => controller.reload();
   process.on('SIGHUP', reload).on('SIGUSR1', reload);
+  // It is for the distributed server, and by default would end the process.
+  process.on('SIGUSR2', () => undefined);
   try {
     await controller.start();
     if (!stop.aborted) await once(stop, 'abort');

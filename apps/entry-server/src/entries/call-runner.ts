@@ -71,7 +71,7 @@ export class CallRunner {
 export async function complete<T>(call: EntryCall, body: (call: EntryCall) => Promise<T>): Promise<T> {
   try {
     const result = await body(call);
-    if (call.run.hasTasks) await call.queueTasks();
+    if (call.run.hasTasks || call.distribution.hasUpdates) await call.queueTasks();
     return result;
   } catch (thrown) {
     const earlier = call.run.messages;

@@ -17,6 +17,7 @@ import { addToOutbox, EntryTable, type Caller, type Work } from '@redress/store'
 import { Change, ChangeEnvironment, changesSince, Pass, planFor, WorkflowRun, type Tracer } from '@redress/workflow';
 import { afterDirectoryWrite, beforeDirectoryWrite } from '../directory/directory-rules.js';
 import { resolveGroupLists } from '../directory/group-lists.js';
+import { Distribution } from '../distributed/distribution.js';
 import { hasMenuPatterns, menuPatternFaults } from '../menus/menu-patterns.js';
 import { deleteMembers, lockJoined, readJoined, writeThrough, type Reader } from './joined-entries.js';
 import { RehearsedIds, save } from './saving.js';
@@ -35,6 +36,7 @@ export interface CallOptions {
 export class EntryCall {
   readonly run: WorkflowRun;
   readonly dryRun: boolean;
+  readonly distribution = new Distribution(this);
   readonly #host: ServerHost;
   readonly #rehearsedIds: RehearsedIds | undefined;
 
@@ -93,6 +95,7 @@ export class EntryCall {
   /** Takes a change through the filters and the checks into the database, and then makes its pushes. */
   async write(change: Change, options: WriteOptions): Promise<StoredEntry> {
     assertWritable(change.schema);
+    this.distribution.assertMayChange(change);
     const pass = new Pass(this.run, change);
     if (change.schema.isRegular) stamp(change, options.whole);
     else if (!change.stored) this.#warnIfInVain(change, options);
@@ -120,6 +123,7 @@ export class EntryCall {
         access.reads(field, access.rolesOn(change.stored?.values ?? change.sent)));
 
     if (this.#host.hasRewritten(change)) await this.#rebase(change);
+    this.distribution.assertMayChange(change);
     stamp(change, false);
     refuseOnError([
       ...(await resolveGroupLists(work, change, (field) => change.setBy(field.id) !== undefined, mayQuote)),
@@ -140,6 +144,7 @@ export class EntryCall {
       return entry;
     }) ?? saving());
     await afterDirectoryWrite(work, change, caller);
+    this.distribution.noteWritten(change);
     run.noteWritten(change);
     return saved;
   }
@@ -151,6 +156,7 @@ export class EntryCall {
   /** Deletes a locked entry, unless a filter objects. */
   async delete(schema: Schema, stored: StoredEntry): Promise<void> {
     assertWritable(schema);
+    this.distribution.beforeDelete(schema, stored);
     const { change } = this.begin(schema, 'delete', stored);
     const pass = new Pass(this.run, change);
     await pass.runFilters();
@@ -211,6 +217,11 @@ export class EntryCall {
   /** Stores what is to follow the commit. This is the last thing that a call does. */
   async queueTasks(): Promise<void> {
     const tasks = this.run.tasks();
-    if (tasks.length > 0 && !this.dryRun) await addToOutbox(this.work, tasks);
+    const [own, distributed] = [
+      tasks.filter((it) => it.kind !== 'distributed'),
+      tasks.filter((it) => it.kind === 'distributed'),
+    ];
+    if (!this.dryRun) await addToOutbox(this.work, own);
+    await this.distribution.queue(distributed);
   }
 }

@@ -108,7 +108,7 @@ async function lockMatch(call: EntryCall, access: SchemaAccess, request: MergeEn
 }
 
 /** The password stays, since no export can have brought it along. */
-async function clearTheRest(call: EntryCall, change: Change, stored: StoredEntry): Promise<void> {
+export async function clearTheRest(call: EntryCall, change: Change, stored: StoredEntry): Promise<void> {
   await EntryTable.of(change.schema).clearDiaries(call.work, stored.id);
   for (const field of change.schema.storedFields) {
     if (field.id !== coreFields.entryId && !isPassword(field) && !change.sent.has(field.id)) change.set(field, null);

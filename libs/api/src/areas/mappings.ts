@@ -20,7 +20,7 @@ const target: map.Mapping<FieldRef, string> = {
   fromWire: (given) => fieldRefIn(String(map.fieldRef.fromWire(given))),
 };
 
-const fieldMapIn = <Form extends AsWritten>(form: FormMappings<Form>) =>
+export const fieldMapIn = <Form extends AsWritten>(form: FormMappings<Form>) =>
   map.oneOf<FieldMap<Form>, wire.FieldMap>({
     sameIds: map.message({}),
     sameNames: map.message({}),

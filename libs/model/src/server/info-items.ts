@@ -26,7 +26,9 @@ const absent = (remark: string) => ({ value: null, remark });
 const noPasswordFile = { value: 0, remark: 'Logins are never looked up in /etc/passwd.' };
 const reserved = absent('Remedy reserves this code, and gives it no meaning.');
 const noDistribution = absent('There is no distributed server.');
-const forDistribution = { remark: 'It is stored, but has no effect, as there is no distributed server.' };
+const forDistribution = {
+  remark: 'It is stored, but has no effect, as the distributed server has no socket of its own.',
+};
 const replicas = { remark: 'It tells what is running. The operator decides that.' };
 
 const items: readonly ServerItem[] = [
@@ -102,7 +104,7 @@ const items: readonly ServerItem[] = [
     ...optionalCount('distributedSocket'),
     ...forDistribution,
   },
-  { code: 46, name: 'DS_LOG_FILE', label: 'Distrib-Log-File', ...text('distributedLogFile'), ...forDistribution },
+  { code: 46, name: 'DS_LOG_FILE', label: 'Distrib-Log-File', ...text('distributedLogFile') },
   { code: 47, name: 'SUPPRESS_WARN', label: 'Suppress-warnings', ...numbers('suppressedWarnings') },
   { code: 48, name: 'HOSTNAME', fact: 'shortHost' },
   { code: 49, name: 'FULL_HOSTNAME', fact: 'fullHost' },

@@ -16,6 +16,7 @@ const templates: Partial<Record<MessageName, string | readonly string[]>> = {
   processTimedOut: withDetails('Das Programm wurde nicht rechtzeitig fertig.'),
   systemFieldIgnored: `Das ${field} wird vom Server gesetzt. Der angegebene Wert wurde übergangen.`,
   nothingToChange: 'Es gibt nichts zu ändern.',
+  notMaster: withDetails('Nur das Original eines verteilten Eintrags kann geändert werden.'),
   nullsSkipped: 'Leere Werte wurden in der Statistik übergangen.',
   guest: '„{value}“ ist kein registrierter Benutzer und hat die Rechte eines Gastes.',
   fieldUnreadable: `Sie dürfen das ${field} nicht lesen.`,

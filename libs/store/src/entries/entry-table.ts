@@ -2,6 +2,7 @@ import {
   coreFields,
   quote,
   refusal,
+  type Custody,
   type DiaryItem,
   type Field,
   type Revision,
@@ -51,6 +52,12 @@ const preparedPerSchema = 100;
 const firstCell = 10;
 const tables = new WeakMap<Schema, EntryTable>();
 
+/** The custody follows the row's cells. */
+function withCustody(selection: Selection, row: EntryRow): StoredEntry {
+  const custody = row.at(-1) as unknown as Custody | null;
+  return custody ? { ...selection.entryFrom(row), custody } : selection.entryFrom(row);
+}
+
 /** Reads and writes single entries, each in one statement. */
 export class EntryTable {
   readonly #names: ReturnType<typeof tablesOf>;
@@ -84,7 +91,7 @@ export class EntryTable {
       this.#statement(key, () => this.#selectSql(selection)),
       [entryId],
     );
-    return row && selection.entryFrom(row);
+    return row && withCustody(selection, row);
   }
 
   /** Like `read`, and nobody else changes the entry until the commit. */
@@ -93,7 +100,7 @@ export class EntryTable {
     const statement = this.#statement('lock', () => `${this.#selectSql(this.#row)} FOR UPDATE`);
     const [row] = await work.query<EntryRow>(statement, [entryId]);
     // A statement that waited for the lock sees the newest row, but the diaries as they were before the wait.
-    return row && fields.some(isDiary) ? this.read(work, entryId, fields) : row && this.#row.entryFrom(row);
+    return row && fields.some(isDiary) ? this.read(work, entryId, fields) : row && withCustody(this.#row, row);
   }
 
   insert(work: Work, write: EntryWrite): Promise<{ id: string; version: number }> {
@@ -143,7 +150,7 @@ export class EntryTable {
   }
 
   #selectSql(selection: Selection): string {
-    return `SELECT ${selection.sql} FROM ${this.#names.entries} e WHERE e.c1 = $4 AND ${fenceCheck}`;
+    return `SELECT ${selection.sql}, e.custody FROM ${this.#names.entries} e WHERE e.c1 = $4 AND ${fenceCheck}`;
   }
 
   async #write(

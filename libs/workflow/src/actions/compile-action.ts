@@ -2,6 +2,7 @@ import { compileText } from '@redress/language';
 import { error, nouns, quote, Refusal, type Action } from '@redress/model';
 import { compileCommandLine } from '../commands/command-line.js';
 import { compileDeletion } from '../commands/deletions.js';
+import { compileDistributed, isDistributed } from '../commands/distributed-commands.js';
 import { specialCommandOf } from '../commands/special-commands.js';
 import { compileSql } from '../commands/sql-statement.js';
 import { describeAction } from '../explaining.js';
@@ -50,6 +51,7 @@ function stepFor(action: Action, site: Site, scopes: Scopes): Step {
     case 'runProcess': {
       const special = specialCommandOf(action.command);
       if (special?.kind === 'deleteEntry' || special?.kind === 'deleteMatches') return compileDeletion(special, scope);
+      if (special && isDistributed(special.kind)) return compileDistributed(special.kind, special, scope);
       if (special) return cannotRun(site, `the command ${special.name}`);
       const commandLineFor = compileCommandLine(action.command, scope);
       return task((environment) => ({ kind: 'runProcess', arguments: commandLineFor(environment) }));

@@ -1,4 +1,5 @@
 import { wordsOf, type Word } from './command-line.js';
+import { isDistributed, mappingWordsIn } from './distributed-commands.js';
 
 const kinds = {
   'application-delete-entry': 'deleteEntry',
@@ -10,6 +11,9 @@ const kinds = {
   'application-bus-time2-subtract': 'subtractTime',
   'application-bus-time-diff': 'timeBetween',
   'application-bus-time2-diff': 'timeBetween',
+  'distributed-transfer': 'transfer',
+  'distributed-return': 'return',
+  'distributed-delete': 'delete',
 } as const;
 
 /** A command that the server carries out itself. */
@@ -20,7 +24,7 @@ export interface SpecialCommand {
   /** For `deleteMatches`, the qualification. */
   readonly rest: string;
   /** Those of its words that name a definition. */
-  readonly names: readonly { readonly kind: 'schema' | 'calendar'; readonly word: Word }[];
+  readonly names: readonly { readonly kind: 'schema' | 'calendar' | 'mapping'; readonly word: Word }[];
 }
 
 const isKnown = (name: string): name is keyof typeof kinds => Object.hasOwn(kinds, name);
@@ -36,6 +40,9 @@ export function specialCommandOf(command: string): SpecialCommand | undefined {
   const kind = kinds[key];
   const words = wordsOf(command, kind === 'deleteMatches' ? 2 : Infinity).slice(1);
   const rest = command.slice(words.at(-1)?.end ?? command.length).trim();
+  if (isDistributed(kind)) {
+    return { name, kind, words, rest, names: mappingWordsIn(words).map((word) => ({ kind: 'mapping', word })) };
+  }
   const names =
     kind === 'deleteEntry' || kind === 'deleteMatches'
       ? words.slice(0, 1).map((word) => ({ kind: 'schema', word }) as const)

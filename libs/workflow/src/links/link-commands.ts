@@ -1,4 +1,5 @@
 import { soleOperand } from '../commands/placeholders.js';
+import { isDistributed } from '../commands/distributed-commands.js';
 import { specialCommandOf, type SpecialCommand } from '../commands/special-commands.js';
 
 const windowCommands = {
@@ -56,7 +57,9 @@ export function linkCommandOf(command: string): LinkCommand {
 
   const special = specialCommandOf(command);
   if (!special || special.kind === 'deleteEntry' || special.kind === 'deleteMatches') return { kind: 'server' };
-  return special.kind === 'unsupported' ? { kind: 'unsupported', name: special.name } : { kind: 'computed', special };
+  return special.kind === 'unsupported' || isDistributed(special.kind)
+    ? { kind: 'unsupported', name: special.name }
+    : { kind: 'computed', special };
 }
 
 /** Whether a command that the window carries out belongs in an assignment, not in a run-process action. */
