@@ -456,7 +456,7 @@ describe('guards', () => {
     const { schema, id } = await sent();
     const asC = connect({ server: a.install.grpc, token: new PeerTokens().issue('C', secretOf(a, c)) });
     onTestFinished(() => asC.close());
-    const { install } = await asC.calls.greetPeer({});
+    const { install } = await asC.calls.identifyInstall({});
     const [{ custody }] = await a.sql(`SELECT custody FROM ${await tableAt(a, schema)}`);
     const sender = { ...custody.source.entry };
     const deliver = async (own) => {
@@ -494,7 +494,7 @@ describe('guards', () => {
     ];
     expect(await Promise.all(calls.map(numberOf))).toEqual(calls.map(() => 304));
     expect(await numberOf(distributed.custody(schema, id))).toBe(353);
-    expect(await numberOf(a.admin.calls.greetPeer({}))).toBe(623);
+    expect(await numberOf(a.admin.calls.identifyInstall({}))).toBe(623);
   });
 });
 

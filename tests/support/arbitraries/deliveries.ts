@@ -41,7 +41,7 @@ const stored = { schemaId: size, entryId: text };
 const named = { schema: text, entryId: text };
 
 export const calls = {
-  greetPeer: [shape({}), answer({ install: uuid })],
+  identifyInstall: [shape({}), answer({ install: uuid })],
   deliverEntry: [shape({ part }), delivered],
   deliverFile: [shape({ part: filePart }), answer()],
   withdrawOffer: [shape({ id: uuid, fromInstall: uuid, toInstall: uuid }), answer({}, { receipt })],

@@ -46,7 +46,7 @@ export class Courier {
 
   async greet(name: string): Promise<Contact> {
     const calls = this.connections.to<PeerCalls>(name, services.PeerService);
-    return { name, calls, install: (await calls.greetPeer({}, this.timing.deadline())).install };
+    return { name, calls, install: (await calls.identifyInstall({}, this.timing.deadline())).install };
   }
 
   /** Returns whether the operation is done. If not, it has been undone, and is ready to begin again. */

@@ -26,6 +26,7 @@ import {
   Store,
   wasTakenIn,
   type LaneLoad,
+  type Work,
 } from '@redress/store';
 import { Dispatcher } from '../lanes/dispatcher.js';
 import { Custodians } from './custodians.js';
@@ -101,15 +102,13 @@ export class DistributedService implements Calls {
   };
 
   retryPendingOperations: Calls['retryPendingOperations'] = async (context, choice) => {
-    const catalog = await this.chooser(context, choice, 'retry');
-    const count = await this.store.database.work((work) => retryOperations(work, catalog, choice));
+    const count = await this.change(context, choice, 'retry', retryOperations);
     this.dispatcher.wake();
     return { count, messages: [] };
   };
 
   cancelPendingOperations: Calls['cancelPendingOperations'] = async (context, choice) => {
-    const catalog = await this.chooser(context, choice, 'cancel');
-    const { count, dropped } = await this.store.database.work((work) => cancelOperations(work, catalog, choice));
+    const { count, dropped } = await this.change(context, choice, 'cancel', cancelOperations);
     this.dispatcher.wake();
     for (const operation of dropped) await this.statuses.show(operation, 'Canceled');
     return { count, messages: [] };
@@ -140,12 +139,19 @@ export class DistributedService implements Calls {
     return answer;
   }
 
-  private async chooser(context: CallContext, choice: PendingChoice, verb: string): Promise<Catalog> {
-    const { catalog } = await this.administrator(context, `${verb} pending operations`);
-    if (choice.ids.length > 0 === Boolean(choice.all)) {
-      throw refusal('badRequest', `Give either the ids of the operations to ${verb}, or ask for all.`);
-    }
-    return catalog;
+  private change<T>(
+    context: CallContext,
+    choice: PendingChoice,
+    verb: string,
+    change: (work: Work, catalog: Catalog, choice: PendingChoice) => Promise<T>,
+  ): Promise<T> {
+    return this.store.callers.serve(context, 'calls', ({ principal, catalog }, work) => {
+      assertAdministrator(principal, `${verb} pending operations`);
+      if (choice.ids.length > 0 === Boolean(choice.all)) {
+        throw refusal('badRequest', `Give either the ids of the operations to ${verb}, or ask for all.`);
+      }
+      return change(work, catalog, choice);
+    });
   }
 
   private async administrator(context: CallContext, deed: string) {

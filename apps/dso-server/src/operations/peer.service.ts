@@ -18,7 +18,7 @@ export class PeerService implements PeerCalls {
     private readonly custodians: Custodians,
   ) {}
 
-  greetPeer: PeerCalls['greetPeer'] = async (context) => {
+  identifyInstall: PeerCalls['identifyInstall'] = async (context) => {
     await this.callers.identify(context);
     return { install: await installIdOf(this.store.database), messages: [] };
   };

@@ -1,5 +1,6 @@
 import type { Provider } from '@nestjs/common';
 import { internalServices } from '@redress/api';
+import { refusal } from '@redress/model';
 import { OutboxWorker, Queues, type QueueSettings } from '@redress/queue';
 import { internalClient, Logger, Metrics } from '@redress/service-kit';
 import { distributedQueue, Store, takeInOrders, type OrderTask } from '@redress/store';
@@ -25,7 +26,13 @@ export const operationProviders = (settings: Settings): Provider[] => [
     inject: [Dispatcher, Store, Queues, Logger, Metrics],
     useFactory: (dispatcher: Dispatcher, store: Store, queues: Queues, logger: Logger, metrics: Metrics) => {
       const run = async (tasks: readonly OrderTask[]) => {
-        await store.database.work((work) => takeInOrders(work, tasks));
+        await store.database
+          .work((work) => takeInOrders(work, tasks))
+          .catch((err: unknown) => {
+            logger.warn({ err }, 'Distributed operations could not be taken in');
+            // After any other refusal, later tasks would overtake these.
+            throw refusal('busy', 'The operations could not be taken in, and wait in their order.');
+          });
         dispatcher.wake();
       };
       const handlers = { distributed: { mode: 'batch', run } } as const;

@@ -158,8 +158,8 @@ function assertWellFormed({ delivery, schema }: Arrival): void {
 
   // A return map that cannot work would strand the entry here.
   for (const { value } of returnTerms ? rulesOf(returnTerms.map) : []) {
-    const fetches = [...operandsOf(value)].some(
-      ({ kind }) => kind === 'lookup' || kind === 'process' || kind === 'sql',
+    const fetches = [...operandsOf(value)].some(({ kind }) =>
+      ['lookup', 'peerLookup', 'process', 'sql'].includes(kind),
     );
     if (fetches) throw refusal('badRequest', 'A return map can hold no look-up, process or SQL.');
     refuseOnError(checkExpression(value, { schema, use: 'assignment' }));

@@ -88,7 +88,7 @@ const filePart = map.message<FilePart, wire.FilePart>({
 });
 
 export const peerService = service<PeerCalls, wire.PeerServiceDefinition>(wire.PeerServiceDefinition, 'dso-server', {
-  greetPeer: { request: map.message({}), response: map.message({ install: uuid, messages }) },
+  identifyInstall: { request: map.message({}), response: map.message({ install: uuid, messages }) },
   deliverEntry: { request: map.message({ part }), response: map.message({ delivered, messages }) },
   deliverFile: { request: map.message({ part: filePart }), response: map.message({ messages }) },
   withdrawOffer: {

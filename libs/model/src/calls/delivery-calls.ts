@@ -66,7 +66,7 @@ type Download<Request, Part> = (context: CallContext, request: Request) => Async
 
 /** What other installs call. */
 export interface PeerCalls {
-  greetPeer: Call<object, { install: string }>;
+  identifyInstall: Call<object, { install: string }>;
   deliverEntry: Upload<{ readonly part: DeliveryPart }, { delivered: Delivered }>;
   deliverFile: Upload<{ readonly part: FilePart }>;
   withdrawOffer: Call<{ id: string; fromInstall: string; toInstall: string }, { receipt?: Receipt }>;

@@ -25,7 +25,7 @@ export type ServerItem = Item<keyof ServerFacts>;
 const absent = (remark: string) => ({ value: null, remark });
 const noPasswordFile = { value: 0, remark: 'Logins are never looked up in /etc/passwd.' };
 const reserved = absent('Remedy reserves this code, and gives it no meaning.');
-const noDistribution = absent('There is no distributed server.');
+const noDistribution = absent('The distributed server needs no licence.');
 const forDistribution = {
   remark: 'It is stored, but has no effect, as the distributed server has no socket of its own.',
 };

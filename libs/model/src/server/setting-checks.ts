@@ -90,8 +90,5 @@ export function checkedSettings(
   if (switchedOn !== 0 && surroundings.logFolder === undefined) {
     warnings.push(warning('settingWithoutEffect', 'No log is written until the operator sets REDRESS_LOG_DIR.'));
   }
-  if (switchedOn & debugBits.distributed) {
-    warnings.push(warning('settingWithoutEffect', 'There is no distributed server, so its log stays empty.'));
-  }
   return settings;
 }

@@ -20,6 +20,12 @@ const isReady = `${isDue} AND (kind = 'update' OR frozen OR NOT EXISTS (
   WHERE e.schema_id = p.schema_id AND e.entry_id = p.entry_id AND e.position < p.position AND e.state = 'waiting'
     AND e.kind <> 'update' AND (p.hands_over OR e.peer_id = p.peer_id) OFFSET 0))`;
 
+/** For a change to many rows. It waits for nobody, and so cannot deadlock. */
+export const unlessLocked = (condition: string) =>
+  `id = ANY (ARRAY(SELECT id FROM redress.distributed_pending WHERE ${condition} FOR UPDATE SKIP LOCKED))`;
+
+export const isPausing = `state = 'waiting' AND attempts > 0 AND due > now()`;
+
 const leaseEnd = (parameter: string) => `statement_timestamp() + ${parameter} * interval '1 ms'`;
 
 /** Takes the lanes that have work and no worker. */
@@ -58,7 +64,7 @@ export async function noteContact(work: Work, peerId: number): Promise<void> {
   const text = `
     WITH lane AS (UPDATE redress.distributed_lanes SET last_contact = now(), reason = NULL WHERE peer_id = $1)
     UPDATE redress.distributed_pending SET due = now()
-    WHERE peer_id = $1 AND state = 'waiting' AND attempts > 0 AND due > now()
+    WHERE ${unlessLocked(`peer_id = $1 AND ${isPausing}`)}
       AND (SELECT reason IS NOT NULL FROM redress.distributed_lanes WHERE peer_id = $1)`;
   await work.query({ text }, [peerId]);
 }
@@ -108,5 +114,5 @@ export const setOperationBack = (work: Work, { id, requests }: PendingOrder, tro
 export async function setLaneBack(work: Work, peerId: number, trouble: Trouble): Promise<Setback[]> {
   const text = 'UPDATE redress.distributed_lanes SET reason = $2 WHERE peer_id = $1';
   await work.query({ text }, [peerId, storable(trouble.reason)]);
-  return setBack(work, `peer_id = $4 AND ${isDue}`, [peerId], trouble);
+  return setBack(work, unlessLocked(`peer_id = $4 AND ${isDue}`), [peerId], trouble);
 }

@@ -10,6 +10,7 @@ import {
   type StoredAddress,
 } from '@redress/model';
 import type { Work } from '../connections/work.js';
+import { isPausing, unlessLocked } from './lanes.js';
 
 const secondsOf = (time: string) => `floor(extract(epoch FROM ${time}))`;
 
@@ -92,7 +93,7 @@ export async function dropOperationsOf(work: Work, catalog: Catalog, peer: strin
 
 /** Ends the pauses of operations that are being retried. Scheduled updates keep their time. */
 export async function hurryOperations(work: Work): Promise<void> {
-  const text = `UPDATE redress.distributed_pending SET due = now() WHERE state = 'waiting' AND attempts > 0 AND due > now()`;
+  const text = `UPDATE redress.distributed_pending SET due = now() WHERE ${unlessLocked(isPausing)}`;
   await work.query({ text });
 }
 
