@@ -215,8 +215,9 @@ it('leaves one master and every note after 1,000 transfers with random cuts and 
   let progress = 0;
   let isOver = false;
   async function addNotes() {
-    for (let count = 0; !isOver; count++) {
-      progress = await arrived();
+    for (let count = 0; !isOver && progress < total; count++) {
+      // About one note for three entries, so that a slow machine does not get more work.
+      await until(async () => (progress = await arrived()) >= Math.min(total, count * 3) || isOver);
       // Near the entries that are on their way.
       const id = serials[Math.min(total - 1, Math.max(0, progress + below(24) - 8))];
       const note = `${id} note ${count}`;

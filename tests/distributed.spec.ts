@@ -347,12 +347,13 @@ describe('maps', () => {
     };
     const upload = (site, bytes) => site.admin.attachments.upload({ name: 'a.bin', content: randomBytes(bytes) });
     const Serial = `x${'😀'.repeat(600_000)}`;
-    const id = await create(a, schema, { File: await upload(a, 2_000_000), Serial });
-    for (const letter of 'abc') await a.entries.set(schema, id, { Log: letter.repeat(5_500_000) });
-    await send(a, schema, id);
+    const id = await create(a, schema, { File: await upload(a, 2_000_000) });
+    const large = await create(a, schema, { Serial });
+    for (const letter of 'abc') await a.entries.set(schema, large, { Log: letter.repeat(5_500_000) });
+    await send(a, schema, [id, large]);
     expect(await failuresAt(a)).toEqual([]);
     expect(await digestAt(b)).toBe(await digestAt(a));
-    const atB = await valuesAt(b, schema, id);
+    const atB = await valuesAt(b, schema, large);
     expect([atB.Serial === Serial, ...atB.Log.map((item) => item.text.length)]).toEqual([true, 5.5e6, 5.5e6, 5.5e6]);
 
     const fileAtA = async () => (await a.entries.get(schema, id, { fields: ['File'] })).values.File;

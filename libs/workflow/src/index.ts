@@ -13,7 +13,6 @@ export { specialCommandOf, type SpecialCommand } from './commands/special-comman
 export { compileSql, parameterised } from './commands/sql-statement.js';
 export { ChangeEnvironment } from './environment.js';
 export { changesSince, describeAction } from './explaining.js';
-export { withKnownValues } from './known-values.js';
 export * from './links/index.js';
 export * from './macros/index.js';
 export { Pass } from './pass.js';

@@ -1,4 +1,4 @@
-import { checkQualification, parseQualification } from '@redress/language';
+import { checkQualification, mapExpression, parseQualification } from '@redress/language';
 import {
   coreFields,
   isNewer,
@@ -10,12 +10,13 @@ import {
   secondsNow,
   type Custody,
   type Delivery,
+  type Expression,
   type Peer,
+  type Qualification,
   type Schema,
   type StoredEntry,
 } from '@redress/model';
 import { findEntries, findLineage, isDiary } from '@redress/store';
-import { withKnownValues } from '@redress/workflow';
 import type { EntryCall } from '../entries/entry-call.js';
 import { assertEntryId } from '../entries/value-checks.js';
 import { mention, whereabouts } from './custodies.js';
@@ -111,6 +112,21 @@ function onDuplicate(arrival: Arrival, stored: StoredEntry): Landing {
   return { kind: 'overwrite', stored };
 }
 
+/** An empty field matches nothing, as `<` does with null. */
+function withValues(node: Qualification, delivery: Delivery): Qualification {
+  if (node.kind === 'not') return { ...node, term: withValues(node.term, delivery) };
+  if (node.kind !== 'comparison') return { ...node, terms: node.terms.map((term) => withValues(term, delivery)) };
+  const bound = (it: Expression): Expression => {
+    if (it.kind !== 'field' || it.source !== 'current') return it;
+    const value = delivery.matchValues.get(String(it.fieldId));
+    return { kind: 'value', value: value && 'value' in value ? value : null };
+  };
+  const isNull = (it: Expression) => it.kind === 'value' && it.value === null;
+  const [left, right] = [mapExpression(node.left, bound), mapExpression(node.right, bound)];
+  const isEmpty = !isNull(node.left) && !isNull(node.right) && (isNull(left) || isNull(right));
+  return { ...node, operator: isEmpty ? '<' : node.operator, left, right };
+}
+
 async function matchOf({ call, schema, delivery }: Arrival, match: string): Promise<string | undefined> {
   const { locale, context, catalog } = call.caller;
   const scope = { schema, anyCurrent: true, use: 'search', locale } as const;
@@ -118,12 +134,12 @@ async function matchOf({ call, schema, delivery }: Arrival, match: string): Prom
     now: secondsNow(),
     locale,
     caseSensitive: catalog.settings.caseSensitive,
-    field: (id: number) => delivery.matchValues.get(String(id)) ?? null,
+    field: () => null,
     keyword: () => null,
   };
   const parsed = parseQualification(match, scope);
   if (!parsed) return undefined;
-  const qualification = withKnownValues(parsed, scope, environment, () => false);
+  const qualification = withValues(parsed, delivery);
   refuseOnError(checkQualification(qualification, scope));
 
   const query = { scope, environment, qualification, fields: [], sort: [] };

@@ -50,7 +50,8 @@ export async function settle(call: EntryCall, operationId: string, deliveryId: s
     // Either it is settled, or the entry went with its schema while it was frozen.
     const now = await readOperation(work, operationId);
     if (!now?.frozen || now.details.offer?.id !== deliveryId) return;
-    return receipt ? clearOperation(work, order.id) : void (await thawOperation(work, order.id));
+    await (receipt ? clearOperation(work, order.id) : thawOperation(work, order.id));
+    return;
   }
 
   const thawed = { ...custody, offer: undefined };
