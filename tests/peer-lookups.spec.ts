@@ -430,6 +430,60 @@ describe('the command line', () => {
     expect(good).toMatchObject({ code: 0, stdout: expect.stringContaining('Open to this install: "People" (read)') });
     expect([mixed.code, ...mixed.tests.map(({ problem }) => problem)]).toEqual([1, undefined, 'notRegistered']);
   });
+
+  it('moves entries by id or by qualification, waits for that, and looks after what is pending', async () => {
+    for (const { admin: owner } of [desk, hq]) await owner.schemas.create({ name: 'Case' });
+    const openSchemas = [{ schema: 'Case', access: 'write' }];
+    const { server, knownAs } = await pair({ here: { openSchemas }, there: { openSchemas, address: desk.grpc } });
+    await hq.admin.peers.set(knownAs, { knownAs: server });
+    await admin.mappings.create({
+      name: 'Cases',
+      fromSchema: 'Case',
+      toServer: server,
+      toSchema: 'Case',
+      isDefault: true,
+    });
+    const ids = [];
+    for (const words of ['far', 'far', 'near']) ids.push((await admin.entries.create('Case', { 8: words })).id);
+
+    const sent = await desk.cli(['dso', 'transfer', 'Case', '--where', `'8' = "far"`, '--wait']);
+    expect(sent).toMatchObject({ code: 0, stdout: 'Finished 2 transfers.\n' });
+    expect((await desk.cli(['dso', 'custody', 'Case', ids[0]])).stdout).toMatch(
+      /read-only copy[^]*Follows: .* "Case" on HQ/,
+    );
+    expect(await json(hq, 'dso', 'return', 'Case', ids[0], '--wait')).toMatchObject({ code: 0, operations: [] });
+    expect(await admin.distributed.custody('Case', ids[0])).toMatchObject({ role: 'master' });
+
+    await hq.admin.entries.merge('Case', { 1: ids[2], 8: 'in the way' });
+    const refused = await json(desk, 'dso', 'transfer', 'Case', ids[2], '--wait');
+    expect(refused).toMatchObject({ code: 1, operations: [{ state: 'failed', entryId: ids[2] }] });
+    const [pending, status, vague] = await Promise.all([
+      desk.cli(['dso', 'pending', '--failed']),
+      desk.cli(['dso', 'status']),
+      json(desk, 'dso', 'cancel'),
+    ]);
+    expect(pending.stdout).toMatch(new RegExp(`transfer +${server} +Case +${ids[2]} +failed`));
+    expect(status.stdout).toMatch(new RegExp(`^${server} +reachable`, 'm'));
+    expect(vague).toMatchObject({ code: 1, error: { number: 9001 } });
+
+    await admin.peers.set(server, { address: `127.0.0.1:${await getPort({ host: '127.0.0.1' })}` });
+    expect((await desk.cli(['dso', 'retry', ...refused.operationIds])).stdout).toBe('Retrying 1 operation.\n');
+    const stuck = await desk.cli([
+      'dso',
+      'transfer',
+      'Case',
+      (await admin.entries.create('Case', { 8: 'late' })).id,
+      '--timeout',
+      '0',
+    ]);
+    expect(stuck).toMatchObject({ code: 1, stdout: expect.stringContaining('0 failed and 1 still pending') });
+    expect((await json(desk, 'dso', 'cancel', '--peer', server)).count).toBeGreaterThanOrEqual(2);
+    expect(await admin.distributed.pending({ entryId: ids[2] })).toEqual([]);
+
+    expect((await desk.cli(['dso', 'take-over', 'Case', ids[1]])).stderr).toContain('--force');
+    await admin.peers.set(server, { enabled: false });
+    expect(await json(desk, 'dso', 'abandon', server, '--force')).toMatchObject({ code: 0, takenOver: 1 });
+  });
 });
 
 describe('definitions that name a server', () => {
