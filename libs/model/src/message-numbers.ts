@@ -176,6 +176,7 @@ export const messageNumbers = {
   peerRejectsCredentials: 9252,
   notOpenToPeer: 9253,
   peerRefusedQuery: 9254,
+  badMailTemplate: 9260,
   noServiceUser: 9270,
   notConfigured: 9271,
   noSuchMail: 9272,

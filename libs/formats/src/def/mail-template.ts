@@ -2,6 +2,8 @@ import { isoText } from '@redress/language';
 import { choicesOf, labelOf, type Field } from '@redress/model';
 
 const labelWidth = 20;
+/** A mail program would wrap a longer one, and its start would pass for the end of the value before it. */
+const longLabel = /^(.{48}).+/u;
 const oneLine = (text: string): string => text.replace(/\p{Cc}+/gu, ' ');
 const line = (label: string, value = ''): string => `${label.padStart(labelWidth)}: ${value}`;
 
@@ -28,7 +30,8 @@ function fieldLines(field: Field): string[] {
   // Only the id between the marks counts, and a line that starts with "#" is a comment.
   const label = oneLine(field.displays[0]?.label ?? field.name)
     .replace(/[!#]/g, '')
-    .trim();
+    .trim()
+    .replace(longLabel, '$1');
   const choices = choicesOf(field).map((choice) => choice.label);
   const value = defaultText(field);
   return [

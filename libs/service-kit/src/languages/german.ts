@@ -92,6 +92,7 @@ const templates: Partial<Record<MessageName, string | readonly string[]>> = {
   peerRejectsCredentials: withDetails('Der Partnerserver lehnt die Zugangsdaten ab.'),
   notOpenToPeer: withDetails('Das Schema ist für den Partnerserver nicht freigegeben.'),
   peerRefusedQuery: withDetails('Der Partnerserver hat die Abfrage abgelehnt.'),
+  badMailTemplate: withDetails('Die Mail-Vorlage ist fehlerhaft.'),
   tooManyLogins: withDetails('Zu viele Anmeldungen sind fehlgeschlagen.'),
   busy: 'Der Server ist ausgelastet. Versuchen Sie es noch einmal.',
   noFixedLicence: 'Für „{value}“ ist keine feste Lizenz frei.',
