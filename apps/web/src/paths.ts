@@ -37,6 +37,7 @@ export type AdminArea =
 export const paths = {
   home: '/',
   inbox: '/inbox',
+  search: (text?: string) => withQuery('/search', { q: text }),
   preferences: '/preferences',
   extensions: '/extensions',
   macros: '/macros',

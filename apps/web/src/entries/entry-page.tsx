@@ -15,6 +15,9 @@ import { Empty } from '../ui/states.js';
 import { useStore } from '../ui/store.js';
 import { counted } from '../ui/wording.js';
 import { askToSettle } from './conflict-dialog.js';
+import { custodyCommands } from './custody/custody-commands.js';
+import { CustodyNotice } from './custody/custody-notice.js';
+import { isMaster, useDistribution } from './custody/distribution.js';
 import classes from './entries.module.css';
 import { entryCommands } from './entry-commands.js';
 import { EntryNews } from './entry-news.js';
@@ -129,11 +132,13 @@ function OpenEntry({ parts }: { parts: EntryParts }) {
   const { base } = useStore(window.state);
   const standing = useStore(window.standing);
   const { entryId } = window;
+  const distribution = useDistribution(window, standing.entry.version);
   useLeaveGuard(window.isChanged());
   useLightOnPaper();
 
   const title = titleFields.map((id) => textIn(base.get(id))?.trim()).find(Boolean);
-  const permits = entryPermits(rights, standing.roles, window.mode === 'display');
+  const permits = entryPermits(rights, standing.roles, window.mode === 'display' || !isMaster(distribution));
+  const commands = [...entryCommands(window, rights), ...custodyCommands(window, distribution), helpCommand];
   return (
     <Page
       title={title ?? entryId}
@@ -142,11 +147,12 @@ function OpenEntry({ parts }: { parts: EntryParts }) {
       actions={
         <>
           {switcher}
-          <FormMenu schema={schema.name} commands={[...entryCommands(window, rights), helpCommand]} />
+          <FormMenu schema={schema.name} commands={commands} />
         </>
       }
     >
       <FormParts window={window} viewId={view?.id} permits={permits} entryId={entryId} help={help}>
+        {!standing.gone && <CustodyNotice distribution={distribution} />}
         <EntryNews window={window} standing={standing} />
         <EntryBody window={window} layout={layout} isOwn={isOwn} />
       </FormParts>

@@ -6,6 +6,7 @@ import type { ReactNode } from 'react';
 import { FieldPicker } from '../ui/pickers.js';
 import { withMoved } from '../ui/reordering.js';
 import type { ListState } from './list-state.js';
+import { weightColumn } from './weight.js';
 
 const Line = ({ label, children }: { label: string; children: ReactNode }) => (
   <Group gap={2} wrap="nowrap">
@@ -27,7 +28,7 @@ const Heading = ({ children, onReset }: { children: string; onReset: () => void 
 
 /** Chooses the columns of a list and its order. */
 export function Arrangement({ list: { schema, listable, columns, sort, change } }: { list: ListState }) {
-  const nameOf = (id: number) => labelOf(schema.field(id));
+  const nameOf = (id: number) => labelOf(id === weightColumn.id ? weightColumn : schema.field(id));
   const move = (from: number, to: number) => to in columns && change({ columns: withMoved(columns, from, to) });
   const turned = (key: SortKey) => sort.map((it) => (it === key ? { ...key, descending: !key.descending } : it));
 

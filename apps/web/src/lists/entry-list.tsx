@@ -1,10 +1,10 @@
 import { Badge, Button, Group, Text } from '@mantine/core';
-import type { Field } from '@redress/model';
+import type { Field, Message } from '@redress/model';
 import { IconAlertCircle, IconEdit, IconInbox, IconList, IconSearchOff, IconTrash } from '@tabler/icons-react';
 import { useRef, useState } from 'react';
 import { paths } from '../paths.js';
 import { useCommands } from '../shell/commands.js';
-import { showFailure } from '../ui/messages.js';
+import { MessageList, showFailure } from '../ui/messages.js';
 import { Page } from '../ui/page.js';
 import { Empty } from '../ui/states.js';
 import { counted, numberText } from '../ui/wording.js';
@@ -37,6 +37,7 @@ export function EntryList({ list }: { list: ListState }) {
   const { schema, rights, saved, criteria, qualification, change } = list;
   const table = useRef<EntryTableHandle>(null);
   const [total, setTotal] = useState<number>();
+  const [warnings, setWarnings] = useState<readonly Message[]>();
   const [selection, setSelection] = useState(noEntries);
   const [selectedIn, setSelectedIn] = useState(qualification);
   if (selectedIn !== qualification) {
@@ -90,6 +91,7 @@ export function EntryList({ list }: { list: ListState }) {
       width="fill"
     >
       <SearchForm list={list} onRepeat={reload} />
+      {qualification !== undefined && <MessageList messages={warnings ?? []} />}
       <div className={classes.results}>
         <Group gap="xs" mih={26}>
           <Text role="status" fw={500}>
@@ -134,6 +136,8 @@ export function EntryList({ list }: { list: ListState }) {
             {...{ schema, qualification, filterFor }}
             columns={list.columns}
             sort={list.sort}
+            orderByWeight={list.orderByWeight}
+            onWarnings={setWarnings}
             onSort={(sort) => change({ sort })}
             onColumns={(columns) => change({ columns })}
             selection={mayModify || rights.canDelete ? selection : undefined}

@@ -1,5 +1,5 @@
 import type { ClientCalls } from '@redress/client/web';
-import type { Entry, EntryEvent, Search, SortKey } from '@redress/model';
+import { messageNumbers, type Entry, type EntryEvent, type Message, type Search, type SortKey } from '@redress/model';
 import { createStore } from '../ui/store.js';
 
 export interface Listing extends Search {
@@ -15,6 +15,7 @@ export interface Row extends Entry {
 interface Page {
   readonly rows: readonly Row[];
   readonly nextToken?: string;
+  readonly warnings?: readonly Message[];
 }
 
 export interface PagesState {
@@ -26,6 +27,8 @@ export interface PagesState {
   readonly loading: boolean;
   /** Entries have come, gone or moved since the rows were fetched. */
   readonly outdated: boolean;
+  /** Why the search could not use the full-text index. */
+  readonly warnings?: readonly Message[];
   readonly error?: unknown;
 }
 
@@ -74,7 +77,7 @@ export class EntryPages {
   close(): void {
     this.#listing = undefined;
     this.#abort();
-    this.#update({ loading: true, outdated: false });
+    this.#update({ loading: true, outdated: false, warnings: undefined });
   }
 
   open(listing: Listing): Promise<void> {
@@ -114,7 +117,8 @@ export class EntryPages {
       }
       const heard = new Map(Array.from(pages, ([number, page]) => [number, withEvents(page, this.#heardMeanwhile)]));
       const outdated = this.#upsets !== upsets;
-      return mayReplace() ? { pages: heard, total, loading: false, outdated, error: undefined } : {};
+      const warnings = [...pages.values()][0]?.warnings;
+      return mayReplace() ? { pages: heard, total, warnings, loading: false, outdated, error: undefined } : {};
     });
   }
 
@@ -176,7 +180,8 @@ export class EntryPages {
       rows.push(...more.entries);
       nextToken = more.nextPageToken;
     }
-    return { rows, nextToken, total: first.total };
+    const warnings = first.messages.filter(({ number }) => number === messageNumbers.searchedWithoutIndex);
+    return { rows, nextToken, warnings, total: first.total };
   }
 
   #abort(): void {

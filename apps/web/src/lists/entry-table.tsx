@@ -1,7 +1,7 @@
 import { Button, Checkbox } from '@mantine/core';
 import { useCallbackRef, useMediaQuery } from '@mantine/hooks';
 import { labelOf } from '@redress/forms';
-import { messageNumbers, Refusal, type Qualification, type Schema } from '@redress/model';
+import { messageNumbers, Refusal, type Message, type Qualification, type Schema, type SortKey } from '@redress/model';
 import { IconInbox, IconRefresh, IconSearch } from '@tabler/icons-react';
 import {
   useEffect,
@@ -28,6 +28,7 @@ import { useRowWindow } from './row-window.js';
 import { allEntries, isSelected, noEntries, sizeOf, withSelected, type Selection } from './selection.js';
 import { TableHead, type HeadActions } from './table-head.js';
 import { TableRow } from './table-row.js';
+import { hasWeights, weightColumn } from './weight.js';
 
 export interface EntryTableHandle {
   focus(): void;
@@ -39,12 +40,15 @@ interface EntryTableProps extends HeadActions {
   readonly qualification?: Qualification | string;
   /** Field ids. */
   readonly columns: readonly number[];
+  /** For a full-text search: its order while `sort` is empty. The weight is then a column. */
+  readonly orderByWeight?: readonly SortKey[];
   /** Unset goes to the entry's page. */
   readonly onOpen?: (entryId: string) => void;
   /** With both, rows can be selected. */
   readonly selection?: Selection;
   readonly onSelect?: (selection: Selection) => void;
   readonly onTotal?: (total: number | undefined) => void;
+  readonly onWarnings?: (warnings: readonly Message[] | undefined) => void;
   /** Shown when nothing matches. */
   readonly empty?: ReactNode;
   /** Unset fills what is left of a flex column. */
@@ -77,7 +81,8 @@ function Vacancy({ state, empty, retry }: { state: PagesState; empty: ReactNode;
 
 /** The matches of a search, however many, kept current. On a phone each row is a card. */
 export function EntryTable(props: EntryTableProps) {
-  const { schema, columns, sort, selection, onSelect, onTotal } = props;
+  const { schema, columns, orderByWeight, selection, onSelect, onTotal, onWarnings } = props;
+  const sort = props.sort.length > 0 ? props.sort : (orderByWeight ?? props.sort);
   const qualification = props.qualification || undefined;
   const [id, [, navigate]] = [useId(), useLocation()];
   const cards = useMediaQuery('(max-width: 47.99em)', false, { getInitialValueInEffect: false });
@@ -86,10 +91,13 @@ export function EntryTable(props: EntryTableProps) {
   const [held, setHeld] = useState(false);
 
   const columnsKey = columns.join();
-  const fields = useMemo(() => columnsKey.split(',').flatMap((it) => schema.find(it) ?? []), [schema, columnsKey]);
-  const listing = { schema: schema.name, qualification, sort, fields: fields.map((it) => it.id).sort() };
+  const own = useMemo(() => columnsKey.split(',').flatMap((it) => schema.find(it) ?? []), [schema, columnsKey]);
+  const asked = [...own, ...(orderByWeight ? [weightColumn] : [])].map((it) => it.id).sort();
+  const listing = { schema: schema.name, qualification, sort, fields: asked };
   const [state, pages] = useLivePages(schema, listing, () => pointedAt.current);
   const total = state.total ?? 0;
+  const showsWeight = orderByWeight !== undefined && hasWeights(state);
+  const fields = useMemo(() => (showsWeight ? [...own, weightColumn] : own), [own, showsWeight]);
 
   const search = JSON.stringify([schema.name, qualification, sort]);
   const [start] = useState(() => (leftAt.get(schema.name)?.search === search ? leftAt.get(schema.name) : undefined));
@@ -101,6 +109,7 @@ export function EntryTable(props: EntryTableProps) {
 
   useEffect(() => pages.show(first, end - 1), [pages, first, end]);
   useEffect(() => onTotal?.(state.total), [onTotal, state.total]);
+  useEffect(() => onWarnings?.(state.warnings), [onWarnings, state.warnings]);
   useEffect(() => void leftAt.set(schema.name, { search, position, cursor }), [schema.name, search, position, cursor]);
 
   // When entries come or go above them, the rows on the screen stay where they are, and the cursor on its entry.
@@ -222,7 +231,14 @@ export function EntryTable(props: EntryTableProps) {
         onScroll={view.onScroll}
         onKeyDown={onKeyDown}
       >
-        {!cards && <TableHead {...props} fields={fields} schemaSort={schema.definition.sort} selectAll={selectAll} />}
+        {!cards && (
+          <TableHead
+            {...props}
+            fields={fields}
+            schemaSort={(showsWeight ? orderByWeight?.slice(0, 1) : undefined) ?? schema.definition.sort}
+            selectAll={selectAll}
+          />
+        )}
         <div role="rowgroup" className={classes.body} style={{ height: view.height }}>
           <div className={classes.rows} style={{ top: view.offset }}>
             {indexes.map((index) => {

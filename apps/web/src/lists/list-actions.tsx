@@ -7,6 +7,7 @@ import { showFailure } from '../ui/messages.js';
 import { sortText } from './criteria.js';
 import type { ListState } from './list-state.js';
 import { maySubmit } from './may-submit.js';
+import { withoutWeight } from './weight.js';
 
 interface ListActionsProps {
   readonly list: ListState;
@@ -16,7 +17,8 @@ interface ListActionsProps {
 
 /** Where a list leads: a new entry, a report, and data in and out. */
 export function ListActions({ list, onModifyAll }: ListActionsProps) {
-  const { schema, rights, qualification, columns, sort } = list;
+  const { schema, rights, qualification, columns } = list;
+  const sort = withoutWeight(list.sort);
   const [, navigate] = useLocation();
   const [submits, isValid] = [maySubmit(schema, rights.rights), qualification !== undefined];
   const report = paths.report(schema.name, { q: qualification, columns: columns.join(), sort: sortText(sort) });

@@ -19,6 +19,7 @@ import {
 } from './criteria.js';
 import { lastColumns, rememberColumns } from './remembered.js';
 import { addressOf, searchNamed, type SavedSearch } from './saved-searches.js';
+import { heaviestFirst, isWeighed, weightColumn, withoutWeight } from './weight.js';
 
 interface Shown {
   readonly criteria: Criteria;
@@ -32,6 +33,8 @@ export interface ListState extends Shown, Reading {
   /** The fields that this user can test, and those of them that can be columns. */
   readonly searchable: readonly Field[];
   readonly listable: readonly Field[];
+  /** Set for a full-text search: its order unless `sort` has one, which can then have the weight too. */
+  readonly orderByWeight: readonly SortKey[] | undefined;
   readonly saved: SavedSearch | undefined;
   /** It is no longer as it was saved. */
   readonly edited: boolean;
@@ -61,7 +64,8 @@ export function useListState(rights: FormRights, searches: readonly SavedSearch[
   const isListed = (id: number) => listable.some((field) => field.id === id);
   const firstFilled = (...choices: (readonly number[])[]) =>
     choices.map((ids) => ids.filter(isListed)).find((ids) => ids.length > 0) ?? [coreFields.entryId];
-  const allowed = (sort: readonly SortKey[]) => sort.filter(({ field }) => isListed(field));
+  const allowed = (sort: readonly SortKey[]) =>
+    sort.filter(({ field }) => isListed(field) || field === weightColumn.id);
 
   const saved = searchNamed(searches, schema.name, query);
   const usual = defaultColumns(schema, listable);
@@ -92,10 +96,14 @@ export function useListState(rights: FormRights, searches: readonly SavedSearch[
     redraw();
   }
 
+  const reading = readCriteria(schema, searchable, shown.criteria);
+  const weighed = isWeighed(schema, reading.qualification);
   return {
     ...{ schema, rights, searchable, listable, saved, change },
     ...shown,
-    ...readCriteria(schema, searchable, shown.criteria),
+    ...reading,
+    sort: weighed ? shown.sort : withoutWeight(shown.sort),
+    orderByWeight: weighed ? [heaviestFirst, ...allowed(schema.definition.sort)] : undefined,
     edited: saved !== undefined && keyOf(shown) !== keyOf(stored),
     lost: saved || spelledOut ? undefined : (query.get('saved') ?? undefined),
   };

@@ -1,5 +1,5 @@
 import { watch } from '@redress/client/web';
-import { coreFields, type EntryEvent, type Schema } from '@redress/model';
+import { coreFields, weightField, type EntryEvent, type Schema } from '@redress/model';
 import { useEffect, useEffectEvent, useState } from 'react';
 import { calls } from '../server/calls.js';
 import { useStore } from '../ui/store.js';
@@ -43,7 +43,8 @@ function follow(pages: EntryPages, schema: Schema, listing: Listing, isHeld: () 
   }
 
   async function listen() {
-    const { qualification, fields } = listing;
+    const { qualification } = listing;
+    const fields = listing.fields.filter((id) => id !== weightField.id);
     const request = { schema: schema.name, qualification, projection: { fields, keyById: true } };
     for await (const { events } of watch(calls, request, signal)) {
       // A watch that comes after the list can have missed a write.
@@ -68,7 +69,7 @@ function follow(pages: EntryPages, schema: Schema, listing: Listing, isHeld: () 
     open();
     return;
   }
-  // A search of a diary cannot be watched. Any fault in the search itself is reported by the list.
+  // A search of a diary, or by words, cannot be watched. Any fault in the search itself is reported by the list.
   listen().catch(() => {
     status.watched = false;
     open();

@@ -12,6 +12,7 @@ import { criteriaText, noCriteria, readCriteria, searchScope } from './criteria.
 import { exampleIn, ExamplePanel } from './example-panel.js';
 import classes from './list-page.module.css';
 import type { ListState } from './list-state.js';
+import { withoutWeight } from './weight.js';
 
 interface SearchFormProps {
   readonly list: ListState;
@@ -45,7 +46,7 @@ export function SearchForm({ list, onRepeat }: SearchFormProps) {
     if (qualification === undefined) return false;
     if (qualification === list.qualification) onRepeat();
     list.change({ criteria: asked });
-    recordStep({ kind: 'query', schema: schema.name, qualification, columns, sort });
+    recordStep({ kind: 'query', schema: schema.name, qualification, columns, sort: withoutWeight(sort) });
     return true;
   }
   const window = useLinkedWindow(schema, 'search', { onCommit: search });

@@ -6,6 +6,7 @@ import { useState, type DragEvent, type ReactNode } from 'react';
 import { withMoved } from '../ui/reordering.js';
 import { isListable, sortAfterClick } from './columns.js';
 import classes from './entry-table.module.css';
+import { weightColumn } from './weight.js';
 
 export interface HeadActions {
   /** Empty means the schema's own order. */
@@ -26,7 +27,7 @@ interface TableHeadProps extends HeadActions {
 export function TableHead({ fields, sort, schemaSort, onSort, onColumns, filterFor, selectAll }: TableHeadProps) {
   const [dragged, setDragged] = useState<number>();
   const order = sort.length > 0 ? sort : schemaSort;
-  const ids = fields.map(({ id }) => id);
+  const ids = fields.filter((field) => field !== weightColumn).map(({ id }) => id);
 
   const dragging = (at: number) => ({
     draggable: true,
@@ -64,7 +65,7 @@ export function TableHead({ fields, sort, schemaSort, onSort, onColumns, filterF
             className={classes.heading}
             data-kind={field.type.kind}
             data-dragged={dragged === at || undefined}
-            {...(onColumns && dragging(at))}
+            {...(onColumns && field !== weightColumn && dragging(at))}
           >
             {onSort && isListable(field) ? (
               <UnstyledButton

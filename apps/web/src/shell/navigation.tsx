@@ -1,6 +1,6 @@
 import { Box, Stack } from '@mantine/core';
 import { IconArrowLeft, IconTool } from '@tabler/icons-react';
-import { Fragment } from 'react';
+import { Fragment, useEffect, useRef } from 'react';
 import { useLocation } from 'wouter';
 import { paths } from '../paths.js';
 import { useIdentity } from '../session/session.js';
@@ -12,6 +12,11 @@ import { SideHeading, SideLink } from './side-link.js';
 export function Navigation() {
   const identity = useIdentity();
   const [here] = useLocation();
+  const sectionList = useRef<HTMLDivElement>(null);
+  // The Administrator Tool's links are more than a laptop's screen holds.
+  useEffect(() => {
+    sectionList.current?.querySelector('[aria-current=page]')?.scrollIntoView({ block: 'nearest' });
+  }, [here]);
   const isAt = (path: string) =>
     here === path || here.replace('/admin/new/', '/admin/').concat('/').startsWith(`${path}/`);
   const linksIn = (section: string) =>
@@ -24,7 +29,7 @@ export function Navigation() {
   if (here.startsWith('/admin/')) {
     const filled = sections.filter((section) => section !== 'Work' && linksIn(section).length > 0);
     return (
-      <Stack gap={1} p="xs">
+      <Stack ref={sectionList} gap={1} p="xs">
         <SideLink to={paths.home} label="Back to work" icon={IconArrowLeft} current={false} />
         {filled.map((section) => (
           <Fragment key={section}>

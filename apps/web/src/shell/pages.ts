@@ -2,21 +2,26 @@ import type { Identity } from '@redress/model';
 import {
   IconAdjustments,
   IconAlarm,
+  IconArrowsExchange,
   IconArrowsTransferUpDown,
   IconBell,
   IconCalendarTime,
   IconChartLine,
   IconClick,
+  IconFileSearch,
   IconFileSpreadsheet,
   IconFilter,
   IconFlask,
   IconForms,
   IconHistory,
   IconHome,
+  IconHourglass,
   IconLicense,
   IconListDetails,
   IconListNumbers,
   IconPlayerPlay,
+  IconSearch,
+  IconServer2,
   IconSettings,
   IconStack2,
   IconStethoscope,
@@ -28,7 +33,7 @@ import {
 import { lazy, type ComponentType } from 'react';
 import type { AdminArea } from '../paths.js';
 
-export const sections = ['Work', 'Design', 'Change', 'People', 'Server'] as const;
+export const sections = ['Work', 'Design', 'Change', 'People', 'Server', 'Distribution'] as const;
 
 export interface PageRoute {
   readonly path: string;
@@ -65,6 +70,7 @@ export const pages: readonly PageRoute[] = [
   ...within('Work', undefined, [
     page('/', () => import('../home/home-page.js'), 'Home', IconHome),
     page('/inbox', () => import('../notifier/inbox-page.js'), 'Inbox', IconBell),
+    page('/search', () => import('../search/search-page.js'), 'Search', IconSearch),
 
     page('/macros', () => import('../macros/macros-page.js'), 'Macros', IconPlayerPlay),
     page('/macros/:name', () => import('../macros/macro-page.js')),
@@ -121,5 +127,16 @@ export const pages: readonly PageRoute[] = [
     page('/admin/settings', () => import('../admin/server/settings-page.js'), 'Settings', IconSettings),
     page('/admin/statistics', () => import('../admin/server/statistics-page.js'), 'Statistics', IconChartLine),
     page('/admin/queues', () => import('../admin/server/queues-page.js'), 'Queues', IconStack2),
+    page('/admin/full-text', () => import('../admin/full-text/full-text-page.js'), 'Full text', IconFileSearch),
+  ]),
+  ...within('Distribution', 'administrators', [
+    ...definitionPages('peers', () => import('../admin/distribution/peers-page.js'), 'Peers', IconServer2),
+    ...definitionPages(
+      'mappings',
+      () => import('../admin/distribution/mappings-page.js'),
+      'Mappings',
+      IconArrowsExchange,
+    ),
+    page('/admin/pending', () => import('../admin/distribution/pending-page.js'), 'Pending operations', IconHourglass),
   ]),
 ];

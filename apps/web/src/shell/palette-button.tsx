@@ -1,4 +1,4 @@
-import { Kbd, UnstyledButton } from '@mantine/core';
+import { Box, Kbd, UnstyledButton } from '@mantine/core';
 import { useHotkeys } from '@mantine/hooks';
 import { IconSearch } from '@tabler/icons-react';
 import { lazy, Suspense } from 'react';
@@ -23,7 +23,13 @@ export function PaletteButton() {
   return (
     <UnstyledButton className={classes.button} onClick={openPalette} aria-keyshortcuts="Control+K Meta+K">
       <IconSearch size={17} />
-      <span className={classes.label}>Go to…</span>
+      <span className={classes.label}>
+        Search
+        <Box component="span" visibleFrom="xs">
+          {' '}
+          or go to…
+        </Box>
+      </span>
       <Kbd size="xs" visibleFrom="xs" aria-hidden>
         {keyNames('mod+K')}
       </Kbd>

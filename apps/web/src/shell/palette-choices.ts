@@ -1,6 +1,6 @@
 import { useComputedColorScheme, useMantineColorScheme } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
-import { coreFields, textIn } from '@redress/model';
+import { coreFields, textIn, type Extract } from '@redress/model';
 import {
   IconBookmark,
   IconContrast,
@@ -8,24 +8,28 @@ import {
   IconForms,
   IconLogout,
   IconPlus,
+  IconSearch,
   IconTable,
 } from '@tabler/icons-react';
 import { useQueries } from '@tanstack/react-query';
 import { useLocation } from 'wouter';
 import { paths } from '../paths.js';
+import { isSearchable, useTextSearch } from '../search/text-search.js';
 import { useSchemas } from '../server/definitions.js';
 import { callQuery, useCall } from '../server/queries.js';
 import { logOut, useIdentity } from '../session/session.js';
-import { showFailure } from '../ui/messages.js';
+import { messagesOf, showFailure } from '../ui/messages.js';
 import { pageCommands, type Command } from './commands.js';
 import { isOffered, pages } from './pages.js';
 
 export interface Choice extends Command {
   readonly group: string;
   readonly detail?: string;
+  readonly extract?: Extract;
 }
 
 const mostSchemasAsked = 25;
+const mostHits = 6;
 
 /** The entries whose id is what was typed, in the first schemas. */
 function useEntriesWithId(typed: string, schemas: readonly string[]) {
@@ -41,6 +45,32 @@ function useEntriesWithId(typed: string, schemas: readonly string[]) {
       ? { schema, id: entry.id, summary: textIn(entry.values.get(String(coreFields.shortDescription))) }
       : [];
   });
+}
+
+/** The best hits of the search across schemas. The way to all of them comes first, so that Enter never opens an old hit. */
+export function useHitChoices(typed: string): { hits: Choice[]; remark: string; isBehind: boolean } {
+  const [, navigate] = useLocation();
+  const { data, error, isBehind } = useTextSearch({ text: typed, schemas: [], pageSize: mostHits });
+  if (!isSearchable(typed)) return { hits: [], remark: '', isBehind };
+
+  const group = 'In the text of entries';
+  const hits = (data?.hits ?? []).map(({ schema, entryId, title, extracts }): Choice => ({
+    group,
+    label: title || entryId,
+    icon: IconFileText,
+    detail: `${schema} · ${entryId}`,
+    extract: extracts.find(({ fieldId }) => fieldId !== coreFields.shortDescription) ?? extracts[0],
+    run: () => navigate(paths.entry(schema, entryId)),
+  }));
+  const all = {
+    group,
+    label: `All results for “${typed.trim()}”`,
+    icon: IconSearch,
+    run: () => navigate(paths.search(typed)),
+  };
+  const remarks = (error ? messagesOf(error) : (data?.messages ?? [])).map(({ text }) => text);
+  if (data?.hits.length === 0 && !isBehind) remarks.unshift('No entry has these words.');
+  return { hits: error ? [] : [all, ...hits], remark: remarks.join(' '), isBehind };
 }
 
 /** What the palette offers for the words that were typed, best first. */

@@ -1,8 +1,9 @@
-import { Combobox, Group, Input, Kbd, Modal, Text, useCombobox } from '@mantine/core';
+import { Combobox, Group, Input, Kbd, Loader, Modal, Text, useCombobox } from '@mantine/core';
 import { IconSearch } from '@tabler/icons-react';
 import { useEffect, useEffectEvent, useState } from 'react';
+import { ExtractLine } from '../search/extract-line.js';
 import { keyNames } from './key-names.js';
-import { useChoices, type Choice } from './palette-choices.js';
+import { useChoices, useHitChoices, type Choice } from './palette-choices.js';
 
 const mostShown = 60;
 
@@ -19,15 +20,19 @@ const Line = ({ choice: { icon: Icon, label, detail, keys } }: { choice: Choice 
 
 export default function Palette({ onClose }: { onClose: () => void }) {
   const [typed, setTyped] = useState('');
-  const choices = useChoices(typed).slice(0, mostShown);
+  const { hits, remark, isBehind } = useHitChoices(typed);
+  const places = useChoices(typed).slice(0, mostShown);
+  const choices = [...places, ...hits];
   const groups = [...new Set(choices.map(({ group }) => group))];
+  const hasHits = hits.length > 0;
   const combobox = useCombobox({ opened: true });
   const selectFirst = useEffectEvent(() => void combobox.selectFirstOption());
   useEffect(() => {
     // The dialog draws its content a moment after it is mounted.
     const frame = requestAnimationFrame(() => selectFirst());
     return () => cancelAnimationFrame(frame);
-  }, [typed, choices.length]);
+    // Hits that come late leave the selection where the user has put it.
+  }, [typed, places.length, hasHits]);
 
   function choose(at: string | number) {
     onClose();
@@ -43,11 +48,11 @@ export default function Palette({ onClose }: { onClose: () => void }) {
             <Input
               data-autofocus
               role="combobox"
-              aria-label="Command, page or entry id"
-              placeholder="Type a command, a page or an entry id"
+              aria-label="Words, command, page or entry id"
+              placeholder="Type words, a command, a page or an entry id"
               variant="unstyled"
               size="lg"
-              leftSection={<IconSearch size={18} />}
+              leftSection={isBehind ? <Loader size={16} aria-hidden /> : <IconSearch size={18} />}
               style={{ borderBottom: '1px solid var(--line)' }}
               value={typed}
               onChange={({ target }) => setTyped(target.value)}
@@ -62,17 +67,24 @@ export default function Palette({ onClose }: { onClose: () => void }) {
                     choice.group === name && (
                       <Combobox.Option key={at} value={String(at)} px={10} py={7}>
                         <Line choice={choice} />
+                        {choice.extract && (
+                          <Text size="xs" lineClamp={2} ml={29}>
+                            <ExtractLine extract={choice.extract} />
+                          </Text>
+                        )}
                       </Combobox.Option>
                     ),
                 )}
               </Combobox.Group>
             ))}
           </Combobox.Options>
-          {choices.length === 0 && (
-            <Text c="dimmed" ta="center" pb="lg" pt="sm" role="status">
-              Nothing matches
-            </Text>
-          )}
+          <div role="status" aria-busy={isBehind}>
+            {(remark || choices.length === 0) && (
+              <Text c="dimmed" ta="center" px="md" pb="md" pt={4} className="verbatim">
+                {remark || 'Nothing matches'}
+              </Text>
+            )}
+          </div>
         </Combobox>
       </Modal.Content>
     </Modal.Root>

@@ -25,18 +25,20 @@ interface Question {
   readonly text: ReactNode;
   /** The verb on the button that says yes. */
   readonly confirm: string;
+  /** The one on the other button, where "Cancel" would be misread. */
+  readonly decline?: string;
   /** For what cannot be undone. */
   readonly danger?: boolean;
 }
 
-export const confirmed = ({ title, text, confirm, danger }: Question): Promise<boolean> =>
+export const confirmed = ({ title, text, confirm, decline = 'Cancel', danger }: Question): Promise<boolean> =>
   ask((close) => (
     <Modal opened title={title} onClose={() => close(false)} zIndex={250}>
       <Stack>
         <Text component="div">{text}</Text>
         <Group justify="flex-end" gap="xs">
           <Button variant="default" onClick={() => close(false)} data-autofocus={danger || undefined}>
-            Cancel
+            {decline}
           </Button>
           <Button color={danger ? 'red' : undefined} onClick={() => close(true)} data-autofocus={!danger || undefined}>
             {confirm}

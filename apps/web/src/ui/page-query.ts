@@ -2,8 +2,8 @@ import { useMemo } from 'react';
 import { useLocation } from 'wouter';
 import { useSearch } from 'wouter/use-browser-location';
 
-/** What is unset or empty leaves the address. */
-type Changes = Readonly<Record<string, string | number | undefined>>;
+/** What is unset or empty leaves the address. A list repeats its name. */
+type Changes = Readonly<Record<string, string | number | readonly string[] | undefined>>;
 
 /** The query of the page's address. The router's own hook decodes it twice, which spoils names with a percent sign. */
 export function usePageQuery() {
@@ -14,8 +14,9 @@ export function usePageQuery() {
   function change(changes: Changes, options?: { replace: boolean }): void {
     const next = new URLSearchParams(location.search);
     for (const [name, value = ''] of Object.entries(changes)) {
-      if (value === '') next.delete(name);
+      if (value === '' || typeof value === 'object') next.delete(name);
       else next.set(name, String(value));
+      if (typeof value === 'object') for (const each of value) next.append(name, each);
     }
     navigate(location.pathname + (next.size > 0 ? `?${next.toString()}` : ''), options);
   }

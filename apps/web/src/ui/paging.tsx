@@ -42,6 +42,28 @@ export function usePageOf<Item>(items: readonly Item[], filter = '', size = usua
   };
 }
 
+interface TokenPagerProps {
+  /** Those that led to this page, one for each page that was turned. */
+  readonly tokens: readonly string[];
+  readonly next: string | undefined;
+  readonly onChange: (tokens: readonly string[]) => void;
+}
+
+export const TokenPager = ({ tokens, next, onChange }: TokenPagerProps) =>
+  (tokens.length > 0 || next) && (
+    <Group justify="flex-end" gap="xs">
+      <Text c="dimmed" size="xs">
+        Page {tokens.length + 1}
+      </Text>
+      <Button variant="default" size="xs" disabled={tokens.length === 0} onClick={() => onChange(tokens.slice(0, -1))}>
+        Previous
+      </Button>
+      <Button variant="default" size="xs" disabled={!next} onClick={() => next && onChange([...tokens, next])}>
+        Next
+      </Button>
+    </Group>
+  );
+
 /** For a list that the server gives by page tokens. Another `filter` starts from the first page again. */
 export function usePageTokens(filter = '') {
   const [at, setAt] = useState<{ filter: string; tokens: readonly string[] }>({ filter, tokens: [] });
@@ -49,19 +71,6 @@ export function usePageTokens(filter = '') {
   const go = (to: readonly string[]) => setAt({ filter, tokens: to });
   return {
     pageToken: tokens.at(-1),
-    pagerTo: (next: string | undefined) =>
-      (tokens.length > 0 || next) && (
-        <Group justify="flex-end" gap="xs">
-          <Text c="dimmed" size="xs">
-            Page {tokens.length + 1}
-          </Text>
-          <Button variant="default" size="xs" disabled={tokens.length === 0} onClick={() => go(tokens.slice(0, -1))}>
-            Previous
-          </Button>
-          <Button variant="default" size="xs" disabled={!next} onClick={() => next && go([...tokens, next])}>
-            Next
-          </Button>
-        </Group>
-      ),
+    pagerTo: (next: string | undefined) => <TokenPager tokens={tokens} next={next} onChange={go} />,
   };
 }

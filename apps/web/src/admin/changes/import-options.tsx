@@ -37,7 +37,7 @@ const conflicts: readonly number[] = (
   [
     ...(['needsOverwrite', 'schemaNameTaken', 'filterNameTaken', 'activeLinkNameTaken'] as const),
     ...(['escalationNameTaken', 'guideNameTaken', 'menuNameTaken', 'calendarNameTaken'] as const),
-    ...(['adminExtensionNameTaken', 'keptNameTaken'] as const),
+    ...(['adminExtensionNameTaken', 'peerNameTaken', 'mappingNameTaken', 'keptNameTaken'] as const),
   ] as const
 ).map((name) => messageNumbers[name]);
 

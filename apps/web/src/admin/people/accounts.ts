@@ -21,6 +21,7 @@ export const userSchema = 'User';
 
 // By the numbers of their choices.
 export const licences = ['Read', 'Fixed', 'Floating'];
+export const fullTextSeats = ['None', 'Fixed', 'Floating'];
 export const mechanisms = ['None', 'Notifier', 'Email'];
 
 export interface AccountValues {
@@ -31,6 +32,7 @@ export interface AccountValues {
   readonly password: string;
   readonly groups: readonly number[];
   readonly licence: number;
+  readonly fullTextSeat: number;
   readonly mechanism: number;
   readonly disabled: boolean;
 }
@@ -43,7 +45,7 @@ export interface Account extends AccountValues {
 
 export const newAccount: AccountValues = {
   ...{ login: '', fullName: '', email: '', password: '' },
-  ...{ groups: [], licence: 1, mechanism: 1, disabled: false },
+  ...{ groups: [], licence: 1, fullTextSeat: 1, mechanism: 1, disabled: false },
 };
 
 const fields = {
@@ -52,6 +54,7 @@ const fields = {
   email: reservedFields.emailAddress,
   groups: reservedFields.groupList,
   licence: reservedFields.licence,
+  fullTextSeat: reservedFields.fullTextLicence,
   mechanism: reservedFields.notifyMechanism,
   disabled: coreFields.status,
 };
@@ -68,6 +71,7 @@ export function accountIn({ id, version, values }: Entry): Account {
     email: text(fields.email),
     groups: groupIdsIn(text(fields.groups)),
     licence: number(fields.licence),
+    fullTextSeat: number(fields.fullTextSeat),
     mechanism: number(fields.mechanism),
     disabled: number(fields.disabled) !== 0,
   };
@@ -88,6 +92,7 @@ export function valuesOf(changes: Partial<AccountValues>): InputValues {
   put(reservedFields.password, changes.password || undefined, textValue);
   put(fields.groups, changes.groups, (groups) => textValue(groupListOf(groups)));
   put(fields.licence, changes.licence, choiceValue);
+  put(fields.fullTextSeat, changes.fullTextSeat, choiceValue);
   put(fields.mechanism, changes.mechanism, choiceValue);
   put(fields.disabled, changes.disabled, (disabled) => choiceValue(Number(disabled)));
   return values;
@@ -108,10 +113,17 @@ export interface AccountSearch {
   readonly text?: string;
   readonly group?: number;
   readonly licence?: number;
+  readonly fullTextSeat?: number;
   readonly disabled?: boolean;
 }
 
-function qualificationOf({ text = '', group, licence, disabled }: AccountSearch): Qualification | undefined {
+function qualificationOf({
+  text = '',
+  group,
+  licence,
+  fullTextSeat,
+  disabled,
+}: AccountSearch): Qualification | undefined {
   const terms = (text.match(/\S+/g) ?? []).map((word): Qualification => {
     const pattern = `%${literalPattern(word)}%`;
     return {
@@ -124,6 +136,7 @@ function qualificationOf({ text = '', group, licence, disabled }: AccountSearch)
     terms.push({ kind: 'or', terms: patterns.map((pattern) => compared(fields.groups, 'LIKE', pattern)) });
   }
   if (licence !== undefined) terms.push(compared(fields.licence, '=', licence));
+  if (fullTextSeat !== undefined) terms.push(compared(fields.fullTextSeat, '=', fullTextSeat));
   if (disabled !== undefined) terms.push(compared(fields.disabled, disabled ? '!=' : '=', 0));
   return terms.length > 1 ? { kind: 'and', terms } : terms[0];
 }

@@ -1,5 +1,5 @@
 import { Anchor, Progress, SimpleGrid, Stack, Table } from '@mantine/core';
-import type { Licences, Seats } from '@redress/model';
+import type { LicenceKind, Licences, Seats } from '@redress/model';
 import { IconArmchair } from '@tabler/icons-react';
 import { Link } from 'wouter';
 import { paths } from '../../paths.js';
@@ -9,14 +9,21 @@ import { Empty, Loaded } from '../../ui/states.js';
 import { numberText, Time } from '../../ui/wording.js';
 import { usePageOf } from '../../ui/paging.js';
 import { Frame, Rows, Tile } from '../../ui/frame.js';
-import { seatSettings } from '../server/setting-groups.js';
+import { fullTextSeatSettings, seatSettings } from '../server/setting-groups.js';
 import { SettingsForm } from '../server/settings-form.js';
 import { licences } from './accounts.js';
 import { UserLink } from './current-users.js';
 
-function Use({ licence, of: { seats, used } }: { licence: 'Fixed' | 'Floating'; of: Seats }) {
+interface UseProps {
+  readonly kind: LicenceKind;
+  readonly licence: 'Fixed' | 'Floating';
+  readonly of: Seats;
+}
+
+function Use({ kind, licence, of: { seats, used } }: UseProps) {
   const free = Math.max(0, seats - used);
-  const label = `${licence} seats in use`;
+  const label = `${licence} ${kind === 'fullText' ? 'full-text ' : ''}seats in use`;
+  const holding = { [kind === 'fullText' ? 'seat' : 'licence']: String(licences.indexOf(licence)) };
   return (
     <Tile label={label} value={seats > 0 ? `${numberText(used)} of ${numberText(seats)}` : numberText(used)}>
       <Stack gap={6} mt={4}>
@@ -31,7 +38,7 @@ function Use({ licence, of: { seats, used } }: { licence: 'Fixed' | 'Floating'; 
             component={Link}
             inherit
             underline="always"
-            href={paths.admin('users', { licence: String(licences.indexOf(licence)), status: 'current' })}
+            href={paths.admin('users', { ...holding, status: 'current' })}
           >
             Users with this licence
           </Anchor>
@@ -43,11 +50,11 @@ function Use({ licence, of: { seats, used } }: { licence: 'Fixed' | 'Floating'; 
 
 const head = ['User', 'Last active', 'Free again, if idle'].map((label) => <Table.Th key={label}>{label}</Table.Th>);
 
-function Holders({ holders, floatingTimeoutHours }: Licences) {
+function Holders({ title, of: { holders, floatingTimeoutHours } }: { title: string; of: Licences }) {
   const { shown, pager } = usePageOf(holders);
   return (
     <>
-      <Frame title="Who holds a floating seat">
+      <Frame title={title}>
         {holders.length === 0 ? (
           <Empty icon={IconArmchair} title="Nobody holds one now">
             A user with a floating licence takes a seat on logging in.
@@ -78,16 +85,25 @@ function Holders({ holders, floatingTimeoutHours }: Licences) {
 export default function SeatsPage() {
   const inUse = useCall('getLicences', {}, { refetchInterval: 10_000 });
   return (
-    <Page title="Seats" width="narrow" description="How many users can change entries. There are no licence keys.">
+    <Page
+      title="Seats"
+      width="narrow"
+      description="How many users can change entries, and search the full text. There are no licence keys."
+    >
       <Loaded query={inUse}>
         {(now) => (
           <>
             <SimpleGrid cols={{ base: 1, xs: 2 }}>
-              <Use licence="Fixed" of={now.fixed} />
-              <Use licence="Floating" of={now.floating} />
+              <Use kind="write" licence="Fixed" of={now.fixed} />
+              <Use kind="write" licence="Floating" of={now.floating} />
+              <Use kind="fullText" licence="Fixed" of={now.fullText.fixed} />
+              <Use kind="fullText" licence="Floating" of={now.fullText.floating} />
             </SimpleGrid>
-            <SettingsForm groups={[seatSettings]} />
-            <Holders {...now} />
+            <SettingsForm groups={[seatSettings, fullTextSeatSettings]} />
+            <Holders title="Who holds a floating seat" of={now} />
+            {now.fullText.holders.length > 0 && (
+              <Holders title="Who holds a floating full-text seat" of={now.fullText} />
+            )}
           </>
         )}
       </Loaded>

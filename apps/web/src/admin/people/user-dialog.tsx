@@ -8,6 +8,7 @@ import { isSame } from '../sameness.js';
 import {
   accountIn,
   accountProjection,
+  fullTextSeats,
   licences,
   mechanisms,
   newAccount,
@@ -23,6 +24,11 @@ const licenceMeanings = [
   'Can search and submit, but not change entries.',
   'Can change entries, on a seat of their own.',
   'Can change entries while a shared seat is free.',
+];
+const fullTextMeanings = [
+  'Cannot search across schemas, or by words.',
+  'Can search by words, on a seat of their own.',
+  'Can search by words while a shared seat is free.',
 ];
 const mechanismMeanings = [
   'Only when workflow names a way.',
@@ -86,6 +92,13 @@ function UserForm({ stored, onClose }: { stored?: Account; onClose: () => void }
           meanings={licenceMeanings}
           value={user.licence}
           onChange={(licence) => change({ licence })}
+        />
+        <NumberedSelect
+          label="Full-text seat"
+          choices={fullTextSeats}
+          meanings={fullTextMeanings}
+          value={user.fullTextSeat}
+          onChange={(fullTextSeat) => change({ fullTextSeat })}
         />
         <NumberedSelect
           label="Notify by"

@@ -8,7 +8,7 @@ import { usePageQuery } from '../../ui/page-query.js';
 import { Pager } from '../../ui/paging.js';
 import { Frame, Rows } from '../../ui/frame.js';
 import { SearchBox } from '../../ui/search-box.js';
-import { licences, useAccounts, type Account } from './accounts.js';
+import { fullTextSeats, licences, useAccounts, type Account } from './accounts.js';
 import { GroupBadges } from './group-badges.js';
 import { hasMembers } from './groups.js';
 
@@ -40,12 +40,13 @@ export function UserList() {
   const [text] = useDebouncedValue(query.text('q'), 200);
   const [page, status] = [Math.max(1, query.number('page') ?? 1), query.text('status')];
   const disabled = status ? status === 'disabled' : undefined;
-  const found = useAccounts({ text, group: query.number('group'), licence: query.number('licence'), disabled }, page);
+  const [group, licence, fullTextSeat] = ['group', 'licence', 'seat'].map(query.number);
+  const found = useAccounts({ text, group, licence, fullTextSeat, disabled }, page);
   const groups = (useGroups().data?.groups ?? []).filter(({ id }) => hasMembers(id));
 
-  const narrowing = (name: string) => ({
-    'aria-label': `Only this ${name}`,
-    placeholder: `Any ${name}`,
+  const narrowing = (name: string, noun = name) => ({
+    'aria-label': `Only this ${noun}`,
+    placeholder: `Any ${noun}`,
     clearable: true,
     flex: '1 1 130px',
     maw: 190,
@@ -68,6 +69,10 @@ export function UserList() {
           data={groups.map(({ id, names }) => ({ value: String(id), label: names.join(', ') }))}
         />
         <Select {...narrowing('licence')} data={licences.map((label, at) => ({ value: String(at), label }))} />
+        <Select
+          {...narrowing('seat', 'full-text seat')}
+          data={fullTextSeats.map((label, at) => ({ value: String(at), label }))}
+        />
         <Select
           {...narrowing('status')}
           data={[

@@ -10,6 +10,7 @@ export type Control =
   /** Empty stands for 0. */
   | { readonly kind: 'count'; readonly key: KeyOf<number>; readonly ifEmpty?: string; readonly unit?: string }
   | { readonly kind: 'numbers'; readonly key: KeyOf<readonly number[]> }
+  | { readonly kind: 'words'; readonly key: KeyOf<readonly string[]> }
   | { readonly kind: 'log'; readonly key: KeyOf<string>; readonly log: LogKind };
 
 export type Setting = Control & { readonly label: string; readonly meaning: string };
@@ -20,7 +21,7 @@ export interface SettingGroup {
   readonly settings: readonly Setting[];
 }
 
-const setting = (label: string, meaning: string, control: Control): Setting => ({ label, meaning, ...control });
+export const setting = (label: string, meaning: string, control: Control): Setting => ({ label, meaning, ...control });
 const log = (label: string, meaning: string, kind: LogKind, key: KeyOf<string>) =>
   setting(label, meaning, { kind: 'log', log: kind, key });
 
@@ -45,7 +46,29 @@ export const seatSettings: SettingGroup = {
   ],
 };
 
-/** Those of full text and of distribution are left out, as they have no effect. */
+export const fullTextSeatSettings: SettingGroup = {
+  title: 'Numbers of full-text seats',
+  description: 'Without one, a user cannot search across schemas, and their LIKE matches each text as a whole.',
+  settings: [
+    setting('Fixed full-text seats', 'Each enabled user who is given one takes one.', {
+      kind: 'count',
+      key: 'fullTextFixedLicences',
+      ifEmpty: 'No limit',
+    }),
+    setting('Floating full-text seats', 'Shared by the users who are logged in.', {
+      kind: 'count',
+      key: 'fullTextFloatingLicences',
+      ifEmpty: 'No limit',
+    }),
+    setting('Full-text time-out', 'A floating seat that is not used for this long is free again.', {
+      kind: 'count',
+      key: 'fullTextTimeoutHours',
+      unit: 'hours',
+    }),
+  ],
+};
+
+/** Those of the full-text index are on its own page. */
 export const settingGroups: readonly SettingGroup[] = [
   {
     title: 'General',
@@ -86,6 +109,7 @@ export const settingGroups: readonly SettingGroup[] = [
   },
   {
     title: 'Searches',
+    description: 'Searches for words have their own settings, on the page Full text.',
     settings: [
       setting('Match case', 'Whether =, != and LIKE tell capitals from small letters.', {
         kind: 'switch',
@@ -122,6 +146,7 @@ export const settingGroups: readonly SettingGroup[] = [
     ],
   },
   seatSettings,
+  fullTextSeatSettings,
   {
     title: 'Debug logs',
     description: 'Files in the folder that the operator names in REDRESS_LOG_DIR. They hold no values of fields.',
@@ -135,6 +160,12 @@ export const settingGroups: readonly SettingGroup[] = [
         'escalationLogFile',
       ),
       log('Log users', 'Logins, logouts, wrong passwords and floating seats.', 'user', 'userLogFile'),
+      log(
+        'Log distributed operations',
+        'Each operation that is tried at a peer, and how it ended.',
+        'distributed',
+        'distributedLogFile',
+      ),
       log('Log SQL', 'Each statement that is sent to the database.', 'sql', 'sqlLogFile'),
     ],
   },

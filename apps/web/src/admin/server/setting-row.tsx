@@ -76,6 +76,16 @@ function Input({ id, setting, values, error, onChange }: RowProps & { id: string
       );
     case 'numbers':
       return <Numbers id={id} value={values[setting.key]} onChange={set} />;
+    case 'words':
+      return (
+        <TagsInput
+          {...shared}
+          placeholder={values[setting.key].length === 0 ? 'None' : undefined}
+          splitChars={[',', ' ', ';', '\n']}
+          value={[...values[setting.key]]}
+          onChange={set}
+        />
+      );
     case 'log': {
       const bit = debugBits[setting.log];
       return (

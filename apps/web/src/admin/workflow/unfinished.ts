@@ -3,9 +3,12 @@ import {
   type Action,
   type AsWritten,
   type Assignment,
+  type FieldMap,
   type GuideDraft,
+  type MappingDraft,
   type MenuDraft,
   type Message,
+  type PeerDraft,
   type WorkflowDraft,
 } from '@redress/model';
 import { actionLabels } from './wording.js';
@@ -35,13 +38,24 @@ const inBranch = (noun: string, actions: readonly Action<AsWritten>[] = []): Lac
     inAction(action).map((lack) => lack && `In ${noun} ${at + 1} (${actionLabels[action.kind]}), ${lack}.`),
   );
 
+const inMap = (noun: string, map: FieldMap<AsWritten> | undefined): Lack[] =>
+  (map?.kind === 'custom' ? map.rules : []).map(
+    ({ target, value }, at) =>
+      (target === '' || (typeof value === 'string' && value.trim() === '')) &&
+      `Give ${noun} ${at + 1} a field and a value, or remove it.`,
+  );
+
 /** The blanks that an editor has left in a draft. The server would take each for a name, and could not say where it is. */
 export function unfinishedIn({
   actions,
   elseActions,
   steps = [],
   source,
-}: WorkflowDraft & GuideDraft & MenuDraft): Message[] {
+  openSchemas = [],
+  toServer,
+  map,
+  returnMap,
+}: WorkflowDraft & GuideDraft & MenuDraft & PeerDraft & MappingDraft): Message[] {
   const query = source && 'schema' in source ? source : undefined;
   return [
     ...inBranch('action', actions),
@@ -49,5 +63,9 @@ export function unfinishedIn({
     ...steps.map(({ name }, at) => name === '' && `Fill in step ${at + 1}, or remove it.`),
     query?.schema === '' && 'Choose the schema whose entries the menu lists.',
     query?.valueField === '' && 'Choose the value field.',
+    ...openSchemas.map(({ schema }, at) => schema === '' && `Choose open schema ${at + 1}, or remove its row.`),
+    toServer === '' && 'Choose the peer to send to.',
+    ...inMap('rule', map),
+    ...inMap('return rule', returnMap),
   ].flatMap((text) => (text ? error('badDefinition', text) : []));
 }

@@ -171,6 +171,7 @@ export class EntryWindow extends FormWindow {
       this.showMessages(written.messages);
     } catch (thrown) {
       if (mayRetry && hasNumber(thrown, messageNumbers.changedSinceRead) && (await this.#reload())) return 'overtaken';
+      if (hasNumber(thrown, messageNumbers.notMaster)) void refresh('getCustody');
       throw thrown;
     }
 

@@ -16,6 +16,7 @@ const megabyte = 1024 * 1024;
 const FullText = ({ type, set }: TypeProps<{ fullText?: boolean }>) => (
   <Checkbox
     label="Index for full-text search"
+    description="The search box then finds its words. LIKE on it looks for words in any form, instead of matching the whole text. What it already holds is indexed after you save."
     checked={type.fullText ?? false}
     onChange={({ target }) => set({ fullText: target.checked || undefined })}
   />

@@ -39,7 +39,7 @@ interface EditorProps<Kind extends EditableKind> {
 const isDisabled = (draft: Drafts[EditableKind]) => 'enabled' in draft && !draft.enabled;
 
 export function Editor<Kind extends EditableKind>({ pages, start, name, notes = [] }: EditorProps<Kind>) {
-  const { kind, Form, Tools, tab, enabling } = pages;
+  const { kind, Form, Notice, Tools, tab, enabling } = pages;
   const { noun, area } = kinds[kind];
   const editing = useEditing(kind, start, name);
   const { stored, draft, dirty, newer, gone, change, describe, save } = editing;
@@ -87,6 +87,7 @@ export function Editor<Kind extends EditableKind>({ pages, start, name, notes = 
           {newer.lastChangedBy} changed this {noun} on <Time seconds={newer.modifiedTime} />, after you opened it.
         </Alert>
       )}
+      {stored && !gone && Notice && <Notice stored={stored} dirty={dirty} save={save} />}
       <Tabs value={shown} keepMounted={false} onChange={(it) => setTab(it === kind ? undefined : it?.toLowerCase())}>
         <Tabs.List>
           <Tabs.Tab value={kind}>{capitalised(noun)}</Tabs.Tab>

@@ -27,6 +27,8 @@ export interface KindPages<Kind extends EditableKind> {
   /** The changes that enable or disable one. */
   readonly enabling?: (enabled: boolean) => Partial<Drafts[Kind]>;
   readonly Form: ComponentType<FormProps<Drafts[Kind]>>;
+  /** What stands above the tabs of the editor. */
+  readonly Notice?: ComponentType<ToolProps<Kind>>;
   /** Buttons at the top of the editor. */
   readonly Tools?: ComponentType<ToolProps<Kind>>;
   /** One more tab of the editor. Its label in lower case names it in the address. */
