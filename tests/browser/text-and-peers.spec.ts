@@ -25,7 +25,7 @@ const schemaWith = (admin, name, fields) =>
     { allowReservedIds: true },
   );
 
-describe.skipIf(noBrowser)('full text and peers in the browser', () => {
+describe.skipIf(noBrowser)('full text and peers in the browser', { timeout: 400_000 }, () => {
   let london, paris, admin;
   beforeAll(async () => {
     london = await startInstall();

@@ -235,7 +235,7 @@ export function EntryTable(props: EntryTableProps) {
           <TableHead
             {...props}
             fields={fields}
-            schemaSort={(showsWeight ? orderByWeight?.slice(0, 1) : undefined) ?? schema.definition.sort}
+            schemaSort={showsWeight ? orderByWeight.slice(0, 1) : schema.definition.sort}
             selectAll={selectAll}
           />
         )}

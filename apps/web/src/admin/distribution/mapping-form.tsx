@@ -135,10 +135,11 @@ function RetryTime({ draft: { retrySeconds: seconds }, change }: Props) {
   const [chosen, setChosen] = useState(seconds > 0 ? unitOf(seconds) : 'day');
   const unit = seconds % intervalUnits[chosen] === 0 ? chosen : unitOf(seconds);
   const count = seconds / intervalUnits[unit];
-  const set = (next: number, of: typeof unit) =>
-    change({
-      retrySeconds: Math.min(Math.max(1, next), Math.floor(ranges.integer.max / intervalUnits[of])) * intervalUnits[of],
-    });
+  function set(next: number, of: typeof unit) {
+    const most = Math.floor(ranges.integer.max / intervalUnits[of]);
+    setChosen(of);
+    change({ retrySeconds: Math.min(Math.max(1, next), most) * intervalUnits[of] });
+  }
   return (
     <Inputs>
       <Choice
@@ -153,9 +154,8 @@ function RetryTime({ draft: { retrySeconds: seconds }, change }: Props) {
         ]}
         value={seconds > 0 ? unit : 'always'}
         onChange={(next) => {
-          if (next === 'always') return change({ retrySeconds: 0 });
-          setChosen(next);
-          set(count, next);
+          if (next === 'always') change({ retrySeconds: 0 });
+          else set(count, next);
         }}
       />
       {seconds > 0 && (

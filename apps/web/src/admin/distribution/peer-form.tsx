@@ -110,7 +110,7 @@ export function PeerForm({ draft, change }: FormProps<Drafts['peer']>) {
         </Inputs>
         <TlsInputs draft={draft.tls} change={(more) => change({ tls: { ...draft.tls, ...more } })} />
       </Clause>
-      <Clause title="It may use" hint="It can reach no other schema. To return entries, it needs transfers">
+      <Clause title="It may use" hint="It can reach no other schema. Updates and returns count as transfers">
         <OpenSchemas value={draft.openSchemas} onChange={(openSchemas) => change({ openSchemas })} />
         <TextInput
           label="It reads as the user"
