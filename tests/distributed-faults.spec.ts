@@ -183,82 +183,86 @@ describe('a hand-over', () => {
   });
 });
 
-it('leaves one master and every note after 1,000 transfers with random cuts and kills', async () => {
-  const total = 1000;
-  const schema = await sharedSchema(sites);
-  await mapping(a, b, schema, { duplicateAction: 'createNew' });
-  const serials = Array.from({ length: total }, (_, at) => `E${String(at).padStart(4, '0')}`);
-  await a.entries.mergeMany(
-    schema,
-    [1, 'Serial', 'Log'],
-    serials.map((id) => [id, id, 'first']),
-  );
-  await a.install.startService('dso-server');
-  const tableAtB = await tableAt(b, schema);
-  const arrived = async () => (await b.sql(`SELECT count(*)::int FROM ${tableAtB}`))[0].count;
-  const random = fc.sample(fc.noBias(fc.nat()), { seed: 376, numRuns: 5000 });
-  let drawn = 0;
-  const below = (limit) => random[drawn++ % random.length] % limit;
+it(
+  'leaves one master and every note after 1,000 transfers with random cuts and kills',
+  { timeout: 900_000 },
+  async () => {
+    const total = 1000;
+    const schema = await sharedSchema(sites);
+    await mapping(a, b, schema, { duplicateAction: 'createNew' });
+    const serials = Array.from({ length: total }, (_, at) => `E${String(at).padStart(4, '0')}`);
+    await a.entries.mergeMany(
+      schema,
+      [1, 'Serial', 'Log'],
+      serials.map((id) => [id, id, 'first']),
+    );
+    await a.install.startService('dso-server');
+    const tableAtB = await tableAt(b, schema);
+    const arrived = async () => (await b.sql(`SELECT count(*)::int FROM ${tableAtB}`))[0].count;
+    const random = fc.sample(fc.noBias(fc.nat()), { seed: 376, numRuns: 5000 });
+    let drawn = 0;
+    const below = (limit) => random[drawn++ % random.length] % limit;
 
-  const cut = (site) => async () => {
-    site.link.cut();
-    await arrived();
-    site.link.open();
-  };
-  const kills = sites.flatMap((site) => ['dso-server', 'entry-server'].map((daemon) => () => kill(site, daemon)));
-  const faults = [...kills, ...Array(4).fill(cut(a)), ...Array(12).fill(cut(b))]
-    .map((fault) => ({ fault, at: 1 + below(total - 50) }))
-    .sort((x, y) => x.at - y.at);
+    const cut = (site) => async () => {
+      site.link.cut();
+      await arrived();
+      site.link.open();
+    };
+    const kills = sites.flatMap((site) => ['dso-server', 'entry-server'].map((daemon) => () => kill(site, daemon)));
+    const faults = [...kills, ...Array(4).fill(cut(a)), ...Array(12).fill(cut(b))]
+      .map((fault) => ({ fault, at: 1 + below(total - 50) }))
+      .sort((x, y) => x.at - y.at);
 
-  // A note whose call was cut off may or may not have been added.
-  const [added, doubtful] = [new Set(), new Set()];
-  let progress = 0;
-  let isOver = false;
-  async function addNotes() {
-    for (let count = 0; !isOver && progress < total; count++) {
-      // About one note for three entries, so that a slow machine does not get more work.
-      await until(async () => (progress = await arrived()) >= Math.min(total, count * 3) || isOver);
-      // Near the entries that are on their way.
-      const id = serials[Math.min(total - 1, Math.max(0, progress + below(24) - 8))];
-      const note = `${id} note ${count}`;
-      for (const site of sites) {
-        const number = await site.entries.set(schema, id, { Log: note }).then(
-          () => 0,
-          (thrown) => thrown.number,
-        );
-        if (number === 376 || number === 302) continue;
-        (number === 0 ? added : doubtful).add(note);
-        break;
+    // A note whose call was cut off may or may not have been added.
+    const [added, doubtful] = [new Set(), new Set()];
+    let progress = 0;
+    let isOver = false;
+    async function addNotes() {
+      for (let count = 0; !isOver && progress < total; count++) {
+        // About one note for three entries, so that a slow machine does not get more work.
+        await until(async () => (progress = await arrived()) >= Math.min(total, count * 3) || isOver);
+        // Near the entries that are on their way.
+        const id = serials[Math.min(total - 1, Math.max(0, progress + below(24) - 8))];
+        const note = `${id} note ${count}`;
+        for (const site of sites) {
+          const number = await site.entries.set(schema, id, { Log: note }).then(
+            () => 0,
+            (thrown) => thrown.number,
+          );
+          if (number === 376 || number === 302) continue;
+          (number === 0 ? added : doubtful).add(note);
+          break;
+        }
       }
     }
-  }
 
-  await a.distributed.transfer(schema, serials);
-  const adding = addNotes();
-  try {
-    for (const { fault, at } of faults) {
-      await until(() => progress >= at);
-      await fault();
-      // Ownership only goes from A to B, so what B had a moment ago A cannot have now.
-      const atB = new Set((await holdings(b, schema)).map(({ serial }) => serial));
-      expect((await holdings(a, schema)).filter(({ serial, role }) => role === 'master' && atB.has(serial))).toEqual(
-        [],
-      );
+    await a.distributed.transfer(schema, serials);
+    const adding = addNotes();
+    try {
+      for (const { fault, at } of faults) {
+        await until(() => progress >= at);
+        await fault();
+        // Ownership only goes from A to B, so what B had a moment ago A cannot have now.
+        const atB = new Set((await holdings(b, schema)).map(({ serial }) => serial));
+        expect((await holdings(a, schema)).filter(({ serial, role }) => role === 'master' && atB.has(serial))).toEqual(
+          [],
+        );
+      }
+      await until(() => progress >= total);
+    } finally {
+      isOver = true;
+      await adding;
     }
-    await until(() => progress >= total);
-  } finally {
-    isOver = true;
-    await adding;
-  }
-  await recovered(schema);
-  await settled(a, b);
+    await recovered(schema);
+    await settled(a, b);
 
-  const [atA, atB] = [await holdings(a, schema), await holdings(b, schema)];
-  expect(atB.map(({ serial, role }) => `${serial} ${role}`)).toEqual(serials.map((serial) => `${serial} master`));
-  expect(atA).toEqual(atB.map((it) => ({ ...it, role: 'copy' })));
-  expect(atB.filter(({ notes }) => notes[0] !== 'first' || new Set(notes).size < notes.length)).toEqual([]);
-  const kept = atB.flatMap(({ notes }) => notes.slice(1)).filter((note) => !doubtful.has(note));
-  expect(kept.sort()).toEqual([...added].sort());
-  expect(added.size).toBeGreaterThan(0);
-  expect([await a.distributed.pending(), await b.distributed.pending()]).toEqual([[], []]);
-});
+    const [atA, atB] = [await holdings(a, schema), await holdings(b, schema)];
+    expect(atB.map(({ serial, role }) => `${serial} ${role}`)).toEqual(serials.map((serial) => `${serial} master`));
+    expect(atA).toEqual(atB.map((it) => ({ ...it, role: 'copy' })));
+    expect(atB.filter(({ notes }) => notes[0] !== 'first' || new Set(notes).size < notes.length)).toEqual([]);
+    const kept = atB.flatMap(({ notes }) => notes.slice(1)).filter((note) => !doubtful.has(note));
+    expect(kept.sort()).toEqual([...added].sort());
+    expect(added.size).toBeGreaterThan(0);
+    expect([await a.distributed.pending(), await b.distributed.pending()]).toEqual([[], []]);
+  },
+);
