@@ -17,6 +17,7 @@ import { Machine, machineSettings } from './server/machine.js';
 import { ServerService } from './server/server.service.js';
 import { SettingsEditor } from './settings/settings-editor.js';
 import { SettingsService } from './settings/settings.service.js';
+import { Translations, translationService } from './translations/translation.service.js';
 
 @Module({
   providers: [
@@ -35,6 +36,8 @@ import { SettingsService } from './settings/settings.service.js';
     adminExtensionService,
     PeerRegistry,
     peerRegistryService,
+    Translations,
+    translationService,
   ],
 })
 class AdminServerModule {}

@@ -32,7 +32,8 @@ export type AdminArea =
   | 'calendars'
   | 'extensions'
   | 'peers'
-  | 'mappings';
+  | 'mappings'
+  | 'translations';
 
 export const paths = {
   home: '/',

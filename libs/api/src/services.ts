@@ -10,6 +10,7 @@ import type {
   EntryCalls,
   EscalationCalls,
   EscalationRunCalls,
+  EventCalls,
   ExportCalls,
   FieldCalls,
   FilterCalls,
@@ -34,6 +35,7 @@ import type {
   ServerCalls,
   SessionCalls,
   SettingsCalls,
+  TranslationCalls,
   WatchCalls,
 } from '@redress/model';
 import { adminExtensionService } from './areas/admin-extensions.js';
@@ -46,6 +48,7 @@ import { directoryService } from './areas/directory.js';
 import { distributedService } from './areas/distributed-operations.js';
 import { entryService } from './areas/entries.js';
 import { escalationRunService } from './areas/escalation-runs.js';
+import { eventService } from './areas/events.js';
 import { fieldService } from './areas/fields.js';
 import { fullTextIndexService } from './areas/full-text-index.js';
 import { exportService, importService } from './areas/imports.js';
@@ -64,6 +67,7 @@ import { searchService } from './areas/search.js';
 import { serverService } from './areas/server.js';
 import { sessionService } from './areas/sessions.js';
 import { settingsService } from './areas/settings.js';
+import { translationService } from './areas/translations.js';
 import { watchService } from './areas/watch.js';
 import { activeLinkService, escalationService, filterService, guideService } from './areas/workflow.js';
 import type { MethodsOf, Service } from './service.js';
@@ -91,6 +95,8 @@ export interface ServiceCalls {
   CalendarService: CalendarCalls;
   PeerRegistryService: PeerRegistryCalls;
   MappingService: MappingCalls;
+  TranslationService: TranslationCalls;
+  EventService: EventCalls;
   AdminExtensionService: AdminExtensionCalls;
   NotificationService: NotificationCalls;
   PeerLookupService: PeerLookupCalls;
@@ -132,6 +138,8 @@ export const services: { readonly [Name in ServiceName]: Service<MethodsOf<Servi
   CalendarService: calendarService,
   PeerRegistryService: peerRegistryService,
   MappingService: mappingService,
+  TranslationService: translationService,
+  EventService: eventService,
   AdminExtensionService: adminExtensionService,
   NotificationService: notificationService,
   PeerLookupService: peerLookupService,

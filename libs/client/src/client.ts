@@ -7,6 +7,7 @@ import { groupsOn, usersOn } from './directory.js';
 import { distributedOn } from './distributed.js';
 import { Entries } from './entries.js';
 import { escalationRunsOn } from './escalation-runs.js';
+import { eventsOn, translationsOn } from './events.js';
 import { exportedFiles, type ExportedFile } from './exported-files.js';
 import { importChunks, type DefinitionFile } from './import-chunks.js';
 import { fullTextIndexOn } from './full-text-index.js';
@@ -47,6 +48,8 @@ export class Client {
   readonly calendars: Definitions<'calendar'>;
   readonly peers: ReturnType<typeof peersOn>;
   readonly mappings: Definitions<'mapping'>;
+  readonly translations: ReturnType<typeof translationsOn>;
+  readonly events: ReturnType<typeof eventsOn>;
   readonly adminExtensions: ReturnType<typeof adminExtensionsOn>;
   readonly notifications: Notifications;
   readonly savedItems: ReturnType<typeof savedItemsOn>;
@@ -81,6 +84,8 @@ export class Client {
     this.calendars = definitionsOn(calls, 'calendar');
     this.peers = peersOn(calls);
     this.mappings = definitionsOn(calls, 'mapping');
+    this.translations = translationsOn(calls);
+    this.events = eventsOn(calls);
     this.adminExtensions = adminExtensionsOn(calls);
     this.notifications = new Notifications(calls, connection.closing);
     this.savedItems = savedItemsOn(calls);

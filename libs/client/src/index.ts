@@ -22,3 +22,4 @@ export { decodeDiary, decodeStatusHistory } from './decoding.js';
 export { listServers, type ListedServer } from './server-list.js';
 export type { Info, InfoChanges, ItemRef } from './server.js';
 export { pathSegment } from './path-segment.js';
+export type { SampleEvent } from './events.js';

@@ -17,6 +17,7 @@ import type {
   PeerTest,
   PeerTls,
   RegisteredPeer,
+  TranslationDraft,
   Workflow,
 } from '@redress/model';
 import { since, type Changed } from './definitions.js';
@@ -57,6 +58,7 @@ export interface Drafts {
   adminExtension: AdminExtensionDraft;
   peer: Omit<PeerDraft, 'tls'> & { readonly tls?: Partial<PeerTls> };
   mapping: MappingDraft;
+  translation: TranslationDraft;
   calendar: Omit<CalendarDraft, 'hours' | 'breaks' | 'holidays'> & {
     readonly hours?: readonly PlainPeriod[];
     readonly breaks?: readonly PlainPeriod[];
@@ -75,7 +77,9 @@ export interface Definitions<Kind extends EditableKind, Body = Returned[Kind]> {
   delete: (name: string) => Promise<Outcome>;
   list: (
     options?: Changed &
-      ([Body] extends [{ schemas: unknown } | { fromSchema: unknown }] ? { schema?: string } : unknown),
+      ([Body] extends [{ schemas: unknown } | { fromSchema: unknown } | { schema: unknown }]
+        ? { schema?: string }
+        : unknown),
   ) => Promise<Listed<Body>>;
 }
 

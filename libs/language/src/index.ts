@@ -37,7 +37,7 @@ export { compileTest } from './evaluation/conditions.js';
 export { compileCurrency } from './evaluation/currency.js';
 export { amountOf, codesOf } from './typing/bind-currency.js';
 export { compileTerm } from './evaluation/expressions.js';
-export { parsePattern, stretchSource, type Pattern } from './like.js';
+export { compilePattern, parsePattern, stretchSource, type Pattern } from './like.js';
 export { termOf, testOf } from './typing/check.js';
 export type { ComparisonTest, Term, TermOf, Test } from './typing/terms.js';
 export { foldCase } from './values/letter-case.js';

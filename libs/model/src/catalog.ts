@@ -9,6 +9,7 @@ import { linked } from './definitions/joins.js';
 import { Schema, type SchemaDefinition } from './definitions/schema.js';
 import { defaultSettings, type Settings } from './definitions/settings.js';
 import { MappingSchema, systemSchemaNames } from './definitions/system-schemas.js';
+import type { Translation } from './definitions/translation.js';
 import { refusal } from './messages.js';
 import { excerpt, quote } from './text.js';
 
@@ -23,6 +24,7 @@ export interface NamedKinds {
   calendar: Calendar;
   peer: Peer;
   mapping: DistributedMapping;
+  translation: Translation;
   kept: KeptObject;
 }
 export type NamedKind = keyof NamedKinds;
@@ -46,6 +48,7 @@ export const nouns: Record<NamedKind, string> = {
   calendar: 'calendar',
   peer: 'peer',
   mapping: 'distributed mapping',
+  translation: 'translation',
   kept: 'kept object',
 };
 
@@ -132,6 +135,7 @@ export class Catalog {
       calendar: new Shelf(shelves?.calendar),
       peer: new Shelf(shelves?.peer, serverKey),
       mapping: new Shelf(shelves?.mapping),
+      translation: new Shelf(shelves?.translation),
       kept: new Shelf(shelves?.kept),
     };
     this.currentSettings = from?.settings ?? defaultSettings;

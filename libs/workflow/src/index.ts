@@ -23,6 +23,7 @@ export { actionsOf, fieldReferences, operandsIn, partsOf, type Part } from './re
 export { nextRun } from './schedule.js';
 export { ownSchema, Scopes } from './scopes.js';
 export { Tracer } from './tracer.js';
+export * from './translations/index.js';
 export { WorkflowRun } from './workflow-run.js';
 export { checkMenuSource, resolveMenuSource } from './menu-sources.js';
 export { obstacleTo } from './mapping-obstacles.js';

@@ -5,6 +5,7 @@ import { peerRules } from '../distribution/peers.js';
 import { adminExtensionRules } from '../extensions/admin-extensions.js';
 import { keptRules } from '../imports/kept-objects.js';
 import { menuRules } from '../menus/menus.js';
+import { translationRules } from '../translations/translations.js';
 import { activeLinkRules } from '../workflow/active-links.js';
 import { escalationRules } from '../workflow/escalations.js';
 import { filterRules } from '../workflow/filters.js';
@@ -21,5 +22,6 @@ export const rulesByKind: { readonly [Kind in NamedKind]: Rules<Kind, never> } =
   calendar: calendarRules,
   peer: peerRules,
   mapping: mappingRules,
+  translation: translationRules,
   kept: keptRules,
 };

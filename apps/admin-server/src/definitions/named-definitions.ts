@@ -74,6 +74,7 @@ export class NamedDefinitions {
         (body) =>
           !schema ||
           ('schemas' in body && body.schemas.includes(schema)) ||
+          ('schema' in body && body.schema === schema) ||
           ('fromSchema' in body && body.fromSchema === schema),
       )
       .flatMap((body) => (principal.administrator ? body : (rules.shownTo?.(principal, body, catalog) ?? [])));
@@ -114,7 +115,7 @@ export const flawsOf = <K extends NamedKind>(edit: Edit, rules: Rules<K, never>,
   ...danglingNames({ kind: rules.kind, body } as Named, edit.draft),
 ];
 
-function kindFor<K extends NamedKind, Changes extends Draft>(
+export function kindFor<K extends NamedKind, Changes extends Draft>(
   edit: Edit,
   rules: Rules<K, Changes>,
 ): Kind<NamedKinds[K], Changes> {

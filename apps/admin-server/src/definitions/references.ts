@@ -27,6 +27,7 @@ import {
 } from '@redress/workflow';
 import { mapsField, withMatchRenamed } from '../distribution/mapped-fields.js';
 import { tablesListing, tablesUsing } from '../schemas/tables.js';
+import { usesField } from '../translations/translations.js';
 import type { Edit } from './editor.js';
 import { describedAfter } from './lifecycle.js';
 import { missing } from './rules.js';
@@ -143,13 +144,13 @@ export function withoutSchemas(named: Named, names: readonly string[]): Named {
 export const schemasOf = ({ body }: Named): readonly string[] => ('schemas' in body ? body.schemas : []);
 
 /**
- * Deletes the workflow and the mappings of a deleted schema, apart from what also runs on others. Peers lose their
- * access, which a later schema of that name must not inherit.
+ * Deletes the workflow, mappings and translations of a deleted schema, apart from what also runs on others. Peers lose
+ * their access, which a later schema of that name must not inherit.
  */
 export function forgetSchema(edit: Edit, name: string): void {
   for (const named of referrers(edit, 'schema', name)) {
     if (named.kind === 'peer') replace(edit, withoutSchemas(named, [name]));
-    if (named.kind === 'mapping') remove(edit, named.kind, named.body.name);
+    if (named.kind === 'mapping' || named.kind === 'translation') remove(edit, named.kind, named.body.name);
   }
   const linked = referrers(edit, 'schema', name).filter((named) => schemasOf(named).includes(name));
   const rest = linked.map((named) => withoutSchemas(named, [name]));
@@ -164,6 +165,7 @@ export function warnOfFieldUse(edit: Edit, schema: Schema, field: Field): void {
     if ('refresh' in body)
       return body.source.kind === 'query' && [body.source.valueField, ...body.source.labelFields].includes(field.id);
     if ('fromSchema' in body) return mapsField(body, edit.draft.base.schemas.get(schema.id) ?? schema, field);
+    if ('repeatValues' in body) return usesField(body, field);
     if (!('actions' in body)) return false;
     return [...fieldReferences(body)].some(
       (it) => it.fieldId === field.id && (it.schema === ownSchema ? body.schemas : [it.schema]).includes(schema.name),

@@ -50,6 +50,7 @@ export const missing: Record<NamedKind, MessageName> = {
   calendar: 'noSuchCalendar',
   peer: 'noSuchPeer',
   mapping: 'noSuchMapping',
+  translation: 'noSuchTranslation',
   kept: 'noSuchKeptObject',
 };
 

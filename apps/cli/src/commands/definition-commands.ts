@@ -13,6 +13,7 @@ const kindsByWord = new Map<string, EditableKind>([
   ['calendar', 'calendar'],
   ['peer', 'peer'],
   ['mapping', 'mapping'],
+  ['translation', 'translation'],
   ['extension', 'adminExtension'],
 ]);
 

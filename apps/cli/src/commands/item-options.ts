@@ -15,6 +15,7 @@ export const wholeKinds: ItemFlags<ItemKind> = [
   ['adminExtension', 'extension', 'an admin extension'],
   ['peer', 'peer', 'a peer'],
   ['mapping', 'mapping', 'a distributed mapping'],
+  ['translation', 'translation', 'a translation of events'],
   ['kept', 'kept', 'an unsupported object, such as "container: Orders"'],
 ];
 

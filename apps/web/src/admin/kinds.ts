@@ -8,6 +8,7 @@ import {
   IconForms,
   IconListDetails,
   IconListNumbers,
+  IconRadar2,
   IconServer2,
   IconTerminal2,
   type Icon,
@@ -34,6 +35,7 @@ export const kinds: Record<EditableKind | 'schema', KindFace> = {
   adminExtension: { area: 'extensions', noun: 'extension', icon: IconTerminal2 },
   peer: { area: 'peers', noun: 'peer', icon: IconServer2 },
   mapping: { area: 'mappings', noun: 'mapping', icon: IconArrowsExchange },
+  translation: { area: 'translations', noun: 'translation', icon: IconRadar2 },
 };
 
 export const editorPath = (kind: ShownKind, name: string): string => paths.definition(kinds[kind].area, name);

@@ -134,11 +134,13 @@ export const functions = new Codes<FunctionName>({
 export const objectKinds = {
   ...{ schema: 'schema', menu: 'char menu', calendar: 'redress calendar', filter: 'filter', escalation: 'escalation' },
   ...{ activeLink: 'active link', guide: 'container', adminExtension: 'admin ext' },
-  ...{ peer: 'redress peer', mapping: 'distributed mapping' },
+  ...{ peer: 'redress peer', mapping: 'distributed mapping', translation: 'redress translation' },
 } as const;
 
 export const transferModes = new Codes<TransferMode>({ dataOnly: 0, ownership: 1, independent: 2, copyAndDelete: 3 });
 export const updateTimes = new Codes<UpdateTime>({ immediately: 0, hourly: 1, daily: 2, onReturn: 3, never: 4 });
 export const duplicateActions = new Codes<DuplicateAction>({ error: 0, overwrite: 1, createNew: 2 });
+export const eventKinds = new Codes({ trap: 0, alert: 1 });
+export const translationActions = new Codes({ create: 0, clear: 1, ignore: 2 });
 export const mapKinds = new Codes<FieldMap['kind']>({ sameIds: 0, custom: 1, sameNames: 2 });
 export const peerAccess = new Codes<OpenSchema['access']>({ read: 1, write: 2 });

@@ -40,6 +40,7 @@ const plainLabels = new Set([
   ...['command', 'message-text', 'notify-text', 'direct-sql', 'svc-InFld-map', 'svc-OutFld-map'],
   ...['open-input', 'open-output', 'open-msgtext', 'mapping', 'rtn-mapping', 'match-qual'],
   ...['redress-map', 'redress-match', 'tls-authorities', 'tls-certificate'],
+  ...['event-match', 'event-key', 'event-values', 'repeat-values', 'open-qual'],
 ]);
 
 const continuations = new Map<string, Continuation>([

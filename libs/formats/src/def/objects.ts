@@ -15,6 +15,7 @@ import { readMenu } from './menus.js';
 import { layerOf, resolvedName, type Layered } from './overlays.js';
 import { readSchema } from './schemas.js';
 import { objectSourceOf } from './source.js';
+import { readTranslation } from './translations.js';
 
 export type ReadObject = BundledObject<Bundled>;
 
@@ -82,6 +83,8 @@ export function readObject(block: Block, setting: Omit<Dialect, 'ampersands'>, f
         return reading('It has', (it) => named({ kind: 'peer', body: readPeer(it) }));
       case objectKinds.mapping:
         return reading('It has', (it) => named({ kind: 'mapping', body: readDistributedMapping(it) }));
+      case objectKinds.translation:
+        return reading('It has', (it) => named({ kind: 'translation', body: readTranslation(it) }));
       default:
         return withoutEffect(pluralNames.get(block.kind) ?? `${block.kind}s`);
     }

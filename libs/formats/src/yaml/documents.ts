@@ -7,6 +7,7 @@ import { menu } from './menus.js';
 import { groupIds, groupNames } from './names.js';
 import { mapping, record, required, usually, type Part } from './records.js';
 import { text } from './scalars.js';
+import { translation } from './translations.js';
 import { activeLink, escalation, filter, guide } from './workflow.js';
 
 /** Every document can have `groupIds`, which is read before the rest and written after it. */
@@ -40,5 +41,6 @@ export const namedDocuments: { readonly [Kind in NamedKind]: Form<NamedKinds[Kin
   calendar: documentForm(calendar),
   peer: documentForm(peer),
   mapping: documentForm(distributedMapping),
+  translation: documentForm(translation),
   kept: documentForm(kept),
 };

@@ -8,7 +8,7 @@ export const yamlJsonSchema = (): object =>
     z.union([schemaDocument, ...Object.values(namedDocuments)].map(({ shape }) => shape)).meta({
       title: 'A Redress definition',
       description:
-        'A schema, filter, escalation, active link, guide, menu, admin extension, calendar, peer or distributed mapping.',
+        'A schema, filter, escalation, active link, guide, menu, admin extension, calendar, peer, distributed mapping or translation.',
     }),
     { io: 'input', target: 'draft-7' },
   );

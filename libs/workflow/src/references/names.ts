@@ -64,6 +64,10 @@ export function withNames(named: Named, renamer: Renamer): Named {
         body: { ...named.body, fromSchema: rename('schema', fromSchema), toServer: rename('peer', toServer) },
       };
     }
+    case 'translation': {
+      const { schema } = named.body;
+      return schema === '' ? named : { ...named, body: { ...named.body, schema: rename('schema', schema) } };
+    }
     case 'adminExtension':
     case 'calendar':
     case 'kept':

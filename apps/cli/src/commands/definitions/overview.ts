@@ -46,6 +46,13 @@ const columns: { readonly [Kind in EditableKind]: Columns<NamedKinds[Kind]> } = 
     Default: ({ isDefault }) => (isDefault ? 'yes' : 'no'),
     Enabled: ({ enabled }) => (enabled ? 'yes' : 'no'),
   },
+  translation: {
+    Order: ({ order }) => String(order),
+    Event: ({ event }) => event,
+    Action: ({ action }) => action,
+    Schema: ({ schema }) => schema,
+    Enabled: ({ enabled }) => (enabled ? 'yes' : 'no'),
+  },
   adminExtension: { Groups: ({ groups }) => joined(groups) },
 };
 

@@ -16,6 +16,7 @@ import { details, timeText } from '../output/layout.js';
 import { actionsText } from './action-text.js';
 import { mappingFacts, peerFacts } from './distribution.js';
 import { joined, overviewOf } from './overview.js';
+import { translationFacts } from './translations.js';
 import { wordingFor, type Wording } from './wording.js';
 
 /** By heading. One that is unset or empty is not shown. */
@@ -105,6 +106,8 @@ function factsOf({ kind, body }: Named<EditableKind>, wording: Wording): Facts {
       };
     case 'peer':
       return peerFacts(body);
+    case 'translation':
+      return translationFacts(body, wording);
     case 'mapping':
       return mappingFacts(body, wording);
     case 'adminExtension':

@@ -73,6 +73,13 @@ export const callsFor: { readonly [Kind in EditableKind]: KindCalls<Kind> } = {
     delete: calls.deleteMapping,
     list: listing(calls.listMappings, ({ mappings }) => mappings),
   },
+  translation: {
+    create: (translation) => calls.createTranslation({ translation }),
+    get: calls.getTranslation,
+    set: calls.setTranslation,
+    delete: calls.deleteTranslation,
+    list: listing(calls.listTranslations, ({ translations }) => translations),
+  },
   calendar: {
     create: (calendar) => calls.createCalendar({ calendar }),
     get: calls.getCalendar,

@@ -11,9 +11,10 @@ import type {
   MenuDraft,
   NamedKinds,
   PeerDraft,
+  TranslationDraft,
   Workflow,
 } from '@redress/model';
-import { mappingDefaults, noTls } from '@redress/model';
+import { mappingDefaults, noTls, translationDefaults } from '@redress/model';
 import { isSame } from '../sameness.js';
 
 // An editor works on the very draft that the server takes. A formula in it stays the stored tree until someone types
@@ -29,6 +30,7 @@ export interface Drafts {
   adminExtension: Required<AdminExtensionDraft>;
   peer: Required<PeerDraft>;
   mapping: Required<MappingDraft>;
+  translation: Required<TranslationDraft>;
 }
 
 const described = ({ name, helpText, owner }: Pick<Described, 'name' | 'helpText' | 'owner'>) => ({
@@ -77,6 +79,20 @@ const openers: { readonly [Kind in EditableKind]: (body: NamedKinds[Kind]) => Dr
     user,
     enabled,
   }),
+  translation: (body) => ({
+    ...described(body),
+    enabled: body.enabled,
+    order: body.order,
+    event: body.event,
+    conditions: body.conditions,
+    action: body.action,
+    schema: body.schema,
+    key: body.key,
+    values: body.values,
+    countField: body.countField ?? null,
+    repeatValues: body.repeatValues,
+    openQualification: body.openQualification ?? null,
+  }),
   mapping: (body) => ({
     ...described(body),
     enabled: body.enabled,
@@ -114,6 +130,7 @@ export function newDraft<Kind extends EditableKind>(kind: Kind, schema: string |
     calendar: { ...blank, zone: '', hours: [{ days, from: 9 * 3600, to: 17 * 3600 }], breaks: [], holidays: [] },
     adminExtension: { ...blank, groups: [], command: '' },
     peer: { ...blank, address: '', knownAs: '', tls: noTls, openSchemas: [], user: '', enabled: true },
+    translation: { ...blank, ...translationDefaults, schema: schema ?? '', countField: null, openQualification: null },
     mapping: {
       ...blank,
       ...mappingDefaults,

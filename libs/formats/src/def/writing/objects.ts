@@ -7,6 +7,7 @@ import { menuBlock } from './menus.js';
 import { counted, maskOf, tokens } from './packing.js';
 import { writeGroups } from './permissions.js';
 import { schemaBlock } from './schemas.js';
+import { translationBlock } from './translations.js';
 import { activeLinkBlock, escalationBlock, filterBlock } from './workflow.js';
 
 /** One object's lines, from `begin` to `end`. */
@@ -37,6 +38,8 @@ function blockOf(object: Exclude<Bundled, { kind: 'kept' }>): BlockWriter {
       return peerBlock(object.body);
     case 'mapping':
       return mappingBlock(object.body);
+    case 'translation':
+      return translationBlock(object.body);
   }
 }
 

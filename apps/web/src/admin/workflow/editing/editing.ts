@@ -58,6 +58,7 @@ const missing = {
   calendar: messageNumbers.noSuchCalendar,
   peer: messageNumbers.noSuchPeer,
   mapping: messageNumbers.noSuchMapping,
+  translation: messageNumbers.noSuchTranslation,
   adminExtension: messageNumbers.noSuchAdminExtension,
 } satisfies Record<EditableKind, number>;
 
