@@ -63,9 +63,10 @@ async function holding(statement) {
   return () => holder.query('COMMIT');
 }
 
-function waitsForLock(service) {
-  const text = `SELECT FROM pg_stat_activity WHERE starts_with(application_name, $1) AND wait_event_type = 'Lock'`;
-  return expect.poll(() => sql(install, text, [`redress ${service}`]), patience).not.toEqual([]);
+/** `kind` is that of the lock, as PostgreSQL names it. */
+function waitsForLock(service, kind) {
+  const text = `SELECT FROM pg_stat_activity WHERE starts_with(application_name, $1) AND wait_event = $2`;
+  return expect.poll(() => sql(install, text, [`redress ${service}`, kind]), patience).not.toEqual([]);
 }
 
 it('follows creates, changes, notes, merges and deletes', async () => {
@@ -116,7 +117,7 @@ it.skipIf(!hasRedis)('indexes what was committed though Redis is wiped', async (
   onTestFinished(() => redis.disconnect());
   const release = await holding(`LOCK ${tables().texts}`);
   const ids = [await add('survivor')];
-  await waitsForLock('fulltext-indexer');
+  await waitsForLock('fulltext-indexer', 'relation');
   await redis.flushall();
   await release();
   for (let count = 0; count < 10; count++) ids.push((await Promise.all([add('survivor'), redis.flushall()]))[0]);
@@ -154,6 +155,10 @@ it('indexes what a field holds when it is marked, and follows imports, rollbacks
   await addMany(250, (at) => `held item${at}`);
   await mark(true);
   expect(await found('held')).toHaveLength(250);
+  const pending = await sql(install, 'SELECT gin_clean_pending_list($1)::int AS pages', [
+    `${tables().texts}_words_idx`,
+  ]);
+  expect(pending).toEqual([{ pages: 0 }]);
   expect(await indexes()).toMatchObject([{ field: 'Body', state: 'ready', entriesDone: 250, entriesTotal: 250 }]);
   const [{ version }] = await admin.definitionHistory.list();
   const { stdout } = await install.cli(['export', '--format', 'yaml']);
@@ -177,6 +182,19 @@ it('indexes what a field holds when it is marked, and follows imports, rollbacks
   await install.queuesDrained();
   expect(await admin.fullTextIndex.status()).toMatchObject({ backlog: 0, parked: 0 });
   expect((await sql(install, 'SELECT to_regclass($1) AS it', [tables(notes).texts]))[0].it).toBeNull();
+});
+
+it('pauses for a change of definitions that it is in the way of, while writes go on', async () => {
+  const { name, add, found, tables } = await newSchema('Paused');
+  const release = await holding(`LOCK ${tables().vocabulary}`);
+  const ids = [await add('patient')];
+  await waitsForLock('fulltext-indexer', 'relation');
+  const adding = admin.fields.create(name, { name: 'More', type: { kind: 'integer' } });
+  await waitsForLock('admin-server', 'advisory');
+  ids.push(await add('patient'));
+  await release();
+  await adding;
+  expect(await found('patient')).toEqual(ids);
 });
 
 it('never indexes a password', async () => {
@@ -245,7 +263,7 @@ it.skipIf(process.platform !== 'linux')('resumes a reindex after a kill, and ans
   const release = await holding(`SELECT FROM ${tables().vocabulary} WHERE word = 'obstacle' FOR UPDATE`);
   await admin.server.setFullTextInfo({ LANGUAGE: 'german' });
   onTestFinished(() => admin.server.setFullTextInfo({ LANGUAGE: 'english' }));
-  await waitsForLock('fulltext-indexer');
+  await waitsForLock('fulltext-indexer', 'transactionid');
   const [index] = await indexes();
   expect(index).toMatchObject({ state: 'reindexing', entriesTotal: 900 });
   expect(index.entriesDone).toBeGreaterThan(0);

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { DataSource, EntityManager, QueryRunner } from 'typeorm';
 import { busy, hasState, sqlStates } from '../connections/database-errors.js';
+import { indexingLock } from '../full-text/index-state.js';
 
 const restructuringLock = 0x52_65_64_72;
 const patienceMs = 60_000;
@@ -37,13 +38,17 @@ export class DdlSession {
 
   /**
    * A transaction that never keeps traffic waiting. While a statement waits for a table's lock, every later call
-   * queues behind it, so it gives up quickly and tries again.
+   * queues behind it, so it gives up quickly and tries again. Full-text indexers at work leave no gap that short, so
+   * every second try has them pause first. The other tries do not depend on an indexer that is stuck.
    */
   async politely(body: () => Promise<unknown>): Promise<void> {
     const giveUp = Date.now() + patienceMs;
-    for (let pause = 20; ; pause = Math.min(pause * 2, 1000)) {
+    for (let attempt = 0; ; attempt++) {
       try {
         await this.tables.transaction(async () => {
+          if (attempt % 2 === 1) {
+            await this.query(`SET LOCAL lock_timeout = '5s'; SELECT pg_advisory_xact_lock(${indexingLock})`);
+          }
           await this.query(`SET LOCAL lock_timeout = '75ms'`);
           await body();
         });
@@ -51,7 +56,7 @@ export class DdlSession {
       } catch (thrown) {
         if (!hasState(thrown, sqlStates.lockTimeout, sqlStates.deadlock)) throw thrown;
         if (Date.now() > giveUp) throw busy();
-        await sleep(pause);
+        await sleep(Math.min(20 * 2 ** attempt, 1000));
       }
     }
   }

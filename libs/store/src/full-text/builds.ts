@@ -37,6 +37,10 @@ async function finish(work: Work, index: IndexState): Promise<void> {
   const { texts, vocabulary } = fullTextTablesOf(index.schemaId, index.fieldId);
   await dropOrphans(work, index, null);
   await work.query({ text: `DELETE FROM ${vocabulary} WHERE generation <> $1` }, [index.generation]);
+  const takeUpPending = `SELECT gin_clean_pending_list(indexrelid)
+    FROM pg_index JOIN pg_class i ON i.oid = indexrelid JOIN pg_am am ON am.oid = i.relam
+    WHERE indrelid = $1::regclass AND amname = 'gin'`;
+  await work.query({ text: takeUpPending }, [texts]);
   await work.query({ text: `ANALYZE (SKIP_LOCKED) ${texts}, ${vocabulary}` });
   await record(work, index, 'usable = true, languages = languages[1:1], build = NULL, total = done, built = now()');
 }

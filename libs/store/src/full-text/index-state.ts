@@ -22,6 +22,9 @@ const selectStates = `
     'generation', generation, 'build', build, 'afterId', after_id, 'lastId', last_id)
   FROM redress.fulltext_indexes WHERE enabled`;
 
+/** Each step of an indexer shares this lock. Whoever takes it alone has them all pause, and holds up nobody else. */
+export const indexingLock = `hashtext('redress full-text steps'), 0`;
+
 export const isThisIndex = 'schema_id = $1 AND field_id = $2';
 
 /** None while full text is off. */
@@ -46,14 +49,18 @@ export async function holdingIndex<T>(
     database.work(async (work) => {
       const key = [`${schemaId} ${fieldId}`];
       work.begin();
+      await work.query({ text: `SELECT pg_advisory_xact_lock_shared(${indexingLock})` });
       if (unlessBusy) {
         const text = `SELECT pg_try_advisory_xact_lock(hashtext('redress full-text build'), hashtext($1))`;
         if (!(await work.query<[boolean]>({ text }, key))[0]?.[0]) return undefined;
       }
       // A frozen indexer must not stop the others. A commit that a crash loses takes the record of its progress along.
-      const text = `SELECT pg_advisory_xact_lock(hashtext('redress full text'), hashtext($1)),
-        set_config('idle_in_transaction_session_timeout', '60s', true), set_config('synchronous_commit', 'off', true)`;
-      await work.query({ text }, key);
+      // Every search reads the whole list of pending insertions, so it is kept short once the index is in use.
+      const text = `SELECT pg_advisory_xact_lock(hashtext('redress full text'), hashtext($3)),
+        set_config('idle_in_transaction_session_timeout', '60s', true), set_config('synchronous_commit', 'off', true),
+        (SELECT set_config('gin_pending_list_limit', CASE WHEN usable THEN '256kB' ELSE '4MB' END, true)
+          FROM redress.fulltext_indexes WHERE ${isThisIndex})`;
+      await work.query({ text }, [schemaId, fieldId, ...key]);
       const [row] = await work.query<[IndexState]>({ text: `${selectStates} AND ${isThisIndex}` }, [schemaId, fieldId]);
       return row && body(work, row[0]);
     });

@@ -17,12 +17,11 @@ export const fullTextTablesOf = (schemaId: number, fieldId: number) => ({
 
 export function createIndexTablesSql(schemaId: number, fieldId: number): string {
   const { texts, vocabulary } = fullTextTablesOf(schemaId, fieldId);
-  // Every search reads the whole list of pending insertions, so it is kept short.
   return `
     CREATE TABLE ${texts} (
       entry_id text COLLATE "C", item bigint, part integer, generation integer NOT NULL, digest uuid,
       has_cut_word boolean NOT NULL, words tsvector NOT NULL, PRIMARY KEY (entry_id, item, part));
-    CREATE INDEX ON ${texts} USING gin (words) WITH (gin_pending_list_limit = 1024);
+    CREATE INDEX ON ${texts} USING gin (words);
     CREATE INDEX ON ${texts} (entry_id) WHERE has_cut_word;
     CREATE TABLE ${vocabulary} (word text COLLATE "C" PRIMARY KEY, generation integer NOT NULL)`;
 }
