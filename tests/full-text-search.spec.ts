@@ -97,6 +97,7 @@ describe('LIKE on a full-text field', () => {
     ['都京', ''],
     ['%', 'jam toner vpn cafe tokyo'],
     ['%:%', 'vpn'],
+    ['100%s,%1$s,toners', 'toner'],
     [`toner' | !x:* & \\\\ (`, ''],
     [`!toner':*`, 'toner'],
   ])('finds by %s', async (pattern, keys) => expect(await like(pattern)).toBe(keys));
@@ -125,6 +126,18 @@ describe('LIKE on a full-text field', () => {
       },
       { timeout: 30_000, interval: 200 },
     );
+  });
+
+  it('finds new words and a new index through a look-up that it has prepared', async () => {
+    const schema = await filled({ a: 'alpha', b: 'betas' });
+    for (let round = 0; round < 4; round++) {
+      expect([await like('alphas', { schema }), await like('beta', { schema })]).toEqual(['a', 'b']);
+    }
+    for (const fullText of [false, true])
+      await admin.fields.set(schema, 'Body', { type: { kind: 'character', fullText } });
+    await admin.entries.create(schema, { 8: 'c', Body: 'alpha' });
+    await install.queuesDrained();
+    expect(await like('alphas', { schema })).toBe('a c');
   });
 
   it('follows the settings for stop words, case and wildcards', async () => {
@@ -172,6 +185,11 @@ describe('LIKE on a full-text field', () => {
     expect([await like('n%x', { schema }), await like('n%x end', { schema })]).toEqual(['one two', 'two']);
     expect(Object.keys(await weights(`'Body' LIKE "n%x,end"`, { schema }))).toEqual(['two', 'one']);
     expect(await ann.search('common end', { schemas: [schema], count: true, pageSize: 1 })).toMatchObject({ total: 1 });
+    await admin.entries.create(schema, { 8: 'noted', Notes: 'common end' });
+    await install.queuesDrained();
+    const { hits } = await ann.search('common', { schemas: [schema] });
+    expect(hits.map(({ title }) => title).sort()).toEqual(['noted', 'one', 'two']);
+    expect(await ann.search('common end', { schemas: [schema], count: true, pageSize: 1 })).toMatchObject({ total: 2 });
     await admin.settings.set({ fullTextCaseSensitive: true });
     expect(await like('n%x', { schema })).toBe('one');
   });
@@ -246,6 +264,15 @@ describe('the weight', () => {
     expect(weighed.none).toBe(0);
   });
 
+  it('is the same however many words of other entries a wildcard stands for', async () => {
+    const schema = await filled({ own: 'ink inks link' });
+    const weight = async () => (await weights(`'Body' LIKE "%ink%"`, { schema })).own;
+    const alone = await weight();
+    await admin.entries.create(schema, { 8: 'x', Body: Array.from({ length: 900 }, (_, at) => `ink${at}`).join(' ') });
+    await install.queuesDrained();
+    expect([alone > 0, await weight()]).toEqual([true, alone]);
+  });
+
   it('pages without gaps, also where weights are equal', async () => {
     const pages = [];
     for (let pageToken; pageToken !== undefined || pages.length === 0;) {
@@ -296,12 +323,15 @@ describe('plain LIKE', () => {
   it('answers a user without a licence, who cannot search across schemas', async () => {
     const client = await install.addUser('unlicensed', { 'Full Text License Type': 'None' });
     await expectFallback(client, /no full-text seat/);
+    // The limit of 64 words is the index's.
+    expect(await listed(client, `%${'word '.repeat(70)}%`)).toMatchObject({ entries: [], messages: [] });
     expect(await numberOf(client.search('printer'))).toBe(665);
   });
 
   it('answers while an index is being built', async () => {
     await markIncomplete(desk);
     await expectFallback(ann, /being built/);
+    expect(keysOf(await listed(ann, '%out of ton%'))).toBe('toner');
     const answer = await ann.search('printer', { schemas: [desk] });
     expect([answer.hits, numbers(answer)]).toEqual([[], [9213]]);
   });

@@ -1,11 +1,12 @@
 import { warning, type Message, type Search } from '@redress/model';
 import {
   lookUpLikes,
+  markedLikesIn,
   wordLikesIn,
   type Caller,
+  type MarkedLike,
   type Matches,
   type Meter,
-  type WordLike,
   type Work,
 } from '@redress/store';
 
@@ -28,8 +29,8 @@ const reasons = {
 };
 
 /** A plain LIKE finds much the same as the index does for `%text%`, so that needs no warning. */
-function fallbackWarnings({ scope: { schema } }: Matches, likes: Iterable<WordLike>, reason: keyof typeof reasons) {
-  const fields = new Set<WordLike['field']>();
+function fallbackWarnings({ scope: { schema } }: Matches, likes: Iterable<MarkedLike>, reason: keyof typeof reasons) {
+  const fields = new Set<MarkedLike['field']>();
   for (const { field, pattern } of likes) if (!/^%[^,]*%$/.test(pattern)) fields.add(field);
   return [...fields].map((field) => {
     const text = `The ${schema.mention(field)} was matched as a whole, not word by word, as ${reasons[reason]}.`;
@@ -56,14 +57,13 @@ export async function withWordSearch<Query extends Matches, Result>(
   search: (query: Query, warnings: Message[]) => Promise<Result>,
 ): Promise<Result> {
   const { settings } = caller.catalog;
-  const likes = () => wordLikesIn(query, settings);
   if (plainLike) return search(query, []);
   const obstacle = obstacleFor(caller);
-  if (obstacle) return search(query, fallbackWarnings(query, likes(), obstacle));
-  if (likes().next().done) return search(query, []);
+  if (obstacle) return search(query, fallbackWarnings(query, markedLikesIn(query), obstacle));
+  if (markedLikesIn(query).next().done) return search(query, []);
 
   return metered(meter, async () => {
-    const { indexed, incomplete } = await lookUpLikes(work, caller.context, likes(), settings);
+    const { indexed, incomplete } = await lookUpLikes(work, caller.context, wordLikesIn(query, settings), settings);
     return search({ ...query, indexed }, fallbackWarnings(query, incomplete, 'incomplete'));
   });
 }

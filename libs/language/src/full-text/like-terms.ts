@@ -20,15 +20,23 @@ type Piece = string | Exclude<Position, { kind: 'character' }> | typeof anyRun;
 /** A spaced word with its wildcards, or an unspaced character. */
 type Token = readonly Piece[] | Slot;
 
-/** The members of a larger range are not looked at one by one. */
-const largestRange = 256;
+/** The members of ranges are looked at one by one, unless a range or all of a pattern's together have more than this. */
+const mostMembers = { inRange: 256, inPattern: 1024 };
+
+const sizeOf = ([first, last]: CodeRange) => last - first + 1;
+
+function largestRangeIn(pattern: Pattern): number {
+  const sizes = pattern.flat().flatMap((at) => (at.kind === 'set' ? at.ranges.map(sizeOf) : []));
+  const members = sizes.filter((size) => size <= mostMembers.inRange).reduce((sum, size) => sum + size, 0);
+  return members <= mostMembers.inPattern ? mostMembers.inRange : 1;
+}
 
 const codeOf = (character: string): number => character.codePointAt(0) ?? 0;
 const spelled = (text: string, rules: TermRules) => (rules.fullTextCaseSensitive ? text : foldCase(text));
 
 /** A set whose members are all spelled alike, such as `[eÉ]`, is that letter. One of punctuation splits words. */
-function setPiece(set: Extract<Position, { kind: 'set' }>, rules: TermRules): Piece {
-  const small = set.ranges.filter(([first, last]) => last - first < largestRange);
+function setPiece(set: Extract<Position, { kind: 'set' }>, largestRange: number, rules: TermRules): Piece {
+  const small = set.ranges.filter((range) => sizeOf(range) <= largestRange);
   const members = small.flatMap(([first, last]) =>
     Array.from({ length: last - first + 1 }, (_, at) =>
       spelled(withoutAccents(String.fromCodePoint(first + at)), rules),
@@ -44,12 +52,13 @@ function setPiece(set: Extract<Position, { kind: 'set' }>, rules: TermRules): Pi
 
 /** The pieces between the commas. */
 function alternativesIn(pattern: Pattern, rules: TermRules): Piece[][] {
+  const largestRange = largestRangeIn(pattern);
   let pieces: Piece[] = [];
   const alternatives = [pieces];
   for (const [index, stretch] of pattern.entries()) {
     if (index > 0) pieces.push(anyRun);
     for (const at of stretch) {
-      const piece = at.kind === 'character' ? at.character : at.kind === 'set' ? setPiece(at, rules) : at;
+      const piece = at.kind === 'character' ? at.character : at.kind === 'set' ? setPiece(at, largestRange, rules) : at;
       if (piece === ',') alternatives.push((pieces = []));
       else pieces.push(piece);
     }

@@ -59,6 +59,15 @@ describe('the terms of a LIKE', () => {
     ["a' | !b:* & (c", ['a b c']],
   ])('reads %s', (pattern, terms) => expect(like(pattern)).toEqual(terms));
 
+  it('spells out the members of ranges only while a pattern has few', () => {
+    const lettersOfFirstSet = (pattern) =>
+      likeTerms(pattern, usual)[0][0][0].pattern[0][0].ranges.filter(([it]) => it < 128);
+    const wide = '[\u0400-\u04FF]'.repeat(4);
+    expect(lettersOfFirstSet('[à-é]')).not.toEqual([]);
+    expect(lettersOfFirstSet(`[à-é]${wide}`)).toEqual([]);
+    expect(like(`[éE]${wide}`)).toEqual(['e[][][][]']);
+  });
+
   it.each(['', '%', '%_%,_', '%@%', '[%]'])('leaves %j, which has no word, to plain LIKE', (pattern) =>
     expect(like(pattern)).toBeUndefined(),
   );

@@ -69,7 +69,11 @@ export class Work {
   }
 
   /** A query that the database gives up when the caller does. */
-  async search<Row extends unknown[]>(context: CallContext, text: string, values: readonly unknown[]): Promise<Row[]> {
+  async search<Row extends unknown[]>(
+    context: CallContext,
+    sql: string | Statement,
+    values: readonly unknown[],
+  ): Promise<Row[]> {
     const connection = (this.#connection ??= await this.database.connect(this.lane));
     let repeat: NodeJS.Timeout | undefined;
     const cancel = () => {
@@ -83,7 +87,7 @@ export class Work {
     const timer = setTimeout(cancel, Math.min(context.signal.aborted ? 0 : wait, 2 ** 31 - 1));
     context.signal.addEventListener('abort', cancel);
     try {
-      return await this.#send<Row>({ text }, values);
+      return await this.#send<Row>(typeof sql === 'string' ? { text: sql } : sql, values);
     } finally {
       clearTimeout(timer);
       clearInterval(repeat);

@@ -1,10 +1,12 @@
 import { termKey, type ComparisonTest, type Environment, type TermRules } from '@redress/language';
 import { refusal, type CallContext, type Field } from '@redress/model';
+import { LRUCache } from 'lru-cache';
+import { prepared, type Statement } from '../connections/statement.js';
 import type { Work } from '../connections/work.js';
-import { Parameters } from '../sql/parameters.js';
+import type { Parameters } from '../sql/parameters.js';
 import { opaque } from '../sql/planning.js';
 import { isDiary } from '../tables/schema-tables.js';
-import { expandPatterns, readLexicon, tablesAt } from './lexicon.js';
+import { expandPatterns, ifCompleteSql, LexiconLookUp, tablesAt, type Home } from './lexicon.js';
 import { firstRowsSql, TextQuery } from './text-query.js';
 import { accruedWeightSql } from './weights.js';
 import { likedField, likeKey, patternIn, type WordLike } from './word-likes.js';
@@ -17,6 +19,9 @@ const mostIds = { each: 10_000, inAll: 40_000 };
 
 /** Each EXISTS that the planner sees becomes a join. */
 const mostJoins = 4;
+
+/** PostgreSQL ranks a row with 64 kB for each word of the query, so a wider pattern is weighed by the row's own words. */
+const mostWeighedWords = 8;
 
 /** What the SQL needs of the search that it goes into, whose entry is `e`. */
 export interface Searching {
@@ -107,25 +112,23 @@ function withinLimits(all: Iterable<WordLike>): { likes: WordLike[]; count: numb
 }
 
 /**
- * PostgreSQL takes every rare word for one in some hundred entries, and so would read a whole table in order, expecting
- * to fill a page soon. Given the ids it knows better, and can also combine them with other indexes under an OR.
+ * The entries that a condition on an index names, or null if they are more than `most`. PostgreSQL takes every rare word
+ * for one in some hundred entries, and so would read a whole table in order, expecting to fill a page soon. Given the
+ * ids it knows better, and can also combine them with other indexes under an OR.
  */
-async function withIds(work: Work, context: CallContext, likes: readonly IndexedLike[], count: number) {
-  const most = Math.min(mostIds.each, Math.floor(mostIds.inAll / count));
-  const parameters = new Parameters();
-  const lists = likes.map(({ home, query }) => {
-    if (!query.isIndexed) return 'NULL';
-    const rows = `SELECT entry_id FROM ${tablesAt(home).texts} t WHERE ${query.matchSql(parameters)}`;
-    return `to_json(ARRAY(${firstRowsSql(rows, most + 1)}))`;
-  });
-  const [row = []] = await work.search<(string[] | null)[]>(context, `SELECT ${lists.join(', ')}`, parameters.values);
-  return likes.map((like, at): IndexedLike => {
-    const ids = row[at];
-    return ids && ids.length <= most ? { ...like, ids } : like;
-  });
+function fewIdsSql(home: Home, match: string, most: number): string {
+  const rows = firstRowsSql(`SELECT entry_id FROM ${tablesAt(home).texts} t WHERE ${match}`, most + 1);
+  const ids = `SELECT coalesce(json_agg(entry_id), '[]') FROM (${rows}) first HAVING count(*) <= ${most}`;
+  return ifCompleteSql(home, `(${ids})`);
 }
 
-/** Looks a search's words up. The LIKEs whose index is not complete are left to plain LIKE. */
+/** Planning the look-up takes longer than running it. That of a lone LIKE differs only by its field. */
+const loneLookUps = new LRUCache<string, Statement>({ max: 1000, memoMethod: (text) => prepared(text) });
+
+/**
+ * Looks a search's words up, in one statement unless they have leading or inner wildcards. The LIKEs whose index is not
+ * complete are left to plain LIKE.
+ */
 export async function lookUpLikes(
   work: Work,
   context: CallContext,
@@ -134,18 +137,31 @@ export async function lookUpLikes(
 ): Promise<{ indexed?: IndexedLikes; incomplete: WordLike[] }> {
   const { likes, count } = withinLimits(all);
   if (likes.length === 0) return { incomplete: [] };
+  const expansions = await expandPatterns(work, context, likes, caseSensitive);
+
   const homes = likes.map(({ home }) => home);
   const allTerms = likes.flatMap(({ terms }) => terms);
-  const lexicon = await readLexicon(work, context, homes, allTerms, caseSensitive);
-  const complete = likes.filter(({ home }) => lexicon.isComplete(home));
-  const incomplete = likes.filter(({ home }) => !lexicon.isComplete(home));
-  if (complete.length === 0) return { incomplete };
+  const lookUp = new LexiconLookUp(homes, allTerms, caseSensitive);
+  const most = Math.min(mostIds.each, Math.floor(mostIds.inAll / count));
+  const drafts = likes.map(({ home, terms }) => ({ home, query: new TextQuery(terms, lookUp.blanks, expansions) }));
+  const columns = drafts.map(({ home, query }) =>
+    query.isIndexed ? fewIdsSql(home, query.matchSql(lookUp.parameters, lookUp.querySql), most) : 'NULL',
+  );
+  const isLone = count === 1 && drafts.every(({ query }) => query.isListed);
+  const statementOf = (text: string) => (isLone ? loneLookUps.memo(text) : { text });
+  const { lexicon, cells } = await lookUp.read<string[] | null>(work, context, columns, statementOf);
 
-  const expansions = await expandPatterns(work, context, complete, caseSensitive);
-  const queried = complete.map((like) => ({
-    ...like,
-    query: new TextQuery(like.terms, lexicon, expansions),
-    eachTerm: like.terms.map((term) => ({ key: termKey(term), query: new TextQuery([term], lexicon, expansions) })),
-  }));
-  return { indexed: new IndexedLikes(await withIds(work, context, queried, count)), incomplete };
+  const narrow = new Map([...expansions].filter(([, words]) => words.length <= mostWeighedWords));
+  const complete = likes
+    .map((like, at): IndexedLike => ({
+      ...like,
+      ids: cells[at] ?? undefined,
+      query: new TextQuery(like.terms, lexicon, expansions),
+      eachTerm: like.terms.map((term) => ({ key: termKey(term), query: new TextQuery([term], lexicon, narrow) })),
+    }))
+    .filter(({ home }) => lexicon.isComplete(home));
+  return {
+    indexed: complete.length > 0 ? new IndexedLikes(complete) : undefined,
+    incomplete: likes.filter(({ home }) => !lexicon.isComplete(home)),
+  };
 }

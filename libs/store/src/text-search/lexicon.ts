@@ -1,5 +1,6 @@
 import { capitalsMark, foldCase, stemMark, type Pattern, type SearchTerm } from '@redress/language';
 import { refusal, type CallContext, type Field, type Schema } from '@redress/model';
+import type { Statement } from '../connections/statement.js';
 import type { Work } from '../connections/work.js';
 import { fullTextTablesOf } from '../full-text/index-tables.js';
 import { Parameters } from '../sql/parameters.js';
@@ -21,10 +22,63 @@ export interface Lexicon {
   stemsOf(folded: string): readonly string[];
 }
 
-const lexiconSql = `
-  SELECT ARRAY(SELECT schema_id || ' ' || field_id FROM redress.fulltext_indexes WHERE usable AND schema_id = ANY ($1)),
-    ARRAY(SELECT ARRAY[word, redress.fulltext_stem(language, word)] FROM unnest($2::text[]) word,
-      (SELECT DISTINCT unnest(languages) FROM redress.fulltext_indexes WHERE schema_id = ANY ($1)) l (language))`;
+/** `sql`, or null while the field's index is not complete. */
+export const ifCompleteSql = ({ schema, field }: Home, sql: string): string =>
+  `(SELECT ${sql} FROM redress.fulltext_indexes WHERE schema_id = ${schema.id} AND field_id = ${field.id} AND usable)`;
+
+type LexiconRow<Cell> = [complete: string[], stemsByLanguage: string[][] | null, ...cells: Cell[]];
+
+/** The statement that reads a lexicon. It can also search for the words whose stems it finds, which saves a round trip. */
+export class LexiconLookUp {
+  readonly parameters = new Parameters();
+  /** For the queries that go into this statement. Each stem is a blank, which `querySql` has the database fill. */
+  readonly blanks: Lexicon;
+  readonly #words: readonly string[];
+  readonly #inSchemas: string;
+  readonly #wordsSql: string;
+
+  constructor(homes: readonly Home[], terms: readonly SearchTerm[], caseSensitive: boolean) {
+    const words = [...new Set(terms.flat(2).flatMap((slot) => (slot.kind === 'word' ? foldCase(slot.text) : [])))];
+    const schemaIds = [...new Set(homes.map(({ schema }) => schema.id))];
+    this.#words = words;
+    this.#inSchemas = `schema_id = ANY (${this.parameters.add(schemaIds, 'int[]')})`;
+    this.#wordsSql = this.parameters.add(words, 'text[]');
+    this.blanks = { caseSensitive, isComplete: () => true, stemsOf: (word) => [`%${words.indexOf(word) + 1}$s`] };
+  }
+
+  /** Each row of an index is in one language, so it is enough to ask in each by itself. No lexeme holds a `%`. */
+  readonly querySql = (text: string): string =>
+    `(SELECT string_agg(format(${this.parameters.add(text, 'text')}, VARIADIC stems), ' | ')::tsquery FROM stemmed)`;
+
+  /** `cells` are the values of `columns`. `statementOf` can have the statement prepared. */
+  async read<Cell>(
+    work: Work,
+    context: CallContext,
+    columns: readonly string[] = [],
+    statementOf = (text: string): Statement => ({ text }),
+  ): Promise<{ lexicon: Lexicon; cells: Cell[] }> {
+    const own = [
+      `ARRAY(SELECT schema_id || ' ' || field_id FROM redress.fulltext_indexes WHERE usable AND ${this.#inSchemas})`,
+      '(SELECT json_agg(stems) FROM stemmed)',
+    ];
+    const text = `WITH stemmed AS MATERIALIZED (
+        SELECT ARRAY(SELECT redress.fulltext_stem(language, word) FROM unnest(${this.#wordsSql}) word) AS stems
+        FROM (SELECT DISTINCT unnest(languages) FROM redress.fulltext_indexes WHERE ${this.#inSchemas}) l (language))
+      SELECT ${[...own, ...columns].join(', ')}`;
+    const [row] = await work.search<LexiconRow<Cell>>(context, statementOf(text), this.parameters.values);
+    const [keys, stemsByLanguage, ...cells] = row ?? [[], null];
+    const complete = new Set(keys);
+    const stems = new Map(
+      this.#words.map((word, at) => [word, new Set(stemsByLanguage?.flatMap((it) => it[at] ?? []))]),
+    );
+    const lexicon: Lexicon = {
+      caseSensitive: this.blanks.caseSensitive,
+      isComplete: ({ schema, field }) => complete.has(`${schema.id} ${field.id}`),
+      stemsOf: (folded) => [...(stems.get(folded) ?? [])],
+    };
+    return { lexicon, cells };
+  }
+}
 
 export async function readLexicon(
   work: Work,
@@ -33,17 +87,7 @@ export async function readLexicon(
   terms: readonly SearchTerm[],
   caseSensitive: boolean,
 ): Promise<Lexicon> {
-  const schemaIds = new Set(homes.map(({ schema }) => schema.id));
-  const words = new Set(terms.flat(2).flatMap((slot) => (slot.kind === 'word' ? foldCase(slot.text) : [])));
-  const rows = await work.search<[string[], [string, string][]]>(context, lexiconSql, [[...schemaIds], [...words]]);
-  const complete = new Set(rows[0]?.[0]);
-  const stems = new Map<string, ReadonlySet<string>>();
-  for (const [word, stem] of rows[0]?.[1] ?? []) stems.set(word, new Set(stems.get(word)).add(stem));
-  return {
-    caseSensitive,
-    isComplete: ({ schema, field }) => complete.has(`${schema.id} ${field.id}`),
-    stemsOf: (folded) => [...(stems.get(folded) ?? [])],
-  };
+  return (await new LexiconLookUp(homes, terms, caseSensitive).read(work, context)).lexicon;
 }
 
 /** A condition for the lexemes `word` that are spelled as the pattern says. */
@@ -59,8 +103,8 @@ const mostPatterns = 100;
 const mostExpansions = 1000;
 
 /**
- * The words of a field that each pattern stands for. A pattern that stands for too many to list is left out. That must
- * never be a refusal, which would tell of words in entries that the caller may not read.
+ * The words of a field that each pattern stands for. A pattern is left out if its index is not complete, or if it
+ * stands for too many to list. That must never be a refusal, which would tell of words that the caller may not read.
  */
 export async function expandPatterns(
   work: Work,
@@ -79,9 +123,12 @@ export async function expandPatterns(
   const parameters = new Parameters();
   const lists = patterns.map(({ home, pattern }) => {
     const spelled = spelledSql(pattern, caseSensitive, parameters);
-    return `ARRAY(SELECT word FROM ${tablesAt(home).vocabulary} WHERE ${spelled} LIMIT ${most + 1})`;
+    return ifCompleteSql(
+      home,
+      `ARRAY(SELECT word FROM ${tablesAt(home).vocabulary} WHERE ${spelled} LIMIT ${most + 1})`,
+    );
   });
-  const [row = []] = await work.search<string[][]>(context, `SELECT ${lists.join(', ')}`, parameters.values);
+  const [row = []] = await work.search<(string[] | null)[]>(context, `SELECT ${lists.join(', ')}`, parameters.values);
   return new Map(
     patterns.flatMap(({ pattern }, at) => {
       const words = row[at];

@@ -31,7 +31,7 @@ export interface Ranked {
 /** A statement locks each table and index that it reads, and PostgreSQL has room for only so many locks. */
 const tablesInStatement = 60;
 
-/** A term with more rows than this in a schema's indexes is common there. */
+/** A term with more rows than this in a field's index is common there. */
 const mostOfRare = 10_000;
 
 /** Of common terms, so many are joined. The others are tested entry by entry. */
@@ -54,41 +54,61 @@ function batchesOf(schemas: readonly SearchedSchema[]): SearchedSchema[][] {
   return batches;
 }
 
-/** How the matches of one schema are found. */
-interface Plan extends SearchedSchema {
-  readonly queries: readonly TextQuery[];
-  /** Those that the search starts from. */
-  readonly joined: readonly TextQuery[];
+/** A term in one schema. */
+interface Counted {
+  readonly query: TextQuery;
+  /** Its rows in each field's index, up to one more than `mostOfRare`. */
+  readonly rows: readonly number[];
 }
 
-const rowsInAnyFieldSql = ({ matches, fields }: SearchedSchema, match: string) =>
-  fields
-    .map((field) => `SELECT entry_id FROM ${tablesAt({ schema: matches.scope.schema, field }).texts} t WHERE ${match}`)
-    .join(' UNION ALL ');
+/** How the matches of one schema are found. */
+interface Plan extends SearchedSchema {
+  readonly terms: readonly Counted[];
+  /** Those that the search starts from. */
+  readonly joined: readonly Counted[];
+}
+
+const textsOf = ({ matches, fields }: SearchedSchema) =>
+  fields.map((field) => tablesAt({ schema: matches.scope.schema, field }).texts);
+
+const rowsInAll = ({ rows }: Counted) => rows.reduce((sum, count) => sum + count, 0);
 
 /** The planner cannot tell a rare word from a fairly common one, so they are counted, and a search starts from the rarest. */
 async function plansFor(
   work: Work,
   context: CallContext,
   batch: readonly SearchedSchema[],
-  { terms, lexicon }: TextSearch,
+  search: TextSearch,
 ): Promise<Plan[]> {
-  const queries = terms.map((term) => new TextQuery([term], lexicon));
-  if (queries.length === 1) return batch.map((schema) => ({ ...schema, queries, joined: queries }));
-
+  const queries = search.terms.map((term) => new TextQuery([term], search.lexicon));
   const parameters = new Parameters();
   const matches = queries.map((query) => query.matchSql(parameters));
-  const countSql = (rows: string) => `(SELECT count(*)::int FROM (${firstRowsSql(rows, mostOfRare + 1)}) first)`;
-  const lists = batch.map(
-    (schema) => `ARRAY[${matches.map((it) => countSql(rowsInAnyFieldSql(schema, it))).join(', ')}]`,
+  const countSql = (texts: string, match: string) =>
+    `(SELECT count(*)::int FROM (${firstRowsSql(`SELECT FROM ${texts} t WHERE ${match}`, mostOfRare + 1)}) first)`;
+  const arrayOf = (items: readonly string[]) => `ARRAY[${items.join(', ')}]`;
+  const lists = batch.map((schema) =>
+    arrayOf(matches.map((match) => arrayOf(textsOf(schema).map((texts) => countSql(texts, match))))),
   );
-  const [row = []] = await work.search<number[][]>(context, `SELECT ${lists.join(', ')}`, parameters.values);
+  const [row = []] = await work.search<number[][][]>(context, `SELECT ${lists.join(', ')}`, parameters.values);
   return batch.flatMap((schema, at) => {
-    const counts = row[at] ?? [];
-    const least = Math.min(...counts);
-    const rarest = queries.filter((_, term) => counts[term] === least);
-    return least === 0 ? [] : { ...schema, queries, joined: rarest.slice(0, least > mostOfRare ? mostJoins : 1) };
+    const terms = queries.map((query, term) => ({ query, rows: row[at]?.[term] ?? [] }));
+    const rarestFirst = terms.toSorted((a, b) => rowsInAll(a) - rowsInAll(b));
+    const least = Math.min(...terms.map(rowsInAll));
+    return least === 0 ? [] : { ...schema, terms, joined: rarestFirst.slice(0, least > mostOfRare ? mostJoins : 1) };
   });
+}
+
+/**
+ * The ids of a term's rows. Where it is common, the planner gets the bare table, so that it can read from the highest id
+ * and stop early. Where it is rare, that would read the whole table, so OFFSET keeps it to the GIN index.
+ */
+function rowsInAnyFieldSql(schema: SearchedSchema, { rows }: Counted, match: string): string {
+  const sources = textsOf(schema).flatMap((texts, at) => {
+    const count = rows[at] ?? 0;
+    const all = `SELECT entry_id, words FROM ${texts} t`;
+    return count > mostOfRare ? all : count > 0 ? `(${all} WHERE ${match} OFFSET 0)` : [];
+  });
+  return `SELECT entry_id FROM (${sources.join(' UNION ALL ')}) t WHERE ${match}`;
 }
 
 const indexesOf = (search: SearchSql, fields: readonly Field[]) =>
@@ -102,15 +122,15 @@ const indexesOf = (search: SearchSql, fields: readonly Field[]) =>
 function matchesSql(search: SearchSql, plan: Plan): string {
   const indexes = indexesOf(search, plan.fields);
   const dependsOnEntry = indexes.some(({ readable }) => readable !== undefined);
-  const conditions = plan.queries.flatMap((query) => {
-    const match = query.matchSql(search.parameters);
-    const isJoined = plan.joined.includes(query);
+  const conditions = plan.terms.flatMap((term) => {
+    const match = term.query.matchSql(search.parameters);
+    const isJoined = plan.joined.includes(term);
     const inReadableField = indexes.map(
       ({ texts, readable = 'true' }) =>
         `${readable} AND EXISTS (SELECT FROM ${rowsOfEntrySql(texts, 'e.c1')} WHERE ${match})`,
     );
     return [
-      ...(isJoined ? [`e.c1 IN (${rowsInAnyFieldSql(plan, match)})`] : []),
+      ...(isJoined ? [`e.c1 IN (${rowsInAnyFieldSql(plan, term, match)})`] : []),
       ...(!isJoined || dependsOnEntry ? [opaque(inReadableField.join(' OR '))] : []),
     ];
   });
@@ -119,9 +139,9 @@ function matchesSql(search: SearchSql, plan: Plan): string {
 
 /** OFFSET has each entry weighed once, however often its weight is used. */
 function rankedSql(plan: Plan, parameters: Parameters): string {
-  const { matches, fields, queries } = plan;
+  const { matches, fields } = plan;
   const search = new SearchSql(matches, parameters);
-  const terms = queries.map((query, number) => ({ number, query }));
+  const terms = plan.terms.map(({ query }, number) => ({ number, query }));
   const weighed = indexesOf(search, fields).map(({ field, texts, readable = 'true' }) => {
     const factor = field.id === coreFields.shortDescription ? summaryFactor : 1;
     return { texts, key: 'e.c1', readable, terms, factor };

@@ -66,37 +66,38 @@ export class TextQuery {
     return this.#phrases.every((parts) => parts.some(({ query }) => isText(query)));
   }
 
-  get #isListed(): boolean {
+  /** Whether it is one tsquery for all rows. */
+  get isListed(): boolean {
     return this.#phrases.every((parts) => parts.every(({ query }) => isText(query)));
   }
 
-  /** The tsquery. It can depend on the row. */
-  sql(parameters: Parameters): string {
-    if (this.#isListed) {
+  /** The tsquery. It can depend on the row. `querySql` makes a tsquery of its text. */
+  sql(parameters: Parameters, querySql = (text: string) => parameters.add(text, 'tsquery')): string {
+    if (this.isListed) {
       const textOf = (parts: readonly Part[]) =>
         parts
           .map(({ query, distance }, at) => `${at > 0 ? ` <${distance}> ` : ''}${isText(query) ? query : ''}`)
           .join('');
-      return parameters.add(anyOf(this.#phrases.map(textOf)), 'tsquery');
+      return querySql(anyOf(this.#phrases.map(textOf)));
     }
     const phraseSql = (parts: readonly Part[]) =>
       parts.reduce((before, { query, distance }) => {
-        const sql = isText(query) ? parameters.add(query, 'tsquery') : this.#ownWordsSql(query, parameters);
+        const sql = isText(query) ? querySql(query) : this.#ownWordsSql(query, parameters);
         return before ? `tsquery_phrase(${before}, ${sql}, ${distance})` : sql;
       }, '');
     return `(${this.#phrases.map(phraseSql).join(' || ')})`;
   }
 
-  matchSql(parameters: Parameters): string {
-    const match = `t.words @@ ${this.sql(parameters)}`;
-    if (this.#isListed || !this.isIndexed) return match;
+  matchSql(parameters: Parameters, querySql = (text: string) => parameters.add(text, 'tsquery')): string {
+    const match = `t.words @@ ${this.sql(parameters, querySql)}`;
+    if (this.isListed || !this.isIndexed) return match;
     const listed = this.#phrases.map((parts) =>
       parts
         .map(({ query }) => query)
         .filter(isText)
         .join(' & '),
     );
-    return `t.words @@ ${parameters.add(anyOf(listed), 'tsquery')} AND ${match}`;
+    return `t.words @@ ${querySql(anyOf(listed))} AND ${match}`;
   }
 
   /** A tsquery for those of the row's own words that fit the pattern. */

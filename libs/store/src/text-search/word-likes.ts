@@ -12,14 +12,24 @@ import {
 import { fullTextFields, homeOf, textIn, type Field, type Qualification } from '@redress/model';
 import type { Home } from './lexicon.js';
 
-/** A LIKE that looks for words in a field that is marked for full text. */
-export interface WordLike {
+/** A LIKE with a letter or a digit, on a field that is marked for full text. */
+export interface MarkedLike {
   readonly field: Field;
   readonly pattern: string;
   readonly home: Home & { readonly leaf: number };
-  readonly terms: readonly SearchTerm[];
   /** It stands somewhere outside a NOT, and so adds to the weight. */
   readonly isWanted: boolean;
+}
+
+/** One that has been read as words. */
+export interface WordLike extends MarkedLike {
+  readonly terms: readonly SearchTerm[];
+}
+
+interface Qualified {
+  readonly qualification?: Qualification;
+  readonly scope: Scope;
+  readonly environment: Environment;
 }
 
 export const likeKey = ({ field, pattern }: Pick<WordLike, 'field' | 'pattern'>): string => `${field.id} ${pattern}`;
@@ -37,11 +47,8 @@ function* comparisonsIn(test: Test, isWanted: boolean): Generator<[ComparisonTes
   if ('tests' in test) for (const part of test.tests) yield* comparisonsIn(part, isWanted);
 }
 
-/** Those of a checked qualification, in order. Each pattern is read only when it is asked for. */
-export function* wordLikesIn(
-  { qualification, scope, environment }: { qualification?: Qualification; scope: Scope; environment: Environment },
-  rules: TermRules,
-): Generator<WordLike> {
+/** Those of a checked qualification, in order. */
+export function* markedLikesIn({ qualification, scope, environment }: Qualified): Generator<MarkedLike> {
   const homes = new Map<Field, WordLike['home'] | undefined>();
   const markedHome = (field: Field) => {
     if (!homes.has(field)) {
@@ -55,8 +62,15 @@ export function* wordLikesIn(
     const field = likedField(test);
     const home = field && markedHome(field);
     const pattern = home && patternIn(test, environment);
-    const terms = pattern === undefined ? undefined : likeTerms(pattern, rules);
-    if (field && home && pattern && terms) yield { field, pattern, home, terms, isWanted };
+    if (field && home && pattern && /[\p{L}\p{N}]/u.test(pattern)) yield { field, pattern, home, isWanted };
+  }
+}
+
+/** Each pattern is read only when it is asked for, and refused if it is past the limits of a search by words. */
+export function* wordLikesIn(qualified: Qualified, rules: TermRules): Generator<WordLike> {
+  for (const like of markedLikesIn(qualified)) {
+    const terms = likeTerms(like.pattern, rules);
+    if (terms) yield { ...like, terms };
   }
 }
 
