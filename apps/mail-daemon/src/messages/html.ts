@@ -1,10 +1,13 @@
 import { compile, type FormatCallback } from 'html-to-text';
+import { Parser } from 'htmlparser2';
 import { Unreadable } from './parts.js';
 
 const mostTags = 200_000;
 const deepestNesting = 400;
 const mostQuoteMarks = 20;
-const unnested = /^(area|base|br|col|dd|dt|hr|img|input|li|link|meta|o:p|option|p|td|th|tr|wbr)$/;
+const mostWork = 30_000_000;
+/** Each of these goes over all the text within it once more. */
+const reworking = new Set(['a', 'blockquote', 'ol', 'ul']);
 
 const attribute = (element: { attribs?: unknown }, name: string): string => {
   const value: unknown = element.attribs ? Reflect.get(element.attribs, name) : undefined;
@@ -56,12 +59,9 @@ const blockquote: FormatCallback = (element, walk, builder) => {
   });
 };
 
-/** Stands for what the converter leaves out. */
-const tooDeep = '\0';
 const line = { leadingLineBreaks: 1, trailingLineBreaks: 1 };
 const convert = compile({
   wordwrap: false,
-  limits: { maxDepth: deepestNesting * 2, ellipsis: tooDeep, maxInputLength: Number.MAX_SAFE_INTEGER },
   formatters: { cell, paragraph, image, link, blockquote },
   selectors: [
     { selector: 'p', format: 'paragraph' },
@@ -80,21 +80,27 @@ const convert = compile({
 /** Quotes get their ">", and an attached image becomes `[image: cid:ID]`. */
 export function htmlToText(html: string): string {
   assertTractable(html);
-  const text = convert(html.replaceAll('\0', ''));
-  if (text.includes(tooDeep)) throw new Unreadable('Its HTML is nested too deeply.');
-  return text.replaceAll('\u00a0', ' ');
+  return convert(html).replaceAll('\u00a0', ' ');
 }
 
-/** The parser's time grows with the square of the depth, so that is measured first. */
+/** Converting takes time that grows with the square of the depth, so the work is estimated first. */
 function assertTractable(html: string): void {
-  const open: string[] = [];
-  let tags = 0;
-  for (const [, slash, written = ''] of html.matchAll(/<(\/?)([a-z][^\s/<>]{0,40})/gi)) {
-    const name = written.toLowerCase();
-    if (++tags > mostTags) throw new Unreadable(`Its HTML has more than ${mostTags} tags.`);
-    if (unnested.test(name)) continue;
-    if (slash === '') open.push(name);
-    else if (open.includes(name)) open.length = open.lastIndexOf(name);
-    if (open.length > deepestNesting) throw new Unreadable(`Its HTML is nested more than ${deepestNesting} deep.`);
-  }
+  let [tags, depth, indent, work] = [0, 0, 0, 0];
+  const spend = (characters: number, lines: number) => {
+    work += characters * indent + lines * indent ** 2;
+    if (depth > deepestNesting || work > mostWork) throw new Unreadable('Its HTML is nested too deeply.');
+  };
+  new Parser({
+    onopentagname(name) {
+      if (++tags > mostTags) throw new Unreadable(`Its HTML has more than ${mostTags} tags.`);
+      depth++;
+      if (reworking.has(name)) indent++;
+      spend(0, 1);
+    },
+    onclosetag(name) {
+      depth--;
+      if (reworking.has(name)) indent--;
+    },
+    ontext: (text) => spend(text.length, text.split('\n').length - 1),
+  }).end(html);
 }
