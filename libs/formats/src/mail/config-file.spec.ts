@@ -34,7 +34,7 @@ Sender-Address-Field: Mail
 Sender-Name-Field: Name
 Diary-Field: Notes
 Attachment-Fields: File 1, "File, 2"
-Ticket-Value: Source = Mail
+Ticket-Value: "Source = Mail"
 Ticket-Value: "Tag" = "a=b #1"
 Sender-Limit: 5 per 10 minutes
 Size-Limit: 2 MB

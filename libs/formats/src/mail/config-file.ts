@@ -12,10 +12,12 @@ interface Form<T> {
   readonly read: (value: string) => T | undefined;
   /** It can hold a "#", so no comment can follow it. */
   readonly isVerbatim?: true;
+  /** Quotes belong to its parts, and it takes them off itself. */
+  readonly hasParts?: true;
 }
 
-const name: Form<string> = { expected: 'a name', read: (value) => value };
-const verbatim: Form<string> = { ...name, isVerbatim: true };
+const name: Form<string> = { expected: 'a name', read: (value) => value.replaceAll('\u00a0', ' ') };
+const verbatim: Form<string> = { expected: 'a text', read: (value) => value, isVerbatim: true };
 const flag: Form<boolean> = {
   expected: 'T or F',
   read: (value) => (/^(t|true|yes)$/i.test(value) ? true : /^(f|false|no)$/i.test(value) ? false : undefined),
@@ -56,7 +58,9 @@ const rate: Form<MailConfig['senderLimit']> = {
 const assignment: Form<TicketConfig['values'][number]> = {
   expected: 'of the form "Field = value"',
   isVerbatim: true,
-  read(text) {
+  hasParts: true,
+  read(given) {
+    const text = bare(given);
     const at = text.indexOf('=');
     const [field, value] = [text.slice(0, at), text.slice(at + 1)].map((part) => bare(part.trim()));
     return at > 0 && field && value ? { field, value } : undefined;
@@ -65,6 +69,7 @@ const assignment: Form<TicketConfig['values'][number]> = {
 const listOf = (item: Form<string>): Form<string[]> => ({
   expected: `a list with commas, each ${item.expected}`,
   isVerbatim: true,
+  hasParts: true,
   read(value) {
     const items = (uncommented(value).match(/\s*"[^"]*"|[^,]+/g) ?? []).map((it) => bare(it.trim())).filter(Boolean);
     return items.every((it) => item.read(it) !== undefined) ? items : undefined;
@@ -108,7 +113,7 @@ class Labels {
     this.unread.delete(keyOf(label));
     return lines.flatMap(({ number, value: given }) => {
       const text = form.isVerbatim ? given : uncommented(given);
-      const value = form === verbatim || !form.isVerbatim ? bare(text) : text;
+      const value = form.hasParts ? text : bare(text);
       if (value === '') return [];
       const isGarbled = value.includes('\uFFFD');
       const read = isGarbled ? undefined : form.read(value);

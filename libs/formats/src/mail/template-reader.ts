@@ -62,11 +62,13 @@ class BlockReader {
       this.fault(this.firstLine, 'The request that begins here has no line "#AR-Message-End".');
     }
     const header = (label: HeaderLabel) => this.headers.get(label)?.value || undefined;
+    // Mail programs that edit HTML turn some spaces into no-break ones.
+    const name = (label: HeaderLabel) => header(label)?.replaceAll('\u00a0', ' ');
     return {
       line: this.firstLine,
-      schema: header('schema'),
-      server: header('server'),
-      login: header('login'),
+      schema: name('schema'),
+      server: name('server'),
+      login: name('login'),
       password: header('password'),
       action: this.choice('action', ['submit', 'query'], 'The action must be Submit or Query.'),
       format: this.choice('format', ['short', 'full'], 'The format must be Short or Full.'),

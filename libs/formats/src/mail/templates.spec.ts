@@ -76,7 +76,9 @@ describe('a mail template', () => {
   });
 
   it('needs no markers for a single request, and is not seen in ordinary mail', () => {
-    expect(readMailTemplates('Schema: Desk\nA !8!: x\n\n-- \nAnn')).toMatchObject([{ schema: 'Desk', errors: [] }]);
+    expect(readMailTemplates('Schema: Help\u00a0Desk\nA !8!: x\n\n-- \nAnn')).toMatchObject([
+      { schema: 'Help Desk', errors: [] },
+    ]);
     for (const mail of ['', 'Server: db1\nAction: restart it', 'It prints\nError !8!: jam'])
       expect(readMailTemplates(mail)).toEqual([]);
   });
