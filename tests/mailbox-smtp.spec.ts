@@ -22,9 +22,8 @@ async function listening({ scheme = 'smtp', login = '', options = '', ...config 
 function talkTo(port) {
   const socket = connect(port, '127.0.0.1').on('error', () => undefined);
   onTestFinished(() => void socket.destroy());
-  const lines = createInterface(socket)
-    .on('error', () => undefined)
-    [Symbol.asyncIterator]();
+  const input = createInterface(socket).on('error', () => undefined);
+  const lines = input[Symbol.asyncIterator]();
   const hear = async () => Number((await lines.next()).value?.slice(0, 3));
   const say = (line) => (socket.write(`${line}\r\n`), hear());
   async function beginMessage(from = 'ann@example.com') {

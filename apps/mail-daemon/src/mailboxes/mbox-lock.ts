@@ -10,8 +10,9 @@ const staleMs = 5 * 60_000;
 
 /** Runs `work` under both of the locks that delivery programs use: the file `NAME.lock`, and `fcntl`. */
 export async function withMboxLocked(path: string, work: (mbox: FileHandle) => Promise<void>): Promise<void> {
-  for (const deadline = Date.now() + patienceMs; Date.now() < deadline; await sleep(100)) {
+  for (const deadline = Date.now() + patienceMs; Date.now() < deadline;) {
     if (await tryLocked(path, work)) return;
+    await sleep(100);
   }
   throw new Error('Another program keeps the mbox locked.');
 }

@@ -153,7 +153,10 @@ export class SmtpListener implements Mailbox {
       chunks = [];
     });
     stream.on('end', () => {
-      if (!this.listening) return answer(reply(421, 'Shutting down, try again later'));
+      if (!this.listening) {
+        answer(reply(421, 'Shutting down, try again later'));
+        return;
+      }
       const oversized = head && { limit, fate: 'It was refused, so its sender has been told.' };
       const message = { content: head ?? Buffer.concat(chunks), size, envelope: { from, to }, oversized };
       const handling = this.handle(message).then(answer);

@@ -67,7 +67,7 @@ class BodyReader {
       const best = bestOf(children);
       for (const child of children) await this.walk(child, isShown && child === best);
     } else if (children.length > 0) for (const child of children) await this.walk(child, isShown);
-    else if (isMessage(part)) await this.forward(part);
+    else if (isMessage(part) && this.depth < deepestForward) await this.forward(part);
     else if (isText(part) || reports.test(type)) {
       if (isShown) this.texts.push(this.textOf(part));
     } else if (!signatures.test(type)) this.attach(part);
@@ -100,7 +100,6 @@ class BodyReader {
 
   /** One that cannot be read is attached as it is, so that the message around it still counts. */
   private async forward(part: Part): Promise<void> {
-    if (this.depth >= deepestForward) return this.attach(part);
     const { attachments, allowance } = this.whole;
     const before = attachments.length;
     try {

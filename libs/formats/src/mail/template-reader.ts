@@ -84,20 +84,22 @@ class BlockReader {
     const mayContinue = this.open?.kind === 'text' && this.wasWrapped();
     switch (line.kind) {
       case 'header':
-        if (mayContinue && line.label !== 'password' && this.headers.has(line.label)) return this.continueWith(text);
-        if (line.label !== 'password' && line.label !== 'qualification' && /password\s*:/i.test(line.value)) {
-          return this.fault(this.number, 'Several lines have run into one. Send the template as plain text.');
-        }
-        return this.give(this.headers, line.label, line.value, `The ${line.label}`);
+        if (mayContinue && line.label !== 'password' && this.headers.has(line.label)) this.continueWith(text);
+        else if (line.label !== 'password' && line.label !== 'qualification' && /password\s*:/i.test(line.value)) {
+          this.fault(this.number, 'Several lines have run into one. Send the template as plain text.');
+        } else this.give(this.headers, line.label, line.value, `The ${line.label}`);
+        break;
       case 'field':
         if (line.id < 1 || line.id > greatestFieldId) this.fault(this.number, 'No field can have this id.');
-        return this.give(this.fields, line.id, line.value, `Field ${line.id}`);
+        this.give(this.fields, line.id, line.value, `Field ${line.id}`);
+        break;
       case 'comment':
-        if (mayContinue && /^#\S/.test(text)) return this.continueWith(text);
-        this.open = { kind: 'comment' };
-        return;
+        if (mayContinue && /^#\S/.test(text)) this.continueWith(text);
+        else this.open = { kind: 'comment' };
+        break;
       case 'text':
-        return this.continueWith(text);
+        this.continueWith(text);
+        break;
       default:
         this.open = undefined;
     }
