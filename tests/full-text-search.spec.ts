@@ -178,7 +178,7 @@ describe('LIKE on a full-text field', () => {
       install,
       `INSERT INTO ${await indexOf(schema, body)}
         SELECT (jsonb_populate_record(t, jsonb_build_object('entry_id', 'gone' || n))).*
-        FROM ${await indexOf(schema, body)} t, generate_series(1, 10001) n WHERE words @@ 'end'`,
+        FROM ${await indexOf(schema, body)} t, generate_series(1, 15000) n WHERE words @@ 'end'`,
     );
     expect(await like('common', { schema })).toBe('one two');
     expect(await found(`NOT 'Body' LIKE "common" OR '8' = "two"`, { schema })).toBe('two other');

@@ -5,7 +5,8 @@ import { SearchSql, type Matches } from '../search/search-sql.js';
 import { Parameters } from '../sql/parameters.js';
 import { opaque } from '../sql/planning.js';
 import { tablesAt, type Lexicon } from './lexicon.js';
-import { firstRowsSql, TextQuery } from './text-query.js';
+import { mostOfRare, rowCountSql, rowIdsSql } from './term-rows.js';
+import { TextQuery } from './text-query.js';
 import { meanWeightSql, rowsOfEntrySql } from './weights.js';
 
 /** The entries of one regular schema, and those of its indexed fields that the viewer may read on any of them. */
@@ -31,9 +32,6 @@ export interface Ranked {
 /** A statement locks each table and index that it reads, and PostgreSQL has room for only so many locks. */
 const tablesInStatement = 60;
 
-/** A term with more rows than this in a field's index is common there. */
-const mostOfRare = 10_000;
-
 /** Of common terms, so many are joined. The others are tested entry by entry. */
 const mostJoins = 4;
 
@@ -57,8 +55,7 @@ function batchesOf(schemas: readonly SearchedSchema[]): SearchedSchema[][] {
 /** A term in one schema. */
 interface Counted {
   readonly query: TextQuery;
-  /** Its rows in each field's index, up to one more than `mostOfRare`. */
-  readonly rows: readonly number[];
+  readonly indexes: readonly { readonly texts: string; readonly rows: number }[];
 }
 
 /** How the matches of one schema are found. */
@@ -71,9 +68,9 @@ interface Plan extends SearchedSchema {
 const textsOf = ({ matches, fields }: SearchedSchema) =>
   fields.map((field) => tablesAt({ schema: matches.scope.schema, field }).texts);
 
-const rowsInAll = ({ rows }: Counted) => rows.reduce((sum, count) => sum + count, 0);
+const rowsInAll = ({ indexes }: Counted) => indexes.reduce((sum, { rows }) => sum + rows, 0);
 
-/** The planner cannot tell a rare word from a fairly common one, so they are counted, and a search starts from the rarest. */
+/** A search starts from the rarest term. A schema that lacks a term has no plan. */
 async function plansFor(
   work: Work,
   context: CallContext,
@@ -83,32 +80,20 @@ async function plansFor(
   const queries = search.terms.map((term) => new TextQuery([term], search.lexicon));
   const parameters = new Parameters();
   const matches = queries.map((query) => query.matchSql(parameters));
-  const countSql = (texts: string, match: string) =>
-    `(SELECT count(*)::int FROM (${firstRowsSql(`SELECT FROM ${texts} t WHERE ${match}`, mostOfRare + 1)}) first)`;
   const arrayOf = (items: readonly string[]) => `ARRAY[${items.join(', ')}]`;
   const lists = batch.map((schema) =>
-    arrayOf(matches.map((match) => arrayOf(textsOf(schema).map((texts) => countSql(texts, match))))),
+    arrayOf(matches.map((match) => arrayOf(textsOf(schema).map((texts) => rowCountSql(texts, match))))),
   );
   const [row = []] = await work.search<number[][][]>(context, `SELECT ${lists.join(', ')}`, parameters.values);
   return batch.flatMap((schema, at) => {
-    const terms = queries.map((query, term) => ({ query, rows: row[at]?.[term] ?? [] }));
+    const terms = queries.map((query, term) => ({
+      query,
+      indexes: textsOf(schema).map((texts, field) => ({ texts, rows: row[at]?.[term]?.[field] ?? 0 })),
+    }));
     const rarestFirst = terms.toSorted((a, b) => rowsInAll(a) - rowsInAll(b));
     const least = Math.min(...terms.map(rowsInAll));
     return least === 0 ? [] : { ...schema, terms, joined: rarestFirst.slice(0, least > mostOfRare ? mostJoins : 1) };
   });
-}
-
-/**
- * The ids of a term's rows. Where it is common, the planner gets the bare table, so that it can read from the highest id
- * and stop early. Where it is rare, that would read the whole table, so OFFSET keeps it to the GIN index.
- */
-function rowsInAnyFieldSql(schema: SearchedSchema, { rows }: Counted, match: string): string {
-  const sources = textsOf(schema).flatMap((texts, at) => {
-    const count = rows[at] ?? 0;
-    const all = `SELECT entry_id, words FROM ${texts} t`;
-    return count > mostOfRare ? all : count > 0 ? `(${all} WHERE ${match} OFFSET 0)` : [];
-  });
-  return `SELECT entry_id FROM (${sources.join(' UNION ALL ')}) t WHERE ${match}`;
 }
 
 const indexesOf = (search: SearchSql, fields: readonly Field[]) =>
@@ -130,7 +115,7 @@ function matchesSql(search: SearchSql, plan: Plan): string {
         `${readable} AND EXISTS (SELECT FROM ${rowsOfEntrySql(texts, 'e.c1')} WHERE ${match})`,
     );
     return [
-      ...(isJoined ? [`e.c1 IN (${rowsInAnyFieldSql(plan, term, match)})`] : []),
+      ...(isJoined ? [`e.c1 IN (${rowIdsSql(term.indexes, match)})`] : []),
       ...(!isJoined || dependsOnEntry ? [opaque(inReadableField.join(' OR '))] : []),
     ];
   });
