@@ -149,7 +149,7 @@ export async function lookUpLikes(
   );
   const isLone = count === 1 && drafts.every(({ query }) => query.isListed);
   const statementOf = (text: string) => (isLone ? loneLookUps.memo(text) : { text });
-  const { lexicon, cells } = await lookUp.read<string[] | null>(work, context, columns, statementOf);
+  const { lexicon, cells } = await lookUp.read(work, context, columns, statementOf);
 
   const narrow = new Map([...expansions].filter(([, words]) => words.length <= mostWeighedWords));
   const complete = likes

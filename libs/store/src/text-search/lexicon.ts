@@ -26,7 +26,8 @@ export interface Lexicon {
 export const ifCompleteSql = ({ schema, field }: Home, sql: string): string =>
   `(SELECT ${sql} FROM redress.fulltext_indexes WHERE schema_id = ${schema.id} AND field_id = ${field.id} AND usable)`;
 
-type LexiconRow<Cell> = [complete: string[], stemsByLanguage: string[][] | null, ...cells: Cell[]];
+type Cell = string[] | null;
+type LexiconRow = [complete: string[], stemsByLanguage: string[][] | null, ...cells: Cell[]];
 
 /** The statement that reads a lexicon. It can also search for the words whose stems it finds, which saves a round trip. */
 export class LexiconLookUp {
@@ -50,8 +51,8 @@ export class LexiconLookUp {
   readonly querySql = (text: string): string =>
     `(SELECT string_agg(format(${this.parameters.add(text, 'text')}, VARIADIC stems), ' | ')::tsquery FROM stemmed)`;
 
-  /** `cells` are the values of `columns`. `statementOf` can have the statement prepared. */
-  async read<Cell>(
+  /** `cells` are the values of `columns`, each a list of texts. `statementOf` can have the statement prepared. */
+  async read(
     work: Work,
     context: CallContext,
     columns: readonly string[] = [],
@@ -65,7 +66,7 @@ export class LexiconLookUp {
         SELECT ARRAY(SELECT redress.fulltext_stem(language, word) FROM unnest(${this.#wordsSql}) word) AS stems
         FROM (SELECT DISTINCT unnest(languages) FROM redress.fulltext_indexes WHERE ${this.#inSchemas}) l (language))
       SELECT ${[...own, ...columns].join(', ')}`;
-    const [row] = await work.search<LexiconRow<Cell>>(context, statementOf(text), this.parameters.values);
+    const [row] = await work.search<LexiconRow>(context, statementOf(text), this.parameters.values);
     const [keys, stemsByLanguage, ...cells] = row ?? [[], null];
     const complete = new Set(keys);
     const stems = new Map(
