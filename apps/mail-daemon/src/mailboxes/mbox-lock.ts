@@ -1,4 +1,4 @@
-import { open, readFile, rm, stat, utimes, writeFile, type FileHandle } from 'node:fs/promises';
+import { link, open, readFile, rm, stat, utimes, writeFile, type FileHandle } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { tryLock } from 'fs-native-extensions';
@@ -36,14 +36,20 @@ async function tryLocked(path: string, work: (mbox: FileHandle) => Promise<void>
   }
 }
 
+/** The lock appears whole, by a link. An empty one that a kill left behind would name no process to be found dead. */
 async function tryDotLock(lockFile: string): Promise<boolean> {
+  const draft = `${lockFile}.${hostname()}.redress`;
   try {
-    await writeFile(lockFile, `${process.pid}:${hostname()}`, { flag: 'wx', mode: 0o644 });
+    await rm(draft, { force: true });
+    await writeFile(draft, `${process.pid}:${hostname()}`, { flag: 'wx', mode: 0o644 });
+    await link(draft, lockFile);
     return true;
   } catch (thrown) {
     if (!hasCode(thrown, 'EEXIST')) throw new Error('The mbox cannot be locked', { cause: thrown });
     if (await isAbandoned(lockFile).catch(unlessMissing)) await rm(lockFile, { force: true });
     return false;
+  } finally {
+    await rm(draft, { force: true });
   }
 }
 
