@@ -47,7 +47,8 @@ describe('the help desk', () => {
       expect(values.Due - values['Create Date']).toBeGreaterThan(0);
       expect(values.Team).toBeTruthy();
     }
-    expect(await admin.entries.count('User')).toBe(6);
+    expect(await admin.entries.count('User')).toBe(7);
+    await expect(install.login('Mailbox', '')).rejects.toMatchObject({ number: 623 });
     await admin.escalationRuns.start('Help Desk: report breaches', { wait: true });
     await install.queuesDrained();
     expect(await manager.notifications.list()).toEqual([]);

@@ -168,13 +168,25 @@ if: |-
 then:
   - setFields: { Status: In Progress }
 ---
+filter: 'Help Desk: recognise a reply'
+help: Mail is added by the user Mailbox. Its note begins with "Automatic mail" if no person wrote it.
+schemas: Help Desk Ticket
+operations: [set]
+order: 405
+if: |-
+  ('TR.Work Log' != $NULL$ AND $USER$ = 'Submitter' AND $USER$ != "Mailbox")
+    OR ($USER$ = "Mailbox" AND 'TR.Work Log' LIKE "Mail from %")
+then:
+  - setFields: { Requester Wrote: Yes }
+else:
+  - setFields: { Requester Wrote: No }
+---
 filter: 'Help Desk: a reply takes it up again'
 schemas: Help Desk Ticket
 operations: [set]
 order: 410
 if: |-
-  'TR.Work Log' != $NULL$ AND $USER$ = 'Submitter' AND 'Status' = 'DB.Status'
-    AND ('Status' = "Waiting" OR 'Status' = "Resolved")
+  'Requester Wrote' = "Yes" AND 'Status' = 'DB.Status' AND ('Status' = "Waiting" OR 'Status' = "Resolved")
 then:
   - setFields: { Status: In Progress }
 ---

@@ -1,4 +1,15 @@
 # yaml-language-server: $schema=../../docs/definitions.schema.json
+filter: 'Help Desk: name the requester'
+schemas: Help Desk Ticket
+operations: [create, set]
+order: 790
+if: |-
+  'Submitter' = "Mailbox" AND 'Requester Email' != $NULL$
+then:
+  - setFields: { Requester Name: $Requester Email$ }
+else:
+  - setFields: { Requester Name: $Submitter$ }
+---
 filter: 'Help Desk: tell the team'
 schemas: Help Desk Ticket
 operations: [create, set]
@@ -8,7 +19,7 @@ if: |-
 then:
   - notify: $Team$
     subject: 'New ticket $Request ID$: $Summary$'
-    text: '$Submitter$ needs help: $Summary$'
+    text: '$Requester Name$ needs help: $Summary$'
     fields: [Priority, Category, Due]
 ---
 filter: 'Help Desk: tell the new agent'
@@ -28,7 +39,7 @@ schemas: Help Desk Ticket
 operations: [set]
 order: 820
 if: |-
-  'TR.Work Log' != $NULL$ AND $USER$ = 'Submitter' AND $USER$ != 'Assigned To'
+  'Requester Wrote' = "Yes" AND $USER$ != 'Assigned To'
 then:
   - setFields:
       Reply To: LOOKUP("User", 'Login Name', 'Login Name' = $Assigned To$)
@@ -57,7 +68,8 @@ schemas: Help Desk Ticket
 operations: [set]
 order: 830
 if: |-
-  $USER$ != 'Submitter' AND ('TR.Work Log' != $NULL$ OR ('Status' = "Resolved" AND 'DB.Status' != "Resolved"))
+  $USER$ != 'Submitter' AND $USER$ != "Mailbox" AND 'Submitter' != "Mailbox"
+    AND ('TR.Work Log' != $NULL$ OR ('Status' = "Resolved" AND 'DB.Status' != "Resolved"))
 then:
   - setFields:
       Reply To: LOOKUP("User", 'Login Name', 'Login Name' = $Submitter$)
@@ -65,13 +77,29 @@ else:
   - setFields: { Reply To: null }
 ---
 filter: 'Help Desk: or else their address'
+help: Only one address will do, since a list could name users and groups. The brackets keep it from passing for a login.
 schemas: Help Desk Ticket
-operations: [set]
+operations: [create, set]
 order: 840
 if: |-
-  'Reply To' = $NULL$ AND $USER$ != 'Submitter'
+  'Reply To' = $NULL$ AND 'Requester Email' LIKE "%@%" AND NOT 'Requester Email' LIKE "%[;,<>]%"
+    AND (($OPERATION$ = "CREATE" AND $USER$ = "Mailbox")
+      OR ($OPERATION$ = "SET" AND $USER$ != "Mailbox" AND $USER$ != 'Submitter'))
 then:
-  - setFields: { Reply To: $Requester Email$ }
+  - setFields:
+      Reply To: |-
+        "<" + $Requester Email$ + ">"
+---
+filter: 'Help Desk: confirm a ticket by mail'
+schemas: Help Desk Ticket
+operations: [create]
+order: 845
+if: |-
+  'Reply To' != $NULL$
+then:
+  - notify: $Reply To$
+    subject: 'We have your request $Request ID$'
+    text: An agent will answer you by mail.
 ---
 filter: 'Help Desk: tell the requester of a note'
 schemas: Help Desk Ticket

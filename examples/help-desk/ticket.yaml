@@ -1,21 +1,21 @@
 # yaml-language-server: $schema=../../docs/definitions.schema.json
 schema: Help Desk Ticket
 help: A request for help, from the first report to its resolution.
-groupIds: { Requester: 7001, Agent: 7002, Manager: 7003 }
-permissions: { Requester: visible, Agent: visible, Manager: visible }
+groupIds: { Requester: 7001, Agent: 7002, Manager: 7003, Mail Intake: 7006 }
+permissions: { Requester: visible, Agent: visible, Manager: visible, Mail Intake: hidden }
 fields:
   # Whoever may view this field on a ticket sees the ticket. Agents get in through Assignee Group.
   Request ID:
     maxLength: 8
     default: HD
-    permissions: { Submitter: view, Assignee: view, Assignee Group: view, Manager: view }
+    permissions: { Submitter: view, Assignee: view, Assignee Group: view, Manager: view, Mail Intake: view }
 
   # What the requester says
   Summary:
     id: 8
     help: The problem or the wish, in one line.
     fullText: true
-    permissions: &shared { Submitter: change, Agent: change, Manager: change }
+    permissions: &shared { Submitter: change, Agent: change, Manager: change, Mail Intake: change }
   Description:
     id: 536870913
     help: What happened, what you expected, and what you have tried. Never write a password here.
@@ -67,13 +67,14 @@ fields:
   Attachment 2: *attachment
   Attachment 3: *attachment
   Submitter:
-    help: The login of the person who needs help. Agents can name someone else.
+    help: The login of the person who needs help, or Mailbox for a ticket by mail. Agents can name someone else.
     permissions: *staff
   Requester Email:
-    help: Where answers go if the requester has no login.
+    help: Where answers go if the requester has no login. One plain address.
     type: character
     maxLength: 254
-    permissions: *staff
+    pattern: $PRINT$
+    permissions: { Submitter: view, Agent: change, Manager: change, Mail Intake: change }
 
   # What the desk does with it
   Status:
@@ -134,6 +135,8 @@ fields:
 
   # Filters keep values in these while they run.
   Reply To: { type: character, option: displayOnly }
+  Requester Wrote: { type: selection, choices: [No, Yes], option: displayOnly }
+  Requester Name: { type: character, option: displayOnly }
   Staff Login: { type: character, option: displayOnly }
   Target Hours: { type: integer, option: displayOnly }
 

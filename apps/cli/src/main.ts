@@ -13,6 +13,7 @@ import { addImportCommand } from './commands/import-command.js';
 import { addFullTextIndexCommands } from './commands/full-text-index-commands.js';
 import { addJobCommands } from './commands/job-commands.js';
 import { addLoginCommands } from './commands/login-commands.js';
+import { addMailCommands } from './commands/mail-commands.js';
 import { addNotificationCommands } from './commands/notification-commands.js';
 import { addMenuCommands } from './commands/menu-commands.js';
 import { addPeerCommands } from './commands/peer-commands.js';
@@ -48,6 +49,7 @@ addServerCommands(program);
 addPeerCommands(program);
 addFullTextIndexCommands(program);
 addJobCommands(program);
+addMailCommands(program);
 addDsoCommands(program);
 addRemedyCommands(program);
 

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { Mailer, mailSettings, smtpConnections, ThreadTokens } from '@redress/mail';
 import { OutboxWorker, Queues, queueSettings } from '@redress/queue';
 import { defineService, Health, Logger, Metrics, monitoring } from '@redress/service-kit';
 import { Store, storeSettings } from '@redress/store';
@@ -7,14 +8,13 @@ import { NotifyTaskService } from './delivery/notify-task.service.js';
 import { Sending } from './delivery/sending.js';
 import { Inbox } from './listening/inbox.js';
 import { Switchboard } from './listening/switchboard.js';
-import { mailSettings } from './mail/mail-settings.js';
-import { Mailer, smtpConnections } from './mail/mailer.js';
+import { PostOffice } from './mail/post-office.js';
 import { NotificationService } from './notification.service.js';
 import { Upkeep } from './upkeep.js';
 
 const name = 'ntserverd';
 
-@Module({ providers: [NotificationService, NotifyTaskService, Sending, Inbox, Switchboard, Upkeep] })
+@Module({ providers: [NotificationService, NotifyTaskService, Sending, Inbox, Switchboard, PostOffice, Upkeep] })
 class NotificationServerModule {}
 
 export const ntserverd = defineService({
@@ -31,11 +31,12 @@ export const ntserverd = defineService({
         useFactory: (health: Health, logger: Logger) => Queues.open(name, settings, health, logger),
       },
       { provide: Mailer, useFactory: () => new Mailer(settings) },
+      { provide: ThreadTokens, useValue: new ThreadTokens(settings.REDRESS_CLUSTER_SECRET) },
       {
         provide: OutboxWorker,
-        inject: [Mailer, NotifyTaskService, Store, Queues, Logger, Metrics],
+        inject: [PostOffice, NotifyTaskService, Store, Queues, Logger, Metrics],
         useFactory: (
-          mailer: Mailer,
+          postOffice: PostOffice,
           tasks: NotifyTaskService,
           store: Store,
           queues: Queues,
@@ -48,7 +49,7 @@ export const ntserverd = defineService({
               mail: {
                 mode: 'parallel',
                 concurrency: smtpConnections,
-                run: async (letter) => mailer.send(letter, (await store.catalogs.latest()).settings.mailFrom),
+                run: (letter) => postOffice.send(letter),
               },
               notify: { mode: 'serial', run: (task) => tasks.followUp(task) },
             },

@@ -59,7 +59,7 @@ export interface CreateOptions extends WriteOptions {
   readonly idempotencyKey?: string;
 }
 
-export interface SetOptions extends WriteOptions {
+export interface SetOptions extends CreateOptions {
   /** Refuse with 309 if the entry has another version. */
   readonly version?: number;
   /** Refuse with 309 if the entry was modified after this time. */
@@ -214,7 +214,12 @@ export class Entries {
 
   /** Fields that are not named keep their values. Text for a diary is added to it. */
   async set(schema: string, id: string, values: PlainInputs, options: SetOptions = {}): Promise<WriteResult> {
-    const request = { ...writeOf(schema, values, options), entryId: id, ...preconditionOf(options) };
+    const request = {
+      ...writeOf(schema, values, options),
+      entryId: id,
+      idempotencyKey: options.idempotencyKey,
+      ...preconditionOf(options),
+    };
     return plainWritten(await unlessRefused(this.#calls.setEntry(request, options)));
   }
 

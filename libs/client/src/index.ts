@@ -1,4 +1,5 @@
 export { Refusal, TracedRefusal, type Message, type TraceStep } from '@redress/model';
+export { callerLocale } from './caller-locale.js';
 export { Client, connect, login, type ConnectOptions, type LoggedInClient, type LoginOptions } from './client.js';
 export { Connection, type ContextCalls, type OutgoingContext } from './connection.js';
 export type { NewSchema } from './definitions.js';

@@ -15,6 +15,7 @@ export const mailOn = (calls: ClientCalls) => ({
       (page) => page.mails,
     ),
   get: (id: number) => calls.getMail({ id }),
+  attachment: (id: number, index: number) => calls.getMailAttachment({ id, index }),
   retry: (mails: Chosen) => calls.retryMails(choiceOf(mails)),
   discard: (mails: Chosen) => calls.discardMails(choiceOf(mails)),
 });

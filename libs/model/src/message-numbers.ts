@@ -184,6 +184,7 @@ export const messageNumbers = {
   notConfigured: 9271,
   noSuchMail: 9272,
   mailNotKept: 9273,
+  mailNotAccepted: 9274,
   noFixedLicence: 9150,
   noSuchInfoItem: 9151,
   infoNotSettable: 9152,

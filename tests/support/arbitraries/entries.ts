@@ -43,7 +43,10 @@ export const calls = {
   createEntry: [shape({ schema: text, values: inputValues }, creating), written()],
   getEntry: [shape({ ...address, projection }, { trace: on }), answer({ entry, roles }, traced)],
   setEntry: [
-    shape({ ...address, values: inputValues }, { getTime: time, version: size, returning: projection, ...rehearsable }),
+    shape(
+      { ...address, values: inputValues },
+      { getTime: time, version: size, idempotencyKey: name, returning: projection, ...rehearsable },
+    ),
     written(),
   ],
   deleteEntry: [shape(address, { getTime: time, version: size, ...rehearsable }), answer({}, traced)],

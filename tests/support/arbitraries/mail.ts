@@ -1,4 +1,5 @@
 import { mailOutcomes } from '@redress/model';
+import fc from 'fast-check';
 import { among, answer, name, on, page, paging, shape, size, some, text, time } from './basics.js';
 
 const outcome = among(...mailOutcomes);
@@ -27,6 +28,7 @@ export const calls = {
   listMailboxes: [shape({}), answer({ mailboxes: some(mailbox) })],
   listMails: [shape({}, { ...paging, outcome, mailbox: name }), page({ mails: some(mail) })],
   getMail: [shape({ id: size }), answer({ mail }, { content })],
+  getMailAttachment: [shape({ id: size, index: size }), answer({ name: text, content: fc.uint8Array() })],
   retryMails: onSomeMails,
   discardMails: onSomeMails,
   openServiceSession: [shape({ login: text }), answer({ token: text, expireTime: time })],

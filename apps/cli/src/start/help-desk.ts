@@ -92,7 +92,7 @@ export async function loadHelpDesk(server: string, token: string, signal: AbortS
   const client = connect({ server, token });
   try {
     await untilServed(client, signal);
-    await mergeEntries(client, 'groups', () => new Date(), signal);
+    for (const name of ['groups', 'users']) await mergeEntries(client, name, () => new Date(), signal);
     await importDefinitions(client, signal);
 
     const calendar = await client.calendars.get(calendarName);

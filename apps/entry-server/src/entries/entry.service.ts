@@ -87,18 +87,21 @@ export class EntryService implements EntryCalls {
       if (request.values.size === 0) {
         throw refusal('noValues', `No values are given for the entry of schema ${quote(schema.name)}.`, subject);
       }
-      const stored = await visible(access, request, (id) => lockForCaller(call, schema, id));
+      const answer = await once(call, schema, request, async () => {
+        const stored = await visible(access, request, (id) => lockForCaller(call, schema, id));
 
-      const messages: Message[] = [];
-      const given = givenFields(schema, request.values, 'set', messages);
-      await dropReturnedDiaries(call, access, stored, given);
-      const environment = call.begin(schema, 'set', stored);
-      await admit(call, environment, given, { whole: false }, messages);
-      await assertUnchanged(call, schema, stored, request);
+        const messages: Message[] = [];
+        const given = givenFields(schema, request.values, 'set', messages);
+        await dropReturnedDiaries(call, access, stored, given);
+        const environment = call.begin(schema, 'set', stored);
+        await admit(call, environment, given, { whole: false }, messages);
+        await assertUnchanged(call, schema, stored, request);
 
-      if (given.size === 0) call.run.report(warning('nothingToChange', 'Nothing was left to change.', subject));
-      const saved = given.size > 0 ? await call.write(environment.change, { whole: false }) : stored;
-      return withEntry(call, access, await answerFor(call, access, saved, false), request.returning);
+        if (given.size === 0) call.run.report(warning('nothingToChange', 'Nothing was left to change.', subject));
+        const saved = given.size > 0 ? await call.write(environment.change, { whole: false }) : stored;
+        return answerFor(call, access, saved, false);
+      });
+      return withEntry(call, access, answer, request.returning);
     });
   }
 

@@ -1,13 +1,5 @@
 import { refusal, type NotificationContent, type NotifyOrder } from '@redress/model';
-import {
-  addToOutbox,
-  appendToInboxes,
-  claimUnserved,
-  type Database,
-  type OutboxTask,
-  type Receipt,
-  type Work,
-} from '@redress/store';
+import { addToOutbox, appendToInboxes, claimUnserved, type Database, type Receipt, type Work } from '@redress/store';
 import { letterOf, type Letter } from '../mail/letters.js';
 import type { Route } from '../recipients/routes.js';
 import { derivedId } from './derived-ids.js';
@@ -29,7 +21,7 @@ const sizeOf = ({ subject, text, fields }: Pick<NotificationContent, 'subject' |
   fields.reduce((size, field) => size + field.name.length + field.text.length, subject.length + text.length);
 
 export function deliveryOf(
-  { id: taskId, source }: Pick<OutboxTask, 'id' | 'source'>,
+  { id: taskId, source, schemaId }: Pick<Letter, 'id' | 'source' | 'schemaId'>,
   route: Route,
   content: NotificationContent,
 ): Delivery {
@@ -37,7 +29,7 @@ export function deliveryOf(
   const receipt = { taskId, recipient, size: sizeOf(content) + content.codeText.length };
   return route.kind === 'inbox'
     ? { ...receipt, userId: route.userId, content }
-    : { ...receipt, job: letterOf(derivedId(taskId, recipient), route.address, content, source) };
+    : { ...receipt, job: letterOf(derivedId(taskId, recipient), route.address, content, { source, schemaId }) };
 }
 
 export const followUpOf = (task: NotifyOrder): Delivery => ({

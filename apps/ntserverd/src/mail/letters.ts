@@ -4,6 +4,8 @@ import type { OutboxTask } from '@redress/store';
 /** One mail to one address. Its id makes its Message-ID. */
 export interface Letter extends OutboxTask {
   readonly kind: 'mail';
+  /** That of the entry in `source`, if workflow sends it. */
+  readonly schemaId?: number;
   readonly to: string;
   readonly subject: string;
   readonly text: string;
@@ -22,13 +24,19 @@ function oneLine(text: string, length: number): string {
 }
 
 /** With no subject of its own, it takes the start of its text. */
-export function letterOf(id: string, to: string, content: NotificationContent, source: OutboxTask['source']): Letter {
+export function letterOf(
+  id: string,
+  to: string,
+  content: NotificationContent,
+  { source, schemaId }: Pick<Letter, 'source' | 'schemaId'>,
+): Letter {
   const { subject, text, priority, codeText } = content;
   const fields = content.fields.map((field) => `${field.name}: ${field.text.replaceAll('\n', '\n  ')}`);
   return {
     kind: 'mail',
     id,
     source,
+    schemaId,
     to,
     subject: oneLine(subject, longestSubject) || oneLine(text.trim().split('\n', 1).join(''), longestDerivedSubject),
     text: [text, codeText, fields.join('\n')].filter(Boolean).join('\n\n'),

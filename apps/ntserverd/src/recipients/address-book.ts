@@ -1,4 +1,5 @@
 import { Principal } from '@redress/access';
+import { addressIn } from '@redress/mail';
 import {
   coreFields,
   quote,
@@ -12,7 +13,6 @@ import {
   type User,
 } from '@redress/model';
 import { readAddressees, readGroups, type Addressee, type Work } from '@redress/store';
-import { addressIn } from './addresses.js';
 import { groupListMentions, mentionsIn, possibleMentions, type Mention } from './mentions.js';
 
 export interface Addressing {

@@ -1,5 +1,5 @@
+import { addressIn } from '@redress/mail';
 import { describe, expect, it } from 'vitest';
-import { addressIn } from './addresses.js';
 import { mentionsIn, possibleMentions } from './mentions.js';
 
 const name = (text) => ({ kind: 'name', name: text });

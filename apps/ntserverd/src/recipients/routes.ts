@@ -1,7 +1,7 @@
+import { addressIn } from '@redress/mail';
 import { error, quote, type Message, type NotifyMechanism, type User } from '@redress/model';
 import type { Addressee } from '@redress/store';
 import type { Recipient } from './address-book.js';
-import { addressIn } from './addresses.js';
 
 /** How one person is reached. `recipient` is the same however they were named, and `user` is unset for a stranger. */
 export type Route = { readonly recipient: string; readonly user: User | undefined } & (

@@ -89,6 +89,7 @@ export const entryService = service<EntryCalls, wire.EntryServiceDefinition>(
         ...address,
         values: inputValues,
         ...precondition,
+        idempotencyKey: map.nonEmptyText,
         returning,
         ...rehearsable,
       }),

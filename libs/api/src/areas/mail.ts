@@ -51,6 +51,10 @@ export const mailService = service<MailCalls, wire.MailServiceDefinition>(wire.M
     request: map.message({ id: map.count64 }),
     response: map.message({ mail, content: map.optional(content), messages }),
   },
+  getMailAttachment: {
+    request: map.message({ id: map.count64, index: map.count }),
+    response: map.message({ name: map.text, content: map.bytes, messages }),
+  },
   retryMails: { request: choice, response: map.message(counted) },
   discardMails: { request: choice, response: map.message(counted) },
 });

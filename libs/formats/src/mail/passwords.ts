@@ -10,7 +10,8 @@ const header = `${word('password')}${filler}${colon}`;
 /** The Password field of the User schema, and any field whose label says that it holds one. */
 const field = String.raw`(?:!\s{0,9}102|password[^!\n]{0,40}![ \t]{0,9}\d{1,10})\s{0,9}!${filler}${colon}`;
 
-const anywhere = new RegExp(`${field}|${header}`, 'gi');
+// The header comes first: in lines that have run together, its value could pass for part of a field's label.
+const anywhere = new RegExp(`${header}|${field}`, 'gi');
 const atLineStart = new RegExp(String.raw`^(?:[> \t\u00a0*_]|&gt;|&nbsp;|<[^<>\n]{0,300}>){0,200}${header}`, 'gim');
 const templateSign = new RegExp(
   String.raw`AR-Message-|!\s{0,9}\d{1,10}\s{0,9}!|(?:${word('login')}|${word('schema')})${filler}${colon}`,

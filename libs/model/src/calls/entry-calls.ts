@@ -84,6 +84,8 @@ export interface Precondition {
 export interface SetEntry extends EntryAddress, Precondition, Rehearsable {
   /** Fields that are not named keep their values. */
   readonly values: InputValues;
+  /** As for a create. */
+  readonly idempotencyKey?: string;
   readonly returning?: Projection;
 }
 

@@ -71,6 +71,8 @@ export interface MailCalls {
     { mails: readonly Mail[]; nextPageToken?: string }
   >;
   getMail: Call<{ id: number }, { mail: Mail; content?: MailContent }>;
+  /** `index` counts the attachments of `content` from 0. */
+  getMailAttachment: Call<{ id: number; index: number }, { name: string; content: Uint8Array }>;
   /** The messages are `waiting` until the daemon has worked them again. */
   retryMails: Call<MailChoice, { count: number }>;
   discardMails: Call<MailChoice, { count: number }>;

@@ -14,6 +14,7 @@ import { FullText1797834000000 } from '../migrations/1797834000000-full-text.js'
 import { Secrets1797834200000 } from '../migrations/1797834200000-secrets.js';
 import { FullTextSeats1797834100000 } from '../migrations/1797834100000-full-text-seats.js';
 import { Distributed1797834300000 } from '../migrations/1797834300000-distributed.js';
+import { Mail1797838000000 } from '../migrations/1797838000000-mail.js';
 import { fixedTables } from './fixed-tables.js';
 
 export const openDataSource = (url: string, applicationName: string): Promise<DataSource> =>
@@ -38,6 +39,7 @@ export const openDataSource = (url: string, applicationName: string): Promise<Da
       Secrets1797834200000,
       FullTextSeats1797834100000,
       Distributed1797834300000,
+      Mail1797838000000,
     ],
     synchronize: false,
     installExtensions: false,

@@ -4,6 +4,7 @@ import { attachmentTables } from '../attachments/attachment-tables.js';
 import { distributedTables } from '../distributed/distributed-tables.js';
 import { escalationTables } from '../escalations/escalation-tables.js';
 import { fullTextIndexes } from '../full-text/index-tables.js';
+import { mailTables } from '../mail/mail-tables.js';
 import { notificationTables } from '../notifications/notification-tables.js';
 import { outboxTables } from '../outbox/outbox-tables.js';
 import { savedItemTable } from '../saved-items/saved-item-table.js';
@@ -114,6 +115,7 @@ export const fixedTables = [
   ...attachmentTables,
   ...outboxTables,
   ...notificationTables,
+  ...mailTables,
   ...distributedTables,
   ...escalationTables,
   fullTextIndexes,

@@ -1,7 +1,6 @@
-import { connect, login, type Client, type LoggedInClient } from '@redress/client';
+import { callerLocale, connect, login, type Client, type LoggedInClient } from '@redress/client';
 import { messageNumbers, refusal, Refusal, type Message } from '@redress/model';
 import { defaultServer, type AccessOptions } from '../client-command.js';
-import { callerLocale } from './caller-locale.js';
 import { canPrompt, prompt } from './prompts.js';
 import { savedLogins, type SavedLogin } from './saved-logins.js';
 

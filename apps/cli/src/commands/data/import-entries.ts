@@ -1,4 +1,4 @@
-import type { Client } from '@redress/client';
+import { callerLocale, type Client } from '@redress/client';
 import {
   causeOf,
   mergeFor,
@@ -10,7 +10,6 @@ import {
   type Mapping,
 } from '@redress/formats';
 import { error, quote, Refusal, type Message, type Schema } from '@redress/model';
-import { callerLocale } from '../access/caller-locale.js';
 import { withInput, type Result } from '../client-command.js';
 import { failureOf, type Output } from '../output/output.js';
 import { counted } from '../output/wording.js';

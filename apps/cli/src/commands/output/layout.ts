@@ -1,6 +1,6 @@
+import { callerLocale } from '@redress/client';
 import { formatValue } from '@redress/language';
 import { time, type Value } from '@redress/model';
-import { callerLocale } from '../access/caller-locale.js';
 
 export { details, table, Table } from './tables.js';
 

@@ -23,7 +23,7 @@ const sockets = [
 
 const socketLines = sockets.map(({ first, last, what }) => `${first}${last > first ? `-${last}` : ''} for ${what}`);
 
-function daemonOn(socket: string | undefined): Daemon {
+export function daemonOn(socket: string | undefined): Daemon {
   if (!socket) return { service: 'entry-server' };
   const found = sockets.find(({ first, last }) => first <= Number(socket) && Number(socket) <= last);
   if (found) return found.daemon;
@@ -31,7 +31,7 @@ function daemonOn(socket: string | undefined): Daemon {
 }
 
 /** The service takes over this process, so that its signals and its exit code are the command's. */
-async function become({ service, environment }: Daemon): Promise<void> {
+export async function become({ service, environment }: Daemon): Promise<void> {
   const { built } = await import('../../start/launchers.js');
   Object.assign(process.env, environment);
   await import(pathToFileURL(built(`${service}.js`)).href);

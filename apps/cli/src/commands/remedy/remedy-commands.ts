@@ -1,4 +1,5 @@
 import { Help, type Command } from 'commander';
+import { addArmaild } from './armaild.js';
 import { addCacheCommands } from './caches/cache-commands.js';
 import { addDaemonCommands } from './daemon-commands.js';
 import { addDriverCommand } from './driver/driver-command.js';
@@ -17,6 +18,7 @@ export function addRemedyCommands(program: Command): void {
   addLicenseCommand(program);
   addDriverCommand(program);
   addDaemonCommands(program);
+  addArmaild(program);
   addUnavailableCommands(program);
   // Nearly all commands have options, and the list is narrower without that word.
   program.configureHelp({ subcommandTerm: (command) => new Help().subcommandTerm(command).replace(' [options]', '') });

@@ -7,7 +7,6 @@ const networkEvents = 'nothing that turns network events into entries';
 /** What Redress has, to finish the sentence "Redress has…". */
 const lacks = {
   addsnm: 'no link to SunNet Manager',
-  armaild: 'no daemon for incoming mail',
   arnvd: networkEvents,
   arnvui: networkEvents,
   arovd: networkEvents,

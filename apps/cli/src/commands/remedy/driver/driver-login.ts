@@ -1,6 +1,5 @@
-import { connect, login, type Client } from '@redress/client';
+import { callerLocale, connect, login, type Client } from '@redress/client';
 import { refusal } from '@redress/model';
-import { callerLocale } from '../../access/caller-locale.js';
 import { destinationOf, endLogin } from '../../access/sign-in.js';
 import type { AccessOptions } from '../../client-command.js';
 

@@ -1,5 +1,5 @@
+import { callerLocale } from '@redress/client';
 import { MacroFailure, runSteps, type StepResult } from '@redress/workflow';
-import { callerLocale } from '../../access/caller-locale.js';
 import { signedIn } from '../../access/sign-in.js';
 import type { Output } from '../../output/output.js';
 import { macroFile, macroIn, savedMacro } from './macro-files.js';

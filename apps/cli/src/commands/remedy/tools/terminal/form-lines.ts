@@ -1,3 +1,4 @@
+import { callerLocale } from '@redress/client';
 import {
   choiceLabelsOf,
   displayOf,
@@ -10,7 +11,6 @@ import {
 } from '@redress/forms';
 import { formatValue } from '@redress/language';
 import { isPassword, type ActiveLink, type Field } from '@redress/model';
-import { callerLocale } from '../../../access/caller-locale.js';
 import { details, valueText } from '../../../output/layout.js';
 import { safeLine, safeLines } from '../../../output/safe-text.js';
 import type { FormState } from './form-state.js';

@@ -1,4 +1,4 @@
-import { allPages, type Client } from '@redress/client';
+import { callerLocale, allPages, type Client } from '@redress/client';
 import { reportFromQuery } from '@redress/forms';
 import { printQualification } from '@redress/language';
 import { quote, refusal, type Qualification, type Schema, type Values } from '@redress/model';
@@ -13,7 +13,6 @@ import {
   type StepResult,
   type WindowRequest,
 } from '@redress/workflow';
-import { callerLocale } from '../../../access/caller-locale.js';
 import { fetchSchema } from '../../../data/remote-schema.js';
 import { details } from '../../../output/layout.js';
 import { macroFile, macroFiles, macroIn, savedMacro } from '../macro-files.js';

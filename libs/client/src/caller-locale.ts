@@ -14,8 +14,10 @@ function zoneName(): string {
   return Number.isInteger(hoursWest) && hoursWest !== 0 ? `Etc/GMT${hoursWest > 0 ? '+' : ''}${hoursWest}` : 'UTC';
 }
 
-export function callerLocale(): Locale {
-  const { LC_ALL, LC_TIME, LANG, ARDATE } = process.env;
+type Variables = Partial<Record<'LC_ALL' | 'LC_TIME' | 'LANG' | 'ARDATE', string>>;
+
+/** The zone, language and date format that a program's environment asks for. */
+export function callerLocale({ LC_ALL, LC_TIME, LANG, ARDATE }: Variables = process.env): Locale {
   return {
     zone: zoneName(),
     language: languageOf(LC_ALL || LC_TIME || LANG || ''),

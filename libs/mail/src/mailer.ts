@@ -2,9 +2,23 @@ import { domainToASCII } from 'node:url';
 import type { OnApplicationShutdown } from '@nestjs/common';
 import { excerpt, quote, refusal } from '@redress/model';
 import { createTransport } from 'nodemailer';
-import { addressIn } from '../recipients/addresses.js';
-import type { Letter } from './letters.js';
+import { addressIn } from './addresses.js';
 import type { MailSettings } from './mail-settings.js';
+
+export interface OutgoingMail {
+  /** The part of its Message-ID before the "@". */
+  readonly id: string;
+  /** An address, or a name for ours. Empty means REDRESS_MAIL_FROM. */
+  readonly sender: string;
+  readonly to: string;
+  readonly replyTo?: string;
+  readonly subject: string;
+  readonly text: string;
+  readonly time: number;
+  /** The ids of the mail before it in its thread, with the one that it answers last. */
+  readonly references?: readonly string[];
+  readonly headers: Readonly<Record<string, string>>;
+}
 
 export const smtpConnections = 5;
 
@@ -13,7 +27,7 @@ const transportTo = (url: string) =>
     url,
     pool: true,
     maxConnections: smtpConnections,
-    // The outbox tries again, and keeps count.
+    // The caller tries again, and keeps count.
     maxRequeues: 0,
     connectionTimeout: 15_000,
     greetingTimeout: 30_000,
@@ -25,7 +39,7 @@ const transportTo = (url: string) =>
 const isPermanent = (thrown: unknown) =>
   thrown instanceof Error && 'responseCode' in thrown && Number(thrown.responseCode) >= 500;
 
-/** Sends letters through the operator's SMTP server. */
+/** Sends mail through the operator's SMTP server. */
 export class Mailer implements OnApplicationShutdown {
   readonly #transport: ReturnType<typeof transportTo> | undefined;
   readonly #from: string;
@@ -37,8 +51,12 @@ export class Mailer implements OnApplicationShutdown {
     this.#domain = domainToASCII(addressIn(from)?.split('@')[1] ?? '') || 'localhost';
   }
 
-  /** It fails with a `Refusal` if trying again cannot help. `sender` is an address, or a name for ours. */
-  async send({ id, to, subject, text, priority, time }: Letter, sender = ''): Promise<void> {
+  messageId(id: string): string {
+    return `<${id}@${this.#domain}>`;
+  }
+
+  /** It fails with a `Refusal` if trying again cannot help. */
+  async send({ id, sender, to, replyTo, subject, text, time, references = [], headers }: OutgoingMail): Promise<void> {
     if (!this.#transport) {
       throw refusal('notAllowedByOperator', `Mail to ${quote(to)} cannot be sent, as REDRESS_SMTP_URL is not set.`);
     }
@@ -49,8 +67,12 @@ export class Mailer implements OnApplicationShutdown {
         subject,
         text,
         date: new Date(time * 1000),
-        messageId: `<${id}@${this.#domain}>`,
-        headers: { 'Auto-Submitted': 'auto-generated', 'X-Redress-Priority': String(priority) },
+        messageId: this.messageId(id),
+        replyTo: replyTo && { name: '', address: replyTo },
+        inReplyTo: references.at(-1),
+        references: [...references],
+        // Exchange heeds this header, and not Auto-Submitted.
+        headers: { 'X-Auto-Response-Suppress': 'OOF, AutoReply', ...headers },
       });
     } catch (cause) {
       const reason = excerpt(cause instanceof Error ? cause.message : String(cause), 1000);

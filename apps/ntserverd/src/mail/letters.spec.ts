@@ -1,11 +1,10 @@
+import { Mailer, mailSettings } from '@redress/mail';
 import { messageNumbers } from '@redress/model';
 import { expect, it } from 'vitest';
 import { letterOf } from './letters.js';
-import { mailSettings } from './mail-settings.js';
-import { Mailer } from './mailer.js';
 
 const letter = (content) =>
-  letterOf('id', 'ada@example.org', { subject: '', priority: 0, codeText: '', fields: [], ...content }, undefined);
+  letterOf('id', 'ada@example.org', { subject: '', priority: 0, codeText: '', fields: [], ...content }, {});
 
 it('refuses mail for good while there is no SMTP server, and names the setting', async () => {
   await expect(new Mailer(mailSettings.parse({})).send(letter({ text: 'Hello' }))).rejects.toMatchObject({

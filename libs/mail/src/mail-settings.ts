@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { addressIn } from '../recipients/addresses.js';
+import { addressIn } from './addresses.js';
 
 export const mailSettings = z.object({
   REDRESS_SMTP_URL: z
