@@ -7,6 +7,7 @@ import { passwordOf, reservePort, startInstall } from '@redress/testing';
 import { Uint8ArrayReader, ZipReader } from '@zip.js/zip.js';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { connectTo } from './support/database.js';
+import { noDovecot, startDovecot } from './support/dovecot.js';
 import { composed, newMaildir, template, until } from './support/incoming-mail.js';
 import { sendMail, startMailServer } from './support/mail-server.js';
 
@@ -298,6 +299,19 @@ describe('template mail', () => {
 });
 
 describe('a mailbox', () => {
+  it.skipIf(noDovecot)('takes a ticket from IMAP, and then removes the message', async () => {
+    const dovecot = await startDovecot();
+    onTestFinished(() => dovecot.stop());
+    await dovecot.deliver('desk', await composed({ from: 'ida@example.org', subject: 'Über IMAP', text: 'It jams.' }));
+
+    await daemonOn({ env: { REDRESS_MAILBOX: dovecot.url('desk') } });
+
+    await until(async () => expect(await dovecot.subjects('desk')).toEqual([]));
+    expect(await admin.entries.count(tickets, `'8' = "Über IMAP"`)).toBe(1);
+    const { mailboxes } = await admin.mail.status();
+    expect(mailboxes.map(({ name }) => name)).toContain(`imap://desk@127.0.0.1:${dovecot.port}/INBOX`);
+  });
+
   it('makes two tickets and one kept message of good, corrupt and good mail', async () => {
     const maildir = await newMaildir(install);
     const good = { from: 'eli@example.org', subject: 'Twins', messageId: '<same@example.org>' };
