@@ -6,7 +6,7 @@ import { connect } from '@redress/client';
 import { PeerTokens } from '@redress/service-kit';
 import getPort from 'get-port';
 import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { choices, field, message, newFilter, push, run, setFields, text } from './support/definitions.js';
+import { choices, field, groups, message, newFilter, push, run, setFields, text } from './support/definitions.js';
 import {
   mapping,
   patience,
@@ -25,7 +25,9 @@ let sites, a, b, c, logs;
 
 beforeAll(async () => {
   logs = await mkdtemp(join(tmpdir(), 'redress-test-'));
-  [a, b, c] = sites = await startSites(['A', 'B', 'C'], { env: { REDRESS_LOG_DIR: logs } });
+  // Longer than a test's patience, so that none passes by a time-out.
+  const env = { REDRESS_LOG_DIR: logs, REDRESS_DSO_TIMEOUT_MS: '600000' };
+  [a, b, c] = sites = await startSites(['A', 'B', 'C'], { env });
 });
 afterAll(() => Promise.all([stopSites(sites), rm(logs, { recursive: true })]));
 afterEach(async () => {
@@ -127,6 +129,12 @@ describe('ownership', () => {
       ['create'],
       [push(schema, { Serial: '"pushed"' }, { qualification: `'1' = "${id}"` })],
     );
+    const partner = await sharedSchema([a]);
+    await a.admin.schemas.create({
+      name: 'Joined',
+      shape: { kind: 'join', primary: schema, secondary: partner, outer: false, qualification: `'Status' = $Status$` },
+      fields: [{ name: 'Serial', origin: { member: 'primary', fieldId: 536870914 } }],
+    });
     await a.admin.escalations.create({
       name: 'Touch',
       schemas: [schema],
@@ -141,6 +149,9 @@ describe('ownership', () => {
     }
     const { rows } = await a.entries.mergeMany(schema, [1, 'Serial'], [[id, 'bulk']], { mode: 'update' });
     expect(rows).toMatchObject([{ result: 'rejected', messages: [{ number: 376 }] }]);
+    await create(a, partner);
+    const [joined] = (await a.entries.list('Joined')).entries;
+    expect(await numberOf(a.entries.set('Joined', joined.id, { Serial: 'joined' }))).toBe(376);
     expect(await numberOf(a.entries.create(other, { Serial: 'x' }))).toBe(376);
     const { run: escalated } = await a.admin.calls.runEscalation({ name: 'Touch', wait: true });
     expect(escalated.firstFailures).toMatchObject([{ number: 376 }]);
@@ -178,6 +189,20 @@ describe('the other modes', () => {
     await edit(a, schema, id, { Serial: 'third' });
     expect(await b.entries.count(schema)).toBe(0);
     expect((await a.distributed.custody(schema, id)).copies).toEqual([]);
+  });
+
+  it('sends a data-only copy nothing while its mapping is disabled', async () => {
+    const { schema, id, name } = await sent({ transferMode: 'dataOnly' });
+    await a.admin.mappings.set(name, { enabled: false });
+    await a.entries.set(schema, id, { Serial: 'second' });
+    await expect
+      .poll(() => a.distributed.pending({ schema }), patience)
+      .toMatchObject([{ state: 'retrying', reason: expect.stringContaining('is disabled') }]);
+    expect(await serialAt(b, schema, id)).toBe('first');
+
+    await a.admin.mappings.set(name, { enabled: true });
+    await rest();
+    expect(await serialAt(b, schema, id)).toBe('second');
   });
 
   it('refreshes a data-only copy by another transfer, also from a new master', async () => {
@@ -337,6 +362,18 @@ describe('maps', () => {
     expect(await valuesAt(c, schema, id)).toMatchObject({ Master: 'Yes', Current: 'C', From: 'A', To: null, History });
   });
 
+  it('finish a hand-over that a unique index keeps from being shown', async () => {
+    const schema = await sharedSchema([a], [...usualFields, text('Current', { id: 305, type: { maxLength: 64 } })]);
+    await sharedSchema([b], usualFields, schema);
+    await a.admin.schemas.set(schema, { indexes: [{ fields: ['Current'], unique: true }] });
+    await mapping(a, b, schema);
+    for (const Current of ['one', 'two']) {
+      const id = await create(a, schema, { Current });
+      await send(a, schema, id);
+      expect(await rolesOf(schema, id, [a, b])).toEqual(['copy', 'master']);
+    }
+  });
+
   it('carry files, each only once, and more text than one request holds', async () => {
     const schema = await sharedSchema([a, b], [...usualFields, field('File', 'attachment', { id: 536870915 })]);
     await mapping(a, b, schema);
@@ -486,12 +523,73 @@ describe('guards', () => {
     expect(await serialAt(a, schema, id)).toBe('first');
   });
 
+  it('keep fields 300 to 317 from peers and subadministrators, and from giving a group away', async () => {
+    const reserved = { allowReservedId: true };
+    const { schema, id } = await sent({ map: custom({ 1: '$1$', Serial: '$Serial$', 313: '"C"' }) }, [
+      ...usualFields,
+      text('To', { id: 313 }),
+    ]);
+    expect(await valuesAt(b, schema, id)).toMatchObject({ Serial: 'first', To: null });
+
+    await a.install.addGroup('Deputies', 70);
+    await a.admin.schemas.set(schema, { subadministratorGroups: [70] });
+    const sam = await a.install.addUser('sam', { groups: [groups.sub, 70] });
+    await sam.fields.create(schema, text('Current', { id: 305 }), reserved);
+    expect(await numberOf(sam.fields.create(schema, text('There', { id: 312 }), reserved))).toBe(304);
+    expect(await numberOf(newFilter(sam, schema, ['set'], [run('Distributed-Transfer')]))).toBe(304);
+
+    await a.admin.fields.create('Group', field('Mode', 'integer', { id: 315 }), reserved);
+    await mapping(a, b, 'Group', { transferMode: 'dataOnly' });
+    for (const Mode of [1, 3]) {
+      const group = await create(a, 'Group', {
+        'Group Name': `G${Mode}`,
+        'Group ID': 80 + Mode,
+        'Group Type': 'View',
+        Mode,
+      });
+      expect((await refusalOf(a.distributed.transfer('Group', group))).message).toContain('only copies can be sent');
+    }
+  });
+
+  it('tell a peer neither what workflow has read nor where the entry server is', async () => {
+    const schema = await sharedSchema([a, b], [...usualFields, field('Count', 'integer')]);
+    await mapping(b, a, schema);
+    await a.admin.schemas.create({ name: 'Closed' });
+    await create(a, 'Closed', { 8: 'hush-hush' });
+    await newFilter(a.admin, schema, ['merge'], [setFields({ Count: `LOOKUP("Closed", '8', 1 = 1)` })]);
+    expect((await refusalOf(a.entries.merge(schema, {}))).message).toContain('hush-hush');
+    await send(b, schema, await create(b, schema));
+    expect(await failuresAt(b)).toEqual([expect.stringMatching(/^(?!.*hush).*The filter .* failed/)]);
+
+    const closedPort = await getPort({ host: '127.0.0.1' });
+    const replica = await a.install.startService('dso-server', { REDRESS_ENTRY_SERVERS: `127.0.0.1:${closedPort}` });
+    onTestFinished(() => replica.stop());
+    const asC = connect({ server: replica.address, token: new PeerTokens().issue('C', secretOf(a, c)) });
+    onTestFinished(() => asC.close());
+    const refused = await refusalOf(asC.calls.deliverEntry([{ part: { values: new Map(), last: true } }]));
+    expect(refused.message).toBe('Its entry server does not answer.');
+  });
+
+  it("send nothing to another install at a peer's address, and freeze nothing for it", async () => {
+    const { schema, id } = await sent();
+    const pointAt = async (site) => {
+      await b.admin.peers.set('A', { address: site.link.address });
+      await b.admin.peers.setCredentials('A', { secret: secretOf(b, site) });
+    };
+    onTestFinished(() => pointAt(a));
+    await pointAt(c);
+    await edit(b, schema, id, { Serial: 'second' });
+    await giveBack(b, schema, id);
+    expect(await failuresAt(b)).toEqual(Array(2).fill(expect.stringMatching(/^Another install/)));
+    expect(await rolesOf(schema, id, [a, b])).toEqual(['copy', 'master']);
+  });
+
   it('leave operations to administrators, and the peer calls to peers', async () => {
     const { schema, id } = await sent();
     const { distributed } = await a.install.addUser('ann');
     const calls = [
       ...[distributed.transfer(schema, id), distributed.takeOver(schema, id), distributed.abandonPeer('B')],
-      ...[distributed.pending(), distributed.cancel({}), distributed.peerStates()],
+      ...[distributed.pending(), distributed.outcomes([]), distributed.cancel({}), distributed.peerStates()],
     ];
     expect(await Promise.all(calls.map(numberOf))).toEqual(calls.map(() => 304));
     expect(await numberOf(distributed.custody(schema, id))).toBe(353);
@@ -507,8 +605,10 @@ describe('pending operations', () => {
     await mapping(a, b, schema);
     await mapping(a, c, schema);
     const [one, two] = [await create(a, schema), await create(a, schema)];
-    b.link.hang();
+    await a.admin.peers.test('B');
+    const { held } = b.link.hold('answers');
     await a.distributed.transfer(schema, one, { peer: 'B' });
+    await expect.poll(() => held().length, patience).toBeGreaterThan(0);
     await a.distributed.transfer(schema, two, { peer: 'C' });
     await expect.poll(() => c.entries.count(schema), patience).toBe(1);
     await a.entries.set(schema, one, { Log: 'meanwhile' });
@@ -538,6 +638,20 @@ describe('pending operations', () => {
     expect(await rolesOf(schema, id, [a, b])).toEqual(['copy', 'master']);
     const log = () => readFile(join(logs, 'ardist.log'), 'utf8').catch(() => '');
     await expect.poll(log, patience).toMatch(/"event":"done".*"kind":"transfer","peer":"B"/);
+  });
+
+  it('have an outcome that tells done from cancelled', async () => {
+    const schema = await sharedSchema([a, b]);
+    await mapping(a, b, schema);
+    b.link.cut();
+    const ids = [await create(a, schema), await create(a, schema)];
+    const { operationIds } = await a.distributed.transfer(schema, ids);
+    const outcomes = () => a.distributed.outcomes([...operationIds, randomUUID(), 'no id']);
+    await expect.poll(outcomes, patience).toEqual(['pending', 'pending', 'unknown', 'unknown']);
+    await a.distributed.cancel(operationIds.slice(1));
+    b.link.open();
+    await rest();
+    expect(await outcomes()).toEqual(['done', 'cancelled', 'unknown', 'unknown']);
   });
 
   it('end their pause at SIGUSR2', async () => {

@@ -477,7 +477,14 @@ describe('the command line', () => {
       '0',
     ]);
     expect(stuck).toMatchObject({ code: 1, stdout: expect.stringContaining('0 failed and 1 still pending') });
+    const { id: entryId } = await admin.entries.create('Case', { 8: 'awaited' });
+    const waiting = desk.cli(['dso', 'transfer', 'Case', entryId, '--wait']);
+    await expect.poll(() => admin.distributed.pending({ entryId }), { timeout: 60_000 }).toHaveLength(1);
     expect((await json(desk, 'dso', 'cancel', '--peer', server)).count).toBeGreaterThanOrEqual(2);
+    expect(await waiting).toMatchObject({
+      code: 1,
+      stdout: 'Of 1 transfer, 1 cancelled, 0 failed and 0 still pending.\n',
+    });
     expect(await admin.distributed.pending({ entryId: ids[2] })).toEqual([]);
 
     expect((await desk.cli(['dso', 'take-over', 'Case', ids[1]])).stderr).toContain('--force');

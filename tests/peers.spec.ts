@@ -445,31 +445,23 @@ describe('the mapping and pending schemas', () => {
 
   it('show what waits for a peer', async () => {
     await paris();
-    await query(`
-      INSERT INTO redress.distributed_pending (id, kind, peer_id, peer, schema_id, schema, entry_id, mapping, details, hands_over,
-        via, login, created, since, due, retry_seconds, state, frozen, cancelled, requests, attempts, reason)
-      SELECT gen_random_uuid(), 'return', id, 'Old name', 0, 'Gone', '000000000000007', 'M', '{}', true,
-        '{}', 'ada', now(), now(), now(), 0, 'failed', false, false, 1, 3, 'It said no.'
-      FROM redress.definitions WHERE kind = 'peer' AND body IS NOT NULL`);
-    const { entries } = await admin.entries.list(pendingSchema, {
-      where: `'Status' = "Failed"`,
-      fields: 'all',
-      keyById: true,
-    });
-    expect(entries).toMatchObject([
-      {
-        values: {
-          2: 'ada',
-          8: 'Gone',
-          203: 'Paris',
-          250: '000000000000007',
-          251: 'Return',
-          252: 'It said no.',
-          300: 'M',
-        },
-      },
-    ]);
-    expect(await textOf(admin.entries.delete(pendingSchema, entries[0].id))).toContain('CancelPendingOperations');
+    await mappings.create(route);
+    const { id } = await admin.entries.create('Ticket', { 8: 'Bound for Paris' });
+    const { operationIds } = await admin.distributed.transfer('Ticket', id);
+    await peers.set('Paris', { name: 'Lutetia' });
+    await mappings.set(route.name, { name: 'Renamed' });
+
+    const search = { where: `'Status' = "Retrying"`, fields: 'all', keyById: true };
+    const retrying = async () => (await admin.entries.list(pendingSchema, search)).entries;
+    const about = { 2: 'admin', 8: 'Ticket', 203: 'Lutetia', 250: id, 251: 'Transfer', 300: 'Renamed' };
+    await expect
+      .poll(retrying, { timeout: 60_000 })
+      .toMatchObject([{ values: { ...about, 252: expect.stringContaining('The peer') } }]);
+    const [shown] = await retrying();
+    expect(await textOf(admin.entries.delete(pendingSchema, shown.id))).toContain('CancelPendingOperations');
+    await admin.distributed.cancel(operationIds);
+    expect(await admin.entries.count(pendingSchema)).toBe(0);
+    await admin.entries.delete('Ticket', id);
   });
 
   it("stay out of exports, and a Remedy server's own are kept with their workflow", async () => {

@@ -16,7 +16,7 @@ export async function startLink(address) {
   const server = createServer({ noDelay: true }, (near) => {
     if (state === 'cut') return near.destroy();
     const far = connect({ host, port: Number(port), noDelay: true });
-    const pair = { near, far, held: state === 'hanging' ? { requests: [] } : {} };
+    const pair = { near, far, held: {} };
     pairs.add(pair);
     const pass = (way, to) => (bytes) => (pair.held[way] ? pair.held[way].push(bytes) : to.write(bytes));
     near.on('data', pass('requests', far)).on('error', () => undefined);
@@ -33,11 +33,6 @@ export async function startLink(address) {
     cut() {
       state = 'cut';
       for (const { near } of pairs) near.destroy();
-    },
-    /** Takes connections, and never answers. */
-    hang() {
-      link.cut();
-      state = 'hanging';
     },
     /** Holds the `requests` or the `answers` of the connections that there are. */
     hold(way) {

@@ -28,6 +28,7 @@ export const distributedOn = (calls: ClientCalls) => ({
       (pageToken) => calls.listPendingOperations({ ...among, pageToken }),
       (page) => page.operations,
     ),
+  outcomes: async (ids: readonly string[]) => (await calls.getOperationOutcomes({ ids })).outcomes,
   /** Also runs scheduled updates now. */
   retry: (operations: Chosen) => calls.retryPendingOperations(choiceOf(operations)),
   cancel: (operations: Chosen) => calls.cancelPendingOperations(choiceOf(operations)),

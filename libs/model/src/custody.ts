@@ -103,6 +103,9 @@ export const distributedFields = {
 export const isDistributedField = (id: number): boolean =>
   id >= distributedFields.toMapping && id <= distributedFields.retryTime;
 
+export const overridesMapping = (id: number): boolean =>
+  id === distributedFields.toMapping || (id >= distributedFields.toSchema && id <= distributedFields.retryTime);
+
 /** In the order of Remedy's codes. */
 export const distributedStatuses = ['Success', 'Retry', 'Failure', 'Timeout', 'Canceled'] as const;
 export type DistributedStatus = (typeof distributedStatuses)[number];

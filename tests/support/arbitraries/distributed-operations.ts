@@ -40,6 +40,10 @@ export const calls = {
     shape({}, { ...paging, peer: name, schema: name, entryId: name, onlyFailed: on }),
     page({ operations: some(operation) }),
   ],
+  getOperationOutcomes: [
+    shape({ ids: some(text) }),
+    answer({ outcomes: some(among('unknown', 'pending', 'done', 'cancelled')) }),
+  ],
   retryPendingOperations: onSome,
   cancelPendingOperations: onSome,
   listPeerStates: [shape({}), answer({ peers: some(peerState) })],

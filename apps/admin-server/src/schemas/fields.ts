@@ -7,6 +7,7 @@ import {
   fieldIds,
   isCore,
   newField,
+  overridesMapping,
   quote,
   refusal,
   Schema,
@@ -77,6 +78,8 @@ export class Fields implements Kind<Field, NewField> {
     if (id <= fieldIds.lastReserved && !allowReservedId && !inherited) {
       throw refuse('idInReservedRange', `has the id ${id}, which is in the reserved range; the call must allow that`);
     }
+    if (overridesMapping(id) && this.schema.isRegular)
+      assertAdministrator(this.edit.principal, `add field ${id}, which overrides a distributed mapping`);
     if (this.#byId.has(id)) throw refuse('fieldIdTaken', `cannot have the id ${id}, which is taken`);
     if (!draft.type) throw refuse('badDefinition', 'needs a type');
     return this.#warnIfClosed(save(this.edit, this, undefined, { ...draft, id }));

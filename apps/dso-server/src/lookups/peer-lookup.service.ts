@@ -1,10 +1,7 @@
 import { services } from '@redress/api';
 import {
   limits,
-  messageNumbers,
   productVersion,
-  Refusal,
-  refusal,
   type CallContext,
   type PeerLookupCalls,
   type PeerQuery,
@@ -12,6 +9,7 @@ import {
 } from '@redress/model';
 import { InternalClient, Serves } from '@redress/service-kit';
 import { CallingPeers } from '../peers/calling-peers.js';
+import { withoutAddress } from '../peers/inner-failures.js';
 
 export class EntryReaders extends InternalClient<PeerReadCalls> {}
 
@@ -37,11 +35,6 @@ export class PeerLookupService implements PeerLookupCalls {
     caller.readable(query.schema);
     const deadline = Math.min(context.deadline ?? Infinity, Date.now() + limits.peerQuerySeconds * 1000);
     const options = { deadline, signal: context.signal };
-    return this.entryServers.calls.readForPeer({ peer: caller.peer.name, query }, options).catch((thrown: unknown) => {
-      // The transport's own words have the entry server's address, which is no business of another install.
-      if (!(thrown instanceof Refusal) || !thrown.cause) throw thrown;
-      if (thrown.number === messageNumbers.timedOut) throw refusal('timedOut', 'The search took too long.');
-      throw refusal('cannotConnect', 'Its entry server does not answer.');
-    });
+    return this.entryServers.calls.readForPeer({ peer: caller.peer.name, query }, options).catch(withoutAddress);
   }
 }

@@ -22,9 +22,9 @@ import {
   dropOperationsOf,
   listOperations,
   measureLanes,
+  outcomesOf,
   retryOperations,
   Store,
-  wasTakenIn,
   type LaneLoad,
   type Work,
 } from '@redress/store';
@@ -101,6 +101,12 @@ export class DistributedService implements Calls {
     return { operations: found.slice(0, size).map(({ operation }) => operation), nextPageToken, messages: [] };
   };
 
+  getOperationOutcomes: Calls['getOperationOutcomes'] = async (context, { ids }) => {
+    await this.administrator(context, 'see the outcome of operations');
+    assertFewEnough(ids, 'operations');
+    return { outcomes: await this.store.database.work((work) => outcomesOf(work, ids), 'searches'), messages: [] };
+  };
+
   retryPendingOperations: Calls['retryPendingOperations'] = async (context, choice) => {
     const count = await this.change(context, choice, 'retry', retryOperations);
     this.dispatcher.wake();
@@ -126,15 +132,20 @@ export class DistributedService implements Calls {
 
   private async queue(context: CallContext, request: Omit<QueueOperations, 'user'>) {
     const { user } = await this.administrator(context, 'start distributed operations');
-    const { length } = request.entryIds;
-    if (length === 0) throw refusal('entryIdEmpty', `No entry id is given for schema ${quote(request.schema)}.`);
-    if (length > limits.pageSize)
-      throw refusal('pastLimit', `A call takes at most ${limits.pageSize} entries, not ${length}.`);
+    const { entryIds, schema } = request;
+    if (entryIds.length === 0) throw refusal('entryIdEmpty', `No entry id is given for schema ${quote(schema)}.`);
+    assertFewEnough(entryIds, 'entries');
     const answer = await this.custodians.calls.queueOperations({ ...request, user }, context);
 
-    const last = answer.operationIds.at(-1) ?? '';
+    const last = answer.operationIds.slice(-1);
     const end = Math.min(Date.now() + intake.patience, (context.deadline ?? Infinity) - 1000);
-    const isListed = () => this.store.database.work((work) => wasTakenIn(work, last)).catch(() => true);
+    const isListed = () =>
+      this.store.database
+        .work((work) => outcomesOf(work, last))
+        .then(
+          ([outcome]) => outcome !== 'unknown',
+          () => true,
+        );
     while (Date.now() < end && !context.signal.aborted && !(await isListed())) await sleep(intake.pause);
     return answer;
   }
@@ -159,6 +170,11 @@ export class DistributedService implements Calls {
     assertAdministrator(principal, deed);
     return { user: principal.login, catalog };
   }
+}
+
+function assertFewEnough({ length }: readonly string[], noun: string): void {
+  if (length > limits.pageSize)
+    throw refusal('pastLimit', `A call takes at most ${limits.pageSize} ${noun}, not ${length}.`);
 }
 
 /** A peer that was deleted and registered again can have several lanes. */

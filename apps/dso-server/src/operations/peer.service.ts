@@ -3,6 +3,7 @@ import { quote, refusal, type PeerCalls } from '@redress/model';
 import { Serves } from '@redress/service-kit';
 import { claimDelivery, installIdOf, Store } from '@redress/store';
 import { CallingPeers } from '../peers/calling-peers.js';
+import { withoutAddress } from '../peers/inner-failures.js';
 import { Custodians } from './custodians.js';
 
 async function* from<Part>(peer: string, requests: AsyncIterable<{ part: Part }>) {
@@ -25,7 +26,9 @@ export class PeerService implements PeerCalls {
 
   deliverEntry: PeerCalls['deliverEntry'] = async (context, requests) => {
     const { peer } = await this.callers.identify(context);
-    const answer = await this.custodians.calls.receiveDelivery(from(peer.name, requests), context);
+    const answer = await this.custodians.calls
+      .receiveDelivery(from(peer.name, requests), context)
+      .catch(withoutAddress);
     const { schema, entryId } = answer.delivered.receipt?.entry ?? {};
     this.store.meter.log.write('distributed', { event: 'received', peer: peer.name, schema, entryId });
     return answer;
@@ -36,7 +39,7 @@ export class PeerService implements PeerCalls {
     if (!peer.openSchemas.some(({ access }) => access === 'write')) {
       throw refusal('notOpenToPeer', `No schema is open to ${quote(peer.name)} for writing.`);
     }
-    return this.custodians.calls.receiveFile(from(peer.name, requests), context);
+    return this.custodians.calls.receiveFile(from(peer.name, requests), context).catch(withoutAddress);
   };
 
   withdrawOffer: PeerCalls['withdrawOffer'] = async (context, { id, fromInstall, toInstall }) => {

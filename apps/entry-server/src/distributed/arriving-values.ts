@@ -37,7 +37,7 @@ function adapted(call: EntryCall, schema: Schema, field: Field, value: Value): V
   return becomesText ? character(formatValue(value, undefined, call.caller.locale)) : value;
 }
 
-/** The values that this schema has fields for. */
+/** The values that this schema has fields for. With fields 300 to 317, a peer could say where the entry goes next. */
 export function arrivingValues(call: EntryCall, schema: Schema, { delivery, values }: Parcel): Map<Field, Value> {
   const given = new Map<Field, Value>();
   for (const [key, value] of values) {
@@ -47,7 +47,7 @@ export function arrivingValues(call: EntryCall, schema: Schema, { delivery, valu
     if (isOurs && delivery.custom) {
       throw refusal('noWriteAccess', `A peer cannot set ${schema.mention(field)}.`, schema.subject(field));
     }
-    const staysHome = !delivery.custom && (isDistributedField(field.id) || field.id === coreFields.entryId);
+    const staysHome = isDistributedField(field.id) || (!delivery.custom && field.id === coreFields.entryId);
     if (!isOurs && !staysHome) given.set(field, adapted(call, schema, field, value));
   }
   return given;

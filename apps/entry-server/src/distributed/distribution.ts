@@ -22,6 +22,8 @@ const keyOf = (schema: Schema, entryId: string) => `${schema.id} ${entryId}`;
 export class Distribution {
   /** The installs whose writes led to this call. */
   via: readonly string[] = [];
+  /** A peer writes with every right, but is not shown what workflow has read. */
+  answersPeer = false;
   #arriving: string | undefined;
   #changed: Map<string, Changed> | undefined;
   #deleted: Map<string, StoredEntry> | undefined;

@@ -23,6 +23,7 @@ import {
   type UpdateTime,
 } from '@redress/model';
 import type { Order, OrderTask } from '@redress/store';
+import { obstacleTo } from '@redress/workflow';
 
 /** Who asks for something about which entry. */
 export interface Asking {
@@ -124,6 +125,9 @@ function transferOrder(asking: Asking, given: Destination, entry: StoredEntry | 
     toSchema,
   });
   const mode = coded(distributedFields.transferMode, transferModes) ?? mapping.transferMode;
+  const obstacle = obstacleTo({ ...mapping, transferMode: mode });
+  if (obstacle !== undefined)
+    throw refusal('badRequest', `A transfer cannot have ${obstacle}.`, { schema: schema.name });
   const retrySeconds = numberIn(entry?.values.get(distributedFields.retryTime)) ?? mapping.retrySeconds;
   return taskFor(asking, registered(catalog, peer ?? mapping.toServer), {
     kind: 'transfer',

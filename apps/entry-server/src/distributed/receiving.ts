@@ -58,6 +58,7 @@ export async function receive(call: EntryCall, peerName: string, install: string
   if (target.install !== install) {
     throw refusal('otherInstall', 'The delivery is for another install than the one at this address.');
   }
+  call.distribution.answersPeer = true;
   call.distribution.via = [...new Set([...delivery.via, sender.install])];
   if (purpose === 'update') return takeUpdate(arrivalOf(call, peerName, parcel), parcel);
 

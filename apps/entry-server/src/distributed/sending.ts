@@ -42,13 +42,17 @@ const rulesOf = ({ map, enforcePatterns, enforceRequired }: Omit<UpdateTerms, 'u
   skipRequired: !enforceRequired,
 });
 
+function enabled(mapping: DistributedMapping): DistributedMapping {
+  if (mapping.enabled) return mapping;
+  throw refusal('mappingDisabled', `The distributed mapping ${quote(mapping.name)} is disabled.`);
+}
+
 function mappingOf(catalog: Catalog, { details, mapping: name = '', schemaId }: PendingOrder): DistributedMapping {
   const mapping = catalog.named('mapping').get(details.mappingId ?? 0);
   if (!mapping || catalog.findSchema(mapping.fromSchema)?.id !== schemaId) {
     throw refusal('noSuchMapping', `The distributed mapping ${quote(name)} was deleted, or is now for another schema.`);
   }
-  if (!mapping.enabled) throw refusal('mappingDisabled', `The distributed mapping ${quote(mapping.name)} is disabled.`);
-  return mapping;
+  return enabled(mapping);
 }
 
 /** Makes what a pending operation has to send, if anything. A hand-over freezes its entry. */
@@ -85,7 +89,9 @@ class Sending {
   async update(): Promise<Parcel | undefined> {
     const { custody } = this.entry;
     const follower = custody?.followers.find(({ link }) => link === this.order.link);
-    return custody && follower && this.#toFollower(follower, { purpose: 'update', ...this.#stateOf(custody) });
+    if (!custody || !follower) return undefined;
+    this.#assertAnswers(follower);
+    return this.#toFollower(follower, { purpose: 'update', ...this.#stateOf(custody) });
   }
 
   async giveBack(): Promise<Parcel | undefined> {
@@ -99,7 +105,8 @@ class Sending {
       const text = `${mention(this.schema, id)} has since come from ${quote(peerNameOf(catalog, owner))}. Return it again.`;
       throw refusal('notDistributed', text);
     }
-    const offer = await this.#freeze(custody, owner.entry.install);
+    this.#assertAnswers(owner);
+    const offer = await this.#freeze(custody);
     return this.#toFollower(owner, { purpose: 'return', ...offer, chain: custody.chain });
   }
 
@@ -142,7 +149,7 @@ class Sending {
       chain: [...custody.chain, whereabouts(route.from, schema, entry.id)],
       returnTerms: termsOf(mapping, mapping.returnMap, order),
     };
-    return { delivery: { ...delivery, ...(await this.#freeze(custody, route.to)), ...kept }, values };
+    return { delivery: { ...delivery, ...(await this.#freeze(custody)), ...kept }, values };
   }
 
   #stateOf(custody: Custody) {
@@ -153,11 +160,18 @@ class Sending {
   async #toFollower(follower: Follower, own: Pick<Delivery, 'purpose'> & Partial<Delivery>): Promise<Parcel> {
     const { call, schema, entry } = this;
     const mapping = call.catalog.named('mapping').get(follower.mappingId ?? 0);
-    const terms = mapping?.fromSchema === schema.name ? mapping : follower.terms;
+    const terms = mapping?.fromSchema === schema.name ? enabled(mapping) : follower.terms;
     return {
       delivery: { ...this.plain, ...rulesOf(terms), target: follower.entry, ...own },
       values: await outgoingValues(call, schema, entry, terms.map),
     };
+  }
+
+  /** Another install would see the entry before it refused it, and could not decide an offer. */
+  #assertAnswers(follower: Follower): void {
+    if (follower.entry.install === this.route.to) return;
+    const peer = quote(peerNameOf(this.call.catalog, follower));
+    throw refusal('otherInstall', `Another install than the one that has the entry answers at the address of ${peer}.`);
   }
 
   #assertMaster(custody: Custody): void {
@@ -168,8 +182,9 @@ class Sending {
   }
 
   /** From here until it is settled, nobody has the master. */
-  async #freeze(custody: Custody, install: string) {
+  async #freeze(custody: Custody) {
     const { call, order, schema, entry } = this;
+    const install = this.route.to;
     const id = randomUUID();
     if (!(await freezeOperation(call.work, order.id, { id, install }))) {
       throw refusal('handOverUnderWay', 'The operation was cancelled, or is being done by another replica.');

@@ -5,6 +5,8 @@ import {
   distributedStatuses,
   integer,
   isStored,
+  messageNumbers,
+  Refusal,
   textIn,
   type DistributedStatus,
   type Field,
@@ -54,7 +56,13 @@ export function showIn(change: Change, shown: Shown): void {
 export async function show(call: EntryCall, schema: Schema, stored: StoredEntry, shown: Shown): Promise<void> {
   const { change } = call.begin(schema, 'set', stored);
   showIn(change, shown);
-  if (change.changedFields().length > 0) await save(call.work, change, () => false);
+  if (change.changedFields().length === 0) return;
+  try {
+    await call.work.attempt(() => save(call.work, change, () => false));
+  } catch (thrown) {
+    // A unique index on one of them would leave a hand-over frozen for ever.
+    if (!(thrown instanceof Refusal) || thrown.number !== messageNumbers.notUnique) throw thrown;
+  }
 }
 
 export const historyLine = (text: string) => `${new Date().toISOString().slice(0, 19)}Z ${text}`;

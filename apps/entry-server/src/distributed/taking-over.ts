@@ -7,7 +7,7 @@ import {
   type Schema,
   type StoredEntry,
 } from '@redress/model';
-import { clearOperation, EntryTable, pageOfCustodies } from '@redress/store';
+import { dropOperations, EntryTable, pageOfCustodies } from '@redress/store';
 import type { EntryCall } from '../entries/entry-call.js';
 import { newLineage } from './deeds.js';
 import { historyLine, show, shownFlag } from './shown-fields.js';
@@ -21,7 +21,7 @@ export async function takeOver(call: EntryCall, schema: Schema, entry: StoredEnt
   const { offer, source, masterAt, ...kept } = custody;
   const heirship = custody.deed === undefined && newLineage();
   const master: Custody = { ...kept, ...heirship, role: 'master', epoch: custody.epoch + epochLeap };
-  if (offer) await clearOperation(call.work, offer.operationId);
+  if (offer) await dropOperations(call.work, [offer.operationId]);
   await call.distribution.setCustody(schema, entry.id, master);
   call.distribution.tell(schema, entry.id, master.followers);
   await show(call, schema, entry, {

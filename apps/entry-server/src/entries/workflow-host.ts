@@ -56,7 +56,7 @@ export class ServerHost implements WorkflowHost {
   }
 
   get revealsValues(): boolean {
-    return this.call.caller.principal.administrator;
+    return this.call.caller.principal.administrator && !this.call.distribution.answersPeer;
   }
 
   get dryRun(): boolean {

@@ -92,6 +92,10 @@ export const distributedService = service<DistributedCalls, wire.DistributedServ
       }),
       response: map.message({ operations: map.list(operation), ...pageResponse }),
     },
+    getOperationOutcomes: {
+      request: map.message({ ids: map.list(map.text) }),
+      response: map.message({ outcomes: map.list(map.enumeration(wire.OperationOutcome)), messages }),
+    },
     retryPendingOperations: { request: choice, response: map.message(counted) },
     cancelPendingOperations: { request: choice, response: map.message(counted) },
     listPeerStates: { request: map.message({}), response: map.message({ peers: map.list(peerState), messages }) },

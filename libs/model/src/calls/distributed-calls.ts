@@ -24,6 +24,9 @@ export interface PendingOperation {
   readonly reason?: string;
 }
 
+/** `unknown` is one that is still on its way to the pending list, or has been forgotten. */
+export type OperationOutcome = 'unknown' | 'pending' | 'done' | 'cancelled';
+
 /** Each part that is set narrows the list. */
 export interface ListPendingOperations {
   readonly peer?: string;
@@ -109,6 +112,8 @@ export interface DistributedCalls {
     ListPendingOperations,
     { operations: readonly PendingOperation[]; nextPageToken?: string }
   >;
+  /** One for each id, in their order. */
+  getOperationOutcomes: Call<{ ids: readonly string[] }, { outcomes: readonly OperationOutcome[] }>;
   /** Makes operations due now, scheduled updates too. */
   retryPendingOperations: Call<PendingChoice, { count: number }>;
   cancelPendingOperations: Call<PendingChoice, { count: number }>;

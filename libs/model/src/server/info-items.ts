@@ -25,10 +25,6 @@ export type ServerItem = Item<keyof ServerFacts>;
 const absent = (remark: string) => ({ value: null, remark });
 const noPasswordFile = { value: 0, remark: 'Logins are never looked up in /etc/passwd.' };
 const reserved = absent('Remedy reserves this code, and gives it no meaning.');
-const noDistribution = absent('The distributed server needs no licence.');
-const forDistribution = {
-  remark: 'It is stored, but has no effect, as the distributed server has no socket of its own.',
-};
 const replicas = { remark: 'It tells what is running. The operator decides that.' };
 
 const items: readonly ServerItem[] = [
@@ -94,7 +90,7 @@ const items: readonly ServerItem[] = [
   { code: 39, name: 'RESERV1_B', ...reserved },
   { code: 40, name: 'RESERV1_C', ...reserved },
   { code: 41, name: 'SERVER_IDENT', fact: 'identity' },
-  { code: 42, name: 'DS_SVR_LICENSE', ...noDistribution },
+  { code: 42, name: 'DS_SVR_LICENSE', ...absent('The distributed server needs no licence.') },
   { code: 43, name: 'DS_MAPPING', value: systemSchemaNames.mappings },
   { code: 44, name: 'DS_PENDING', value: systemSchemaNames.pending },
   {
@@ -102,7 +98,7 @@ const items: readonly ServerItem[] = [
     name: 'DS_RPC_SOCKET',
     label: 'Distributed-RPC-Socket',
     ...optionalCount('distributedSocket'),
-    ...forDistribution,
+    remark: 'It is stored, but has no effect: peers call the port of the gateway.',
   },
   { code: 46, name: 'DS_LOG_FILE', label: 'Distrib-Log-File', ...text('distributedLogFile') },
   { code: 47, name: 'SUPPRESS_WARN', label: 'Suppress-warnings', ...numbers('suppressedWarnings') },

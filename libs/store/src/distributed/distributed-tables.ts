@@ -49,8 +49,12 @@ const pending = new EntitySchema<Record<string, unknown>>({
   ],
 });
 
-/** The tasks of the outbox that have become operations, since a task can come twice. */
-const intake = new EntitySchema<Record<string, unknown>>({ schema, name: 'distributed_intake', columns: { id, time } });
+/** The tasks of the outbox that have become operations, since a task can come twice. A row outlasts its operation. */
+const intake = new EntitySchema<Record<string, unknown>>({
+  schema,
+  name: 'distributed_intake',
+  columns: { id, time, cancelled: flag },
+});
 
 /** Which replica works for a peer, and how the peer last answered. */
 const lanes = new EntitySchema<Record<string, unknown>>({

@@ -1,4 +1,12 @@
-import type { DuplicateAction, PeerRef, PendingKind, StoredAddress, TransferMode, UpdateTime } from '@redress/model';
+import type {
+  DuplicateAction,
+  OperationOutcome,
+  PeerRef,
+  PendingKind,
+  StoredAddress,
+  TransferMode,
+  UpdateTime,
+} from '@redress/model';
 import { prepared } from '../connections/statement.js';
 import type { Work } from '../connections/work.js';
 import type { OutboxTask } from '../outbox/add-to-outbox.js';
@@ -57,7 +65,7 @@ export const pendingJson = `jsonb_strip_nulls(jsonb_build_object(
 
 // An update joins the one that waits for its link, and revives it if that has failed.
 const takeIn = prepared(`
-  WITH fresh AS (INSERT INTO redress.distributed_intake VALUES ($1, now()) ON CONFLICT DO NOTHING RETURNING id)
+  WITH fresh AS (INSERT INTO redress.distributed_intake VALUES ($1, now(), false) ON CONFLICT DO NOTHING RETURNING id)
   INSERT INTO redress.distributed_pending AS p (id, kind, peer_id, peer, schema_id, schema, entry_id, mapping, details,
     hands_over, link, via, login, retry_seconds, created, since, due, state, frozen, cancelled, requests, attempts)
   SELECT id, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, now(), due, due, 'waiting', false, false, 1, 0
@@ -78,8 +86,16 @@ export async function takeInOrders(work: Work, tasks: readonly OrderTask[]): Pro
   }
 }
 
-export async function wasTakenIn(work: Work, id: string): Promise<boolean> {
-  return (await work.query({ text: 'SELECT 1 FROM redress.distributed_intake WHERE id = $1' }, [id])).length > 0;
+const isUuid = (id: string) => /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(id);
+
+export async function outcomesOf(work: Work, ids: readonly string[]): Promise<OperationOutcome[]> {
+  const text = `
+    SELECT CASE WHEN p.id IS NOT NULL THEN 'pending' WHEN i.id IS NULL THEN 'unknown'
+      WHEN i.cancelled THEN 'cancelled' ELSE 'done' END
+    FROM unnest($1::uuid[]) WITH ORDINALITY AS asked (id, place)
+      LEFT JOIN redress.distributed_pending p ON p.id = asked.id LEFT JOIN redress.distributed_intake i ON i.id = asked.id
+    ORDER BY place`;
+  return (await work.query<[OperationOutcome]>({ text }, [ids.map((id) => (isUuid(id) ? id : null))])).flat();
 }
 
 const read = prepared(`SELECT ${pendingJson} FROM redress.distributed_pending WHERE id = $1`);
@@ -104,12 +120,19 @@ export async function freezeOperation(work: Work, id: string, offer: OperationDe
 /** Drops the operation if it was cancelled meanwhile, and returns whether it was. */
 export async function thawOperation(work: Work, id: string): Promise<boolean> {
   const cancelled = (await work.query<[boolean]>(thaw, [id]))[0]?.[0] ?? false;
-  if (cancelled) await clearOperation(work, id);
+  if (cancelled) await dropOperations(work, [id]);
   return cancelled;
 }
 
 export async function clearOperation(work: Work, id: string): Promise<void> {
   await work.query(clear, [id]);
+}
+
+/** Clears operations that were not done. */
+export async function dropOperations(work: Work, ids: readonly string[]): Promise<void> {
+  const text = `WITH dropped AS (DELETE FROM redress.distributed_pending WHERE id = ANY ($1) RETURNING id)
+    UPDATE redress.distributed_intake SET cancelled = true WHERE id IN (SELECT id FROM dropped)`;
+  await work.query({ text }, [ids]);
 }
 
 /** Keeps an operation that took effect at the peer, but not wholly here, in sight. */

@@ -11,10 +11,12 @@ import {
 } from '@redress/model';
 import type { Work } from '../connections/work.js';
 import { isPausing, unlessLocked } from './lanes.js';
+import { dropOperations } from './operations.js';
 
 const secondsOf = (time: string) => `floor(extract(epoch FROM ${time}))`;
 
-const shownState = `CASE WHEN state <> 'waiting' THEN state WHEN frozen THEN 'handingOver' WHEN attempts > 0 THEN 'retrying'
+/** The `PendingState` of a row of the pending table. */
+export const shownState = `CASE WHEN state <> 'waiting' THEN state WHEN frozen THEN 'handingOver' WHEN attempts > 0 THEN 'retrying'
   WHEN due > statement_timestamp() THEN 'scheduled' ELSE 'waiting' END`;
 
 /** The ids under which a peer's name has operations: its own, and those of deleted peers that had the name. */
@@ -62,33 +64,42 @@ export interface ChangedOperation extends StoredAddress {
   readonly kind: PendingKind;
 }
 
-async function change(work: Work, catalog: Catalog, choice: PendingChoice, statement: string, condition = 'true') {
-  const text = `${statement} WHERE ${isChosen} AND ($3 OR id::text = ANY ($4)) AND ${condition}
-    RETURNING json_build_object('schemaId', schema_id, 'entryId', entry_id, 'kind', kind)`;
+interface Changed extends ChangedOperation {
+  readonly id: string;
+  readonly frozen: boolean;
+}
+
+async function change(work: Work, catalog: Catalog, choice: PendingChoice, assignments: string): Promise<Changed[]> {
+  const text = `UPDATE redress.distributed_pending SET ${assignments} WHERE ${isChosen} AND ($3 OR id::text = ANY ($4))
+    RETURNING json_build_object('id', id, 'frozen', frozen, 'schemaId', schema_id, 'entryId', entry_id, 'kind', kind)`;
   const { peer, onlyFailed = false, all = false, ids } = choice;
   const values = [await peerIdsOf(work, catalog, peer), onlyFailed, all, ids];
-  return (await work.query<[ChangedOperation]>({ text }, values)).flat();
+  return (await work.query<[Changed]>({ text }, values)).flat();
 }
 
 export async function retryOperations(work: Work, catalog: Catalog, choice: PendingChoice): Promise<number> {
-  const statement = `UPDATE redress.distributed_pending
-    SET state = 'waiting', due = least(due, now()), since = now(), attempts = 0, requests = requests + 1`;
-  return (await change(work, catalog, choice, statement)).length;
+  const anew = `state = 'waiting', due = least(due, now()), since = now(), attempts = 0, requests = requests + 1`;
+  return (await change(work, catalog, choice, anew)).length;
 }
+
+/** This locks the rows, so none is frozen or thawed until the commit. */
+function markCancelled(work: Work, catalog: Catalog, choice: PendingChoice): Promise<Changed[]> {
+  work.begin();
+  return change(work, catalog, choice, 'cancelled = true, due = least(due, now())');
+}
+
+const idsOf = (operations: readonly Changed[]) => operations.map(({ id }) => id);
 
 /** A hand-over that has begun is only marked. Its lane drops it once it is undone. */
 export async function cancelOperations(work: Work, catalog: Catalog, choice: PendingChoice) {
-  work.begin();
-  // Marking locks the rows, so none is frozen or thawed between the two statements.
-  const mark = 'UPDATE redress.distributed_pending SET cancelled = true, due = least(due, now())';
-  const { length: count } = await change(work, catalog, choice, mark);
-  const drop = 'DELETE FROM redress.distributed_pending';
-  return { count, dropped: await change(work, catalog, choice, drop, 'cancelled AND NOT frozen') };
+  const marked = await markCancelled(work, catalog, choice);
+  const dropped = marked.filter(({ frozen }) => !frozen);
+  await dropOperations(work, idsOf(dropped));
+  return { count: marked.length, dropped };
 }
 
-export async function dropOperationsOf(work: Work, catalog: Catalog, peer: string): Promise<number> {
-  const all = { ids: [], all: true, peer };
-  return (await change(work, catalog, all, 'DELETE FROM redress.distributed_pending')).length;
+export async function dropOperationsOf(work: Work, catalog: Catalog, peer: string): Promise<void> {
+  await dropOperations(work, idsOf(await markCancelled(work, catalog, { ids: [], all: true, peer })));
 }
 
 /** Ends the pauses of operations that are being retried. Scheduled updates keep their time. */

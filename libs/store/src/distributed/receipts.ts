@@ -27,6 +27,12 @@ export async function keepReceipt(work: Work, install: string, id: string, recei
 /** Forgets the receipts that have expired, and the tasks that the outbox can no longer repeat. */
 export async function forgetOldDeliveries(work: Work): Promise<void> {
   await work.query({ text: 'DELETE FROM redress.distributed_receipts WHERE expires < now()' });
+  // So that the outcome of an operation that waits for days is known after its end.
+  await work.query({
+    text: `UPDATE redress.distributed_intake SET time = now() WHERE id = ANY (ARRAY(
+      SELECT id FROM redress.distributed_intake
+      WHERE time < now() - interval '10 h' AND id IN (SELECT id FROM redress.distributed_pending) FOR UPDATE SKIP LOCKED))`,
+  });
   await work.query({
     text: `DELETE FROM redress.distributed_intake WHERE time < least(now(),
       (SELECT min(created) FROM redress.jobs WHERE queue = 'dso')) - interval '1 day'`,

@@ -24,7 +24,7 @@ export class Distributed1797834300000 implements MigrationInterface {
       CREATE INDEX distributed_pending_due ON redress.distributed_pending (peer_id, due, position)
         WHERE state = 'waiting';
 
-      CREATE TABLE redress.distributed_intake (id uuid PRIMARY KEY, time timestamptz NOT NULL);
+      CREATE TABLE redress.distributed_intake (id uuid PRIMARY KEY, time timestamptz NOT NULL, cancelled boolean NOT NULL);
 
       CREATE TABLE redress.distributed_lanes (
         peer_id integer PRIMARY KEY, holder uuid, held_until timestamptz, last_contact timestamptz, reason text);

@@ -13,6 +13,7 @@ import {
   type SystemField,
   type SystemSource,
 } from '@redress/model';
+import { shownState } from '../distributed/pending-upkeep.js';
 import type { SqlScope } from '../sql/index.js';
 import { columnName, columnType } from '../tables/schema-tables.js';
 
@@ -76,8 +77,8 @@ const mappings = (ownName: string, rules: string): Relation<'mappings'> => ({
 });
 
 /** What a definition is called now, or else when the operation was asked for. */
-const nameNow = (kind: string) =>
-  `coalesce((SELECT d.body ->> 'name' FROM redress.definitions d WHERE d.kind = '${kind}' AND d.id = p.${kind}_id), p.${kind})`;
+const nameNow = (kind: string, id = `p.${kind}_id`) =>
+  `coalesce((SELECT d.body ->> 'name' FROM redress.definitions d WHERE d.kind = '${kind}' AND d.id = ${id}), p.${kind})`;
 
 const pending: Relation<'pending'> = {
   from: 'redress.distributed_pending p',
@@ -86,8 +87,7 @@ const pending: Relation<'pending'> = {
     'Request ID': idFrom('p.position'),
     Submitter: 'p.login',
     'Create Date': `date_trunc('second', p.created)`,
-    Status: `CASE WHEN p.state = 'failed' THEN 4 WHEN p.state = 'timedOut' THEN 5 WHEN p.frozen THEN 3
-      WHEN p.attempts > 0 THEN 2 WHEN p.due > now() THEN 1 ELSE 0 END`,
+    Status: placeIn(['waiting', 'scheduled', 'retrying', 'handingOver', 'failed', 'timedOut'], shownState),
     'Source Schema': nameNow('schema'),
     'To Server': nameNow('peer'),
     'Source Request ID': 'p.entry_id',
@@ -95,7 +95,7 @@ const pending: Relation<'pending'> = {
     Other: 'p.reason',
     // Each peer has a lane of its own.
     Pool: nameNow('peer'),
-    'To Mapping': 'p.mapping',
+    'To Mapping': nameNow('mapping', `(p.details ->> 'mappingId')::integer`),
     'Operation ID': 'p.id',
     Attempts: 'p.attempts',
     'Next Try': `CASE WHEN p.state = 'waiting' THEN date_trunc('second', p.due) END`,

@@ -58,14 +58,17 @@ const queueing = (noun: string, queue: Queue) => (schema: string, given: string[
       const total = counted(queued.operationIds.length, noun);
       if (!options.wait) return { data: { ...queued }, lines: () => [`Queued ${total}.`] };
 
-      const left = await leftAfterWaiting(client, output, { ids: queued.operationIds, among: { schema }, timeout });
-      if (left.length > 0) process.exitCode = 1;
-      const failed = left.filter(hasFailed).length;
-      const summary = `Of ${total}, ${failed} failed and ${left.length - failed} still pending.`;
+      const awaited = { ids: queued.operationIds, among: { schema }, timeout };
+      const { operations, cancelledIds, running } = await leftAfterWaiting(client, output, awaited);
+      const data = { ...queued, operations, cancelledIds };
+      const failed = operations.filter(hasFailed).length;
+      if (failed + cancelledIds.length + running === 0) return { data, lines: () => [`Finished ${total}.`] };
+
+      process.exitCode = 1;
+      const summary = `Of ${total}, ${cancelledIds.length} cancelled, ${failed} failed and ${running} still pending.`;
       return {
-        data: { ...queued, operations: left },
-        lines: async () =>
-          left.length === 0 ? [`Finished ${total}.`] : [...(await operationLines(left)), '', summary],
+        data,
+        lines: async () => [...(operations.length > 0 ? [...(await operationLines(operations)), ''] : []), summary],
       };
     };
   });
@@ -73,7 +76,7 @@ const queueing = (noun: string, queue: Queue) => (schema: string, given: string[
 const onEntries = (dso: Command, verb: string): Command =>
   clientCommand(dso, `${verb} <schema> [ids...]`)
     .option('--where <qualification>', 'the entries that match, in place of ids')
-    .option('--wait', 'wait until it is done, and exit with 1 if any of it fails')
+    .option('--wait', 'wait until it is done, and exit with 1 if any of it fails or is cancelled')
     .addOption(new Option('--timeout <seconds>', 'wait no longer than this').argParser(count).implies({ wait: true }));
 
 export function addEntryOperations(dso: Command): void {

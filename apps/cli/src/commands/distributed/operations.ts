@@ -36,22 +36,39 @@ interface Awaited {
 const [firstPause, longestPause] = [100, 2000];
 const reasonsShown = 10;
 
-/** Waits until each operation is gone or has failed, or for the time-out. Returns those that are left. */
+export interface Unfinished {
+  /** Those in the pending list. */
+  readonly operations: readonly PendingOperation[];
+  readonly cancelledIds: readonly string[];
+  /** How many have not ended yet, in the list or on their way to it. */
+  readonly running: number;
+}
+
+/** Waits until each operation is done, is cancelled or has failed, or for the time-out. */
 export async function leftAfterWaiting(
   { distributed }: Client,
   output: Output,
   { ids, among, timeout = Infinity }: Awaited,
-): Promise<PendingOperation[]> {
-  const awaited = new Set(ids);
+): Promise<Unfinished> {
+  const open = new Set(ids);
+  const cancelledIds: string[] = [];
   const end = Date.now() + timeout * 1000;
   const told = new Set<string>();
   for (let pause = firstPause; ; pause = Math.min(pause * 1.5, longestPause)) {
-    const left = (await distributed.pending({ ...among, pageSize: limits.pageSize })).filter(({ id }) =>
-      awaited.has(id),
-    );
-    const running = left.filter((it) => !hasFailed(it));
-    if (running.length === 0 || Date.now() >= end) return left;
-    for (const { reason } of running) {
+    for (const rest = [...open]; rest.length > 0;) {
+      const asked = rest.splice(0, limits.pageSize);
+      const outcomes = await distributed.outcomes(asked);
+      for (const [at, id] of asked.entries()) {
+        if (outcomes[at] === 'cancelled') cancelledIds.push(id);
+        if (outcomes[at] === 'cancelled' || outcomes[at] === 'done') open.delete(id);
+      }
+    }
+    const listed = open.size > 0 ? await distributed.pending({ ...among, pageSize: limits.pageSize }) : [];
+    const operations = listed.filter(({ id }) => open.has(id));
+    const running = open.size - operations.filter(hasFailed).length;
+    if (running === 0 || Date.now() >= end) return { operations, cancelledIds, running };
+
+    for (const { reason } of operations.filter((it) => !hasFailed(it))) {
       if (reason === undefined || told.has(reason) || told.size >= reasonsShown) continue;
       told.add(reason);
       output.remark(`Still trying. ${reason}`);
