@@ -15,11 +15,18 @@ import type { Scope } from '@redress/language';
 import { isKeyword, type Field } from '@redress/model';
 import { styleNonce } from '../ui/style-nonce.js';
 import { piecesOf, referencesIn, type FormulaKind, type Piece } from './formula-pieces.js';
-import { suggestionsAt } from './formula-suggestions.js';
+import { suggestionsAt, type Suggestions } from './formula-suggestions.js';
+
+/** For a text in which dollars name other things than fields and keywords. */
+export interface Dialect {
+  readonly piecesOf: (text: string) => Piece[];
+  readonly suggestionsAt: (text: string, at: number) => Suggestions | undefined;
+}
 
 export interface FormulaSettings {
   readonly kind: FormulaKind;
   readonly scope: Scope;
+  readonly dialect?: Dialect;
   /** The field that an expression is assigned to, whose labels are then offered. */
   readonly target?: Field;
   /** Whether a text is plain words, which are neither coloured nor checked. */
@@ -71,14 +78,15 @@ const look = EditorView.theme({
   '.cm-diagnostic': { maxWidth: '420px' },
 });
 
-function colouredPieces(text: string, { kind, scope, isPlain }: FormulaSettings): Piece[] {
+function colouredPieces(text: string, { kind, scope, dialect, isPlain }: FormulaSettings): Piece[] {
+  if (dialect) return dialect.piecesOf(text);
   if (kind !== 'text') return isPlain?.(text) ? [] : piecesOf(text);
   const schema = scope.current ?? scope.schema;
   return referencesIn(text, (name) => name === 'NULL' || isKeyword(name) || schema.find(name) !== undefined);
 }
 
 const suggested = ({ doc, selection }: EditorState, settings: FormulaSettings) =>
-  suggestionsAt(doc.toString(), selection.main.head, settings);
+  (settings.dialect?.suggestionsAt ?? suggestionsAt)(doc.toString(), selection.main.head, settings);
 
 const sourceOf =
   (settings: () => FormulaSettings): CompletionSource =>

@@ -1,5 +1,6 @@
 import type { Identity } from '@redress/model';
 import {
+  IconActivity,
   IconAdjustments,
   IconAlarm,
   IconArrowsExchange,
@@ -19,7 +20,9 @@ import {
   IconLicense,
   IconListDetails,
   IconListNumbers,
+  IconMail,
   IconPlayerPlay,
+  IconRadar2,
   IconSearch,
   IconServer2,
   IconSettings,
@@ -33,7 +36,7 @@ import {
 import { lazy, type ComponentType } from 'react';
 import type { AdminArea } from '../paths.js';
 
-export const sections = ['Work', 'Design', 'Change', 'People', 'Server', 'Distribution'] as const;
+export const sections = ['Work', 'Design', 'Change', 'People', 'Server', 'Mail and events', 'Distribution'] as const;
 
 export interface PageRoute {
   readonly path: string;
@@ -128,6 +131,16 @@ export const pages: readonly PageRoute[] = [
     page('/admin/statistics', () => import('../admin/server/statistics-page.js'), 'Statistics', IconChartLine),
     page('/admin/queues', () => import('../admin/server/queues-page.js'), 'Queues', IconStack2),
     page('/admin/full-text', () => import('../admin/full-text/full-text-page.js'), 'Full text', IconFileSearch),
+  ]),
+  ...within('Mail and events', 'administrators', [
+    page('/admin/mail', () => import('../admin/mail/mail-page.js'), 'Mail', IconMail),
+    page('/admin/events', () => import('../admin/events/events-page.js'), 'Events', IconActivity),
+    ...definitionPages(
+      'translations',
+      () => import('../admin/translations/translations-page.js'),
+      'Translations',
+      IconRadar2,
+    ),
   ]),
   ...within('Distribution', 'administrators', [
     ...definitionPages('peers', () => import('../admin/distribution/peers-page.js'), 'Peers', IconServer2),

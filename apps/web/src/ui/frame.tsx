@@ -55,8 +55,16 @@ export const Rows = ({ label, minWidth, head, children }: RowsProps) => (
   </div>
 );
 
-export const Tile = ({ label, value, children }: { label: string; value: string; children?: ReactNode }) => (
-  <div className={classes.tile} role="group" aria-label={label}>
+interface TileProps {
+  readonly label: string;
+  readonly value: string;
+  /** The figure calls for attention. */
+  readonly alarming?: boolean;
+  readonly children?: ReactNode;
+}
+
+export const Tile = ({ label, value, alarming, children }: TileProps) => (
+  <div className={classes.tile} data-alarming={alarming || undefined} role="group" aria-label={label}>
     <Text c="dimmed" size="xs" fw={500}>
       {label}
     </Text>

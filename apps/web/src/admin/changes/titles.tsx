@@ -4,7 +4,7 @@ import { DefinitionLink } from '../definition-link.js';
 
 export const editedKinds = [
   ...(['schema', 'filter', 'activeLink', 'escalation'] as const),
-  ...(['guide', 'menu', 'calendar', 'adminExtension', 'peer', 'mapping'] as const),
+  ...(['guide', 'menu', 'calendar', 'adminExtension', 'peer', 'mapping', 'translation'] as const),
 ];
 export const itemKinds: readonly ItemKind[] = [...editedKinds, 'kept'];
 

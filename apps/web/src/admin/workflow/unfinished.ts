@@ -9,6 +9,7 @@ import {
   type MenuDraft,
   type Message,
   type PeerDraft,
+  type TranslationDraft,
   type WorkflowDraft,
 } from '@redress/model';
 import { actionLabels } from './wording.js';
@@ -45,6 +46,9 @@ const inMap = (noun: string, map: FieldMap<AsWritten> | undefined): Lack[] =>
       `Give ${noun} ${at + 1} a field and a value, or remove it.`,
   );
 
+const inTemplates = (noun: string, templates: TranslationDraft['values'] = []): Lack[] =>
+  templates.map(({ field }, at) => field === '' && `Choose ${noun} ${at + 1}, or remove its row.`);
+
 /** The blanks that an editor has left in a draft. The server would take each for a name, and could not say where it is. */
 export function unfinishedIn({
   actions,
@@ -55,7 +59,10 @@ export function unfinishedIn({
   toServer,
   map,
   returnMap,
-}: WorkflowDraft & GuideDraft & MenuDraft & PeerDraft & MappingDraft): Message[] {
+  conditions = [],
+  values,
+  repeatValues,
+}: WorkflowDraft & GuideDraft & MenuDraft & PeerDraft & MappingDraft & TranslationDraft): Message[] {
   const query = source && 'schema' in source ? source : undefined;
   return [
     ...inBranch('action', actions),
@@ -67,5 +74,11 @@ export function unfinishedIn({
     toServer === '' && 'Choose the peer to send to.',
     ...inMap('rule', map),
     ...inMap('return rule', returnMap),
+    ...conditions.map(
+      ({ part, patterns }, at) =>
+        (part === '' || patterns.length === 0) && `Give condition ${at + 1} a part and a pattern, or remove it.`,
+    ),
+    ...inTemplates('field', values),
+    ...inTemplates('repeat field', repeatValues),
   ].flatMap((text) => (text ? error('badDefinition', text) : []));
 }

@@ -11,6 +11,7 @@ import { forgetUnsaved } from '../../../ui/leave-guard.js';
 import { MessageList } from '../../../ui/messages.js';
 import { useQueryPart } from '../../../ui/page-query.js';
 import { Page } from '../../../ui/page.js';
+import { WithAside } from '../../../ui/with-aside.js';
 import { Time } from '../../../ui/wording.js';
 import { useMayChange } from '../../administered.js';
 import { DefinitionHistory } from '../../changes/definition-history.js';
@@ -21,14 +22,14 @@ import { Clause } from './clause.js';
 import { DefinitionMenu } from './definition-menu.js';
 import { useEditing } from './editing.js';
 import classes from './editor.module.css';
-import { belongsToSchemas, type KindPages } from './kind-pages.js';
+import { belongsToSchemas, type EditorPages } from './kind-pages.js';
 
 export const trailOf = (kind: EditableKind) => [
   { label: `${capitalised(kinds[kind].noun)}s`, to: paths.admin(kinds[kind].area) },
 ];
 
 interface EditorProps<Kind extends EditableKind> {
-  readonly pages: KindPages<Kind>;
+  readonly pages: EditorPages<Kind>;
   readonly start: Drafts[Kind];
   /** Unset for a new definition. */
   readonly name?: string;
@@ -39,7 +40,7 @@ interface EditorProps<Kind extends EditableKind> {
 const isDisabled = (draft: Drafts[EditableKind]) => 'enabled' in draft && !draft.enabled;
 
 export function Editor<Kind extends EditableKind>({ pages, start, name, notes = [] }: EditorProps<Kind>) {
-  const { kind, Form, Notice, Tools, tab, enabling } = pages;
+  const { kind, Form, Aside, Notice, Tools, tab, enabling } = pages;
   const { noun, area } = kinds[kind];
   const editing = useEditing(kind, start, name);
   const { stored, draft, dirty, newer, gone, change, describe, save } = editing;
@@ -98,28 +99,38 @@ export function Editor<Kind extends EditableKind>({ pages, start, name, notes = 
           ))}
         </Tabs.List>
         <Tabs.Panel value={kind} key={editing.generation}>
-          <fieldset disabled={!canChange} className={classes.whole}>
-            <Clause title="Name">
-              <Group>
-                <TextInput
-                  aria-label="Name"
-                  required
-                  flex="1 1 200px"
-                  autoFocus={!stored}
-                  value={draft.name}
-                  onChange={({ target }) => describe({ name: target.value })}
-                />
-                {enabling && (
-                  <Switch
-                    label="Enabled"
-                    checked={!isDisabled(draft)}
-                    onChange={({ target }) => change(enabling(target.checked))}
+          <WithAside
+            aside={
+              Aside && (
+                <Box pt="md">
+                  <Aside draft={draft} stored={stored} />
+                </Box>
+              )
+            }
+          >
+            <fieldset disabled={!canChange} className={classes.whole}>
+              <Clause title="Name">
+                <Group>
+                  <TextInput
+                    aria-label="Name"
+                    required
+                    flex="1 1 200px"
+                    autoFocus={!stored}
+                    value={draft.name}
+                    onChange={({ target }) => describe({ name: target.value })}
                   />
-                )}
-              </Group>
-            </Clause>
-            <Form draft={draft} change={change} />
-          </fieldset>
+                  {enabling && (
+                    <Switch
+                      label="Enabled"
+                      checked={!isDisabled(draft)}
+                      onChange={({ target }) => change(enabling(target.checked))}
+                    />
+                  )}
+                </Group>
+              </Clause>
+              <Form draft={draft} change={change} />
+            </fieldset>
+          </WithAside>
         </Tabs.Panel>
         <Tabs.Panel value="About" pt="md" maw={720}>
           <DescribedFields withoutName value={draft} stored={stored} onChange={describe} readOnly={!canChange} />

@@ -28,7 +28,7 @@ interface EnabledSwitchProps<Kind extends EditableKind> {
   readonly enabling: (enabled: boolean) => Partial<Drafts[Kind]>;
 }
 
-function EnabledSwitch<Kind extends EditableKind>({ kind, name, enabled, enabling }: EnabledSwitchProps<Kind>) {
+export function EnabledSwitch<Kind extends EditableKind>({ kind, name, enabled, enabling }: EnabledSwitchProps<Kind>) {
   const { mutate, isPending, variables } = useMutation({
     scope: { id: `${kind} ${name}` },
     mutationFn: (next: boolean) => callsFor[kind].set({ name, changes: enabling(next) }),

@@ -1,0 +1,170 @@
+import { readFile } from 'node:fs/promises';
+import { reservePort, startInstall } from '@redress/testing';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { inspect, missing, noBrowser, sees, useBrowser } from '../support/browser.js';
+import { field } from '../support/definitions.js';
+import { template } from '../support/incoming-mail.js';
+import { sendMail } from '../support/mail-server.js';
+
+const button = (within, name) => within.getByRole('button', { name, exact: typeof name === 'string' });
+const input = (within, name) => within.getByRole('textbox', { name, exact: true });
+const combobox = (within, name) => within.getByRole('combobox', { name, exact: true });
+const row = (within, hasText) => within.getByRole('row').filter({ hasText });
+
+async function choose(page, label, option) {
+  await combobox(page, label).click();
+  await page.getByRole('option', { name: option, exact: true }).click();
+}
+
+const loopback = '127.0.0.1';
+
+describe.skipIf(noBrowser)('mail and events in the browser', () => {
+  let install, admin, ports, site;
+  beforeAll(async () => {
+    ports = { smtp: await reservePort() };
+    const env = {
+      REDRESS_MAILBOX: `smtp://${loopback}:${ports.smtp}`,
+    };
+    install = await startInstall({ demo: true, env });
+    admin = install.admin;
+  });
+  afterAll(() => install?.stop());
+  const visit = useBrowser(() => site ?? install);
+
+  const faultSchema = (name) =>
+    admin.schemas.create({
+      name,
+      fields: [field('Count', 'integer'), field('Details', 'character')],
+    });
+
+  it('shows what became of mail, and retries and discards what was kept', async () => {
+    const send = (subject, text, more = {}) =>
+      sendMail(ports.smtp, { from: 'ada@example.org', to: 'ARSystem@a.example', subject, text, ...more });
+    const order = (Schema) =>
+      template({ Schema, Login: 'admin', Password: install.adminPassword }, { 2: 'ada', 8: '<img src=x> Toner' });
+    const inReplyTo = await send('The <b>printer</b> jams', 'Since Monday.');
+    await send('Re: the printer', 'It is the lower tray.', { inReplyTo, references: inReplyTo });
+    await send('Out of office', 'Back in May.', { headers: { 'Auto-Submitted': 'auto-replied' } });
+    await send('An order', order('Order'), { attachments: [{ filename: 'quote.txt', content: '12 euros' }] });
+    await send('A wish', order('Wish'));
+
+    const page = await visit('admin', '/admin/mail');
+    const messages = page.getByRole('table', { name: 'Messages' });
+    await sees(row(page.getByRole('table', { name: 'Mailboxes' }), 'Working').getByText('5 messages'));
+    const ticket = await row(messages, 'The <b>printer</b> jams').getByRole('link').getAttribute('href');
+    expect(await row(messages, 'Note').getByRole('link').getAttribute('href')).toBe(ticket);
+    await sees(row(messages, 'Out of office').getByText('Not answered'));
+    await inspect(page, 'mail');
+
+    await page.getByRole('link', { name: '2 kept' }).click();
+    await missing(row(messages, 'Out of office'));
+    await button(messages, 'An order').click();
+    const drawer = page.getByRole('dialog', { name: 'Message' });
+    const content = await drawer.getByRole('group', { name: 'Content' }).textContent();
+    expect(content).toContain('<img src=x> Toner');
+    expect(content).not.toContain(install.adminPassword);
+    const [saved] = await Promise.all([page.waitForEvent('download'), button(drawer, /^quote.txt/).click()]);
+    expect(await readFile(await saved.path(), 'utf8')).toBe('12 euros');
+    await inspect(page, 'mail-kept');
+    await admin.schemas.create({ name: 'Order', fields: [field('Quote', 'attachment')] });
+    await button(drawer, 'Retry').click();
+    await sees(drawer.getByRole('link', { name: /^Order / }));
+    await page.keyboard.press('Escape');
+
+    await missing(row(messages, 'An order'));
+    await page.getByRole('checkbox', { name: 'Choose A wish' }).check();
+    await button(page, 'Discard 1 message').click();
+    await button(page.getByRole('dialog', { name: 'Discard 1 message?' }), 'Discard').click();
+    await sees(page.getByText('There is no such message'));
+    await choose(page, 'Only this outcome', 'Discarded');
+    await sees(row(messages, 'A wish'));
+  });
+
+  it('says how to set up the daemons where they do not run', async () => {
+    const { REDRESS_ENTRY_SERVERS, REDRESS_ADMIN_SERVERS } = install.servers;
+    const { http } = await install.startService('gateway', { REDRESS_ENTRY_SERVERS, REDRESS_ADMIN_SERVERS });
+    site = { http, adminPassword: install.adminPassword };
+    onTestFinished(() => (site = undefined));
+
+    const page = await visit('admin', '/admin/mail');
+    await sees(page.getByText('REDRESS_MAILBOX='));
+    await inspect(page, 'mail-setup');
+    await page.getByRole('link', { name: 'Events', exact: true }).click();
+    await sees(page.getByText('REDRESS_SNMP_PORT='));
+    await inspect(page, 'events-setup');
+  });
+
+  it('tries a sample against an unsaved translation, and orders the list', async () => {
+    await faultSchema('Alarm');
+    const ignoring = (name, part, pattern) =>
+      admin.calls.createTranslation({
+        translation: { name, event: 'alert', action: 'ignore', conditions: [{ part, patterns: [pattern] }] },
+      });
+    await ignoring('Heartbeat', 'name', 'Watchdog');
+    await ignoring('Laboratory', 'label.instance', 'lab*');
+
+    const page = await visit('admin', '/admin/new/translations');
+    const trial = page.getByRole('region', { name: /^Try a sample/ });
+    const verdict = (hasText) => sees(trial.getByRole('status').filter({ hasText }));
+    await input(page, 'Name').fill('Storage');
+    await choose(page, 'The event is', 'An alert from Alertmanager');
+    await verdict('Choose a schema to see the entry.');
+    await button(page, 'Add a condition').click();
+    await page.getByRole('option', { name: /^label.severity/ }).click();
+    await button(page, 'Save').click();
+    await sees(page.getByText('Give condition 1 a part and a pattern'));
+    await combobox(page, 'Patterns of condition 1').fill('warn*');
+    await page.keyboard.press('Enter');
+    await verdict('label.severity is "critical", which does not match "warn*".');
+    await page.keyboard.type('crit*');
+    await page.keyboard.press('Enter');
+    await page.keyboard.press('Escape');
+
+    await choose(page, 'In the schema', 'Alarm');
+    await button(page, /^Add \d required field/).click();
+    const made = trial.getByRole('table', { name: 'The new entry' });
+    await sees(row(made, 'The disk of db1 is 95% full'));
+    await button(page, 'Add a repeat field').click();
+    await page.getByRole('option', { name: 'Details', exact: true }).click();
+    await input(page, 'Value of repeat field 1').pressSequentially('<b>On</b> $label.inst');
+    await page.getByRole('option', { name: /^\$label.instance\$/ }).click();
+    await sees(row(trial.getByRole('table', { name: 'A repeat sets' }), '<b>On</b> db1:9100'));
+    await choose(page, 'Count the events in', 'Count');
+    await sees(trial.getByText('name is "DiskFull", which does not match "Watchdog".'));
+    await choose(page, 'Action', 'Ignore the event');
+    await verdict('It ignores the event.');
+    await choose(page, 'Action', 'Make an entry');
+    await verdict('It makes an entry in Alarm');
+    await inspect(page, 'translation');
+
+    await button(page, 'Take from').click();
+    await page.getByRole('menuitem', { name: /webhook/ }).click();
+    const labels = { alertname: 'RaidDegraded', severity: 'critical', instance: 'lab3' };
+    await input(page, 'The body of a webhook').fill(JSON.stringify({ alerts: [{ status: 'firing', labels }] }));
+    await button(page, 'Use RaidDegraded').click();
+    await verdict('Laboratory comes earlier, and takes the event.');
+    await button(page, 'Save').click();
+    await page.waitForURL('**/translations/Storage');
+    expect((await admin.calls.getTranslation({ name: 'Storage' })).translation).toMatchObject({
+      conditions: [{ part: 'label.severity', patterns: ['warn*', 'crit*'] }],
+      countField: expect.any(Number),
+      repeatValues: [{ template: '<b>On</b> $label.instance$' }],
+    });
+    await page.getByRole('tab', { name: 'History' }).click();
+    await sees(page.getByRole('tabpanel').getByText('Storage'));
+
+    await page.getByRole('navigation', { name: 'Breadcrumb' }).getByRole('link').click();
+    const list = page.getByRole('table', { name: 'Translations' });
+    const taker = (name) => sees(row(list, name).getByText('Takes the sample'));
+    await taker('Laboratory');
+    await button(page, 'Move Storage up').click();
+    await taker('Storage');
+    const names = await list.getByRole('link').allTextContents();
+    const ours = ['Heartbeat', 'Storage', 'Laboratory'];
+    expect(names.filter((name) => ours.includes(name))).toEqual(ours);
+    await inspect(page, 'translations');
+    await page.getByRole('switch', { name: 'Storage is enabled' }).press('Space');
+    await taker('Laboratory');
+    await sees(row(list, 'Storage').getByText('It is disabled.'));
+  });
+});
