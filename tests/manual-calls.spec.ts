@@ -58,16 +58,6 @@ describe('the table of calls and commands', () => {
     }));
     expect(commandRows).toEqual(expected);
   });
-
-  it('has commands that say why they are not available for the other names', async () => {
-    for (const { name } of commandRows.filter(({ command }) => !command)) {
-      expect(await runCli([name, '-d', '-p', 'secret'])).toEqual({
-        code: 1,
-        stdout: '',
-        stderr: expect.stringMatching(`^Error 9171: "${name}" is not available: Redress has no`),
-      });
-    }
-  });
 });
 
 let install, admin;

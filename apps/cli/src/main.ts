@@ -7,6 +7,8 @@ import { addDefinitionCommands } from './commands/definition-commands.js';
 import { addDsoCommands } from './commands/distributed/dso-commands.js';
 import { addEntryCommands } from './commands/entry-commands.js';
 import { addEscalationCommands } from './commands/escalation-commands.js';
+import { addEventCommands } from './commands/events/event-commands.js';
+import { addTranslationCommands } from './commands/events/translation-commands.js';
 import { addHistoryCommands } from './commands/history-commands.js';
 import { addExportCommand } from './commands/export-command.js';
 import { addImportCommand } from './commands/import-command.js';
@@ -51,6 +53,8 @@ addFullTextIndexCommands(program);
 addJobCommands(program);
 addMailCommands(program);
 addDsoCommands(program);
+addEventCommands(program);
+addTranslationCommands(program);
 addRemedyCommands(program);
 
 await program.parseAsync();

@@ -12,6 +12,11 @@ const users = new Map<string, readonly string[]>([
   ['REDRESS_WEBHOOK_SECRET', ['filter-worker']],
   ['REDRESS_SMTP_URL', ['ntserverd', 'mail-daemon']],
   ['REDRESS_MAILBOX', ['mail-daemon']],
+  ['REDRESS_SNMP_COMMUNITIES', ['event-daemon']],
+  ['REDRESS_SNMP_USERS', ['event-daemon']],
+  ['REDRESS_ALERTS_TOKEN', ['event-daemon']],
+  ['REDRESS_ALERTS_BASIC', ['event-daemon']],
+  ['REDRESS_EVENT_PASSWORD', ['event-daemon']],
   // The database's driver reads this one by itself.
   ['PGPASSWORD', servers],
 ]);

@@ -28,6 +28,8 @@ Environment:
   REDRESS_REDIS_URL       a Redis for the queues, in place of a private one or the database
   REDRESS_ADMIN_PASSWORD  the password of "admin", read at the first start only
   REDRESS_MAILBOX         the URL of a mailbox, whose mail becomes entries
+  REDRESS_SNMP_PORT       a UDP port for traps, which become entries
+  REDRESS_ALERTS_PORT     a port for Alertmanager's webhooks, which do too
   ARCONFIGDIR             a folder whose ar.conf is applied, unless --config names another
   REDRESS_LOG_LEVEL       of the services' JSON logs (default: "warn")`;
 

@@ -15,6 +15,7 @@ import { Secrets1797834200000 } from '../migrations/1797834200000-secrets.js';
 import { FullTextSeats1797834100000 } from '../migrations/1797834100000-full-text-seats.js';
 import { Distributed1797834300000 } from '../migrations/1797834300000-distributed.js';
 import { Mail1797838000000 } from '../migrations/1797838000000-mail.js';
+import { Events1797838100000 } from '../migrations/1797838100000-events.js';
 import { fixedTables } from './fixed-tables.js';
 
 export const openDataSource = (url: string, applicationName: string): Promise<DataSource> =>
@@ -40,6 +41,7 @@ export const openDataSource = (url: string, applicationName: string): Promise<Da
       FullTextSeats1797834100000,
       Distributed1797834300000,
       Mail1797838000000,
+      Events1797838100000,
     ],
     synchronize: false,
     installExtensions: false,

@@ -3,6 +3,7 @@ import { EntitySchema, type EntitySchemaColumnOptions } from 'typeorm';
 import { attachmentTables } from '../attachments/attachment-tables.js';
 import { distributedTables } from '../distributed/distributed-tables.js';
 import { escalationTables } from '../escalations/escalation-tables.js';
+import { eventTables } from '../events/event-tables.js';
 import { fullTextIndexes } from '../full-text/index-tables.js';
 import { mailTables } from '../mail/mail-tables.js';
 import { notificationTables } from '../notifications/notification-tables.js';
@@ -118,6 +119,7 @@ export const fixedTables = [
   ...mailTables,
   ...distributedTables,
   ...escalationTables,
+  ...eventTables,
   fullTextIndexes,
   ...serverTables,
 ];
