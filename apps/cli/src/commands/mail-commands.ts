@@ -89,11 +89,9 @@ const show = (id: number, options: AccessOptions) =>
 const save = (id: number, file: number, path: string, options: AccessOptions) =>
   withClient(options, async (client) => {
     const { name, content, messages } = await client.mail.attachment(id, file - 1);
-    await writeFile(path, content, { flag: 'wx' }).catch((thrown: NodeJS.ErrnoException) => {
-      throw refusal(
-        'badRequest',
-        `"${path}" ${thrown.code === 'EEXIST' ? 'exists' : `cannot be written (${thrown.code})`}.`,
-      );
+    await writeFile(path, content, { flag: 'wx' }).catch((thrown: unknown) => {
+      const code = thrown instanceof Error && 'code' in thrown ? String(thrown.code) : 'unknown';
+      throw refusal('badRequest', `"${path}" ${code === 'EEXIST' ? 'exists' : `cannot be written (${code})`}.`);
     });
     return { data: { name, size: content.length, messages }, lines: () => safeLines(`Saved ${name} as ${path}.`) };
   });

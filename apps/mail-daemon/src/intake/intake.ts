@@ -42,9 +42,9 @@ export class Intake {
 
     await this.#inTurn(senderOf(heading), async () => {
       const row = await this.ledger.open(mailbox, raw, heading, redact);
-      if (!row) return this.metrics.countMessage('repeated');
-      const attempt = { id: row.id, isRetry: false, isLimited: row.limited, silence: row.silence };
-      await this.#work(attempt, raw, reading, redact);
+      const attempt = row && { id: row.id, isRetry: false, isLimited: row.limited, silence: row.silence };
+      if (attempt) await this.#work(attempt, raw, reading, redact);
+      else this.metrics.countMessage('repeated');
     });
   }
 

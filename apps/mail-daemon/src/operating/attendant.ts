@@ -108,7 +108,10 @@ export class Attendant implements OnApplicationBootstrap, BeforeApplicationShutd
   }
 
   async #keepLease(lease: MailboxLease, signal: AbortSignal): Promise<void> {
-    for (; !signal.aborted; await pause(pauses.report, signal)) await this.#report(lease);
+    while (!signal.aborted) {
+      await this.#report(lease);
+      await pause(pauses.report, signal);
+    }
   }
 
   async #report(lease: MailboxLease): Promise<void> {
@@ -157,7 +160,7 @@ export class Attendant implements OnApplicationBootstrap, BeforeApplicationShutd
 
   /** The pause doubles while the duty fails. */
   async #repeat(what: string, usual: number, signal: AbortSignal, duty: () => Promise<void>): Promise<void> {
-    for (let wait = usual; !signal.aborted; await pause(wait, signal)) {
+    for (let wait = usual; !signal.aborted;) {
       try {
         await duty();
         wait = usual;
@@ -165,6 +168,7 @@ export class Attendant implements OnApplicationBootstrap, BeforeApplicationShutd
         this.logger.warn(`${what} will be tried again: ${reasonOf(thrown)}`);
         wait = Math.min(wait * 2, pauses.longestAfterFailure);
       }
+      await pause(wait, signal);
     }
   }
 }

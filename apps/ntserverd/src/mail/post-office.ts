@@ -32,8 +32,8 @@ export class PostOffice {
     if (!occasion) return this.mailer.send(mail);
 
     const conversation = await this.#conversation(occasion);
-    if (conversation.isSilenced) return this.logger.info({ letter: id }, 'Withheld an answer to automatic mail');
-    return this.mailer.send(this.#threaded(mail, id, this.tokens.of(occasion), conversation));
+    if (conversation.isSilenced) this.logger.info({ letter: id }, 'Withheld an answer to automatic mail');
+    else await this.mailer.send(this.#threaded(mail, id, this.tokens.of(occasion), conversation));
   }
 
   /** The mail daemon learns an entry's id only after the commit, so a letter can be ahead of its record. */
