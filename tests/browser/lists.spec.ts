@@ -314,7 +314,7 @@ describe.skipIf(noBrowser)('lists in the browser', () => {
     await admin.schemas.create({ name: 'Wizard', shape: { kind: 'displayOnly' } });
     for (let made = 0; made < 6; made++) await newSchema(admin);
     const page = await visit('admin', listOf('Pairs', { sort: '101' }));
-    await lists(page, ['ada', 'admin', 'rita']);
+    await lists(page, ['Mailbox', 'ada', 'admin', 'rita']);
     await search(page, 'RIT');
     await lists(page, ['rita']);
     expect(await page.getByRole('link', { name: 'Wizard' }).count()).toBe(0);
