@@ -61,9 +61,9 @@ export async function listenForTraps(
     if (decoded.kind === 'refused') intake.refuse(sender, decoded.reason);
     if (decoded.kind === 'notification') {
       const trap = trapIn(decoded.pdu, sender);
-      if (!trap) return intake.refuse(sender, 'It has no trap OID.');
-      if (!decoded.answer) return intake.take(trap);
-      if (!(await informs.take(trap, decoded.pdu, from))) return;
+      if (!trap) intake.refuse(sender, 'It has no trap OID.');
+      else if (!decoded.answer) intake.take(trap);
+      if (!trap || !decoded.answer || !(await informs.take(trap, decoded.pdu, from))) return;
     }
     // A sender that cannot be reached asks again.
     if (decoded.answer && isOpen && from.port > 0)

@@ -1,4 +1,4 @@
-import { quote, type Alert, type Binding, type Label, type NetworkEvent, type Trap } from '@redress/model';
+import { quote, ranges, type Alert, type Binding, type Label, type NetworkEvent, type Trap } from '@redress/model';
 import { enterpriseOf, genericOf, isOid, specificOf, trapNameOf, withoutLeadingDot } from './traps.js';
 
 /** An event, and the second in which it was received. */
@@ -10,7 +10,9 @@ export interface Arrival {
 export type PartReader = (arrival: Arrival) => string;
 
 const isoTime = (seconds: number | undefined) =>
-  seconds === undefined ? '' : (new Date(seconds * 1000).toJSON()?.replace('.000', '') ?? '');
+  seconds === undefined || Math.abs(seconds) > ranges.time.max
+    ? ''
+    : new Date(seconds * 1000).toISOString().replace('.000', '');
 
 const labelled = (labels: readonly Label[], wanted: string) => labels.find(({ name }) => name === wanted)?.value ?? '';
 
