@@ -1,5 +1,7 @@
 import { readFile } from 'node:fs/promises';
+import { promisify } from 'node:util';
 import { reservePort, startInstall } from '@redress/testing';
+import snmp from 'net-snmp';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { inspect, missing, noBrowser, sees, useBrowser } from '../support/browser.js';
 import { field } from '../support/definitions.js';
@@ -10,20 +12,25 @@ const button = (within, name) => within.getByRole('button', { name, exact: typeo
 const input = (within, name) => within.getByRole('textbox', { name, exact: true });
 const combobox = (within, name) => within.getByRole('combobox', { name, exact: true });
 const row = (within, hasText) => within.getByRole('row').filter({ hasText });
+const eventually = (read) => expect.poll(read, { timeout: 60_000, interval: 200 });
 
 async function choose(page, label, option) {
   await combobox(page, label).click();
   await page.getByRole('option', { name: option, exact: true }).click();
 }
 
-const loopback = '127.0.0.1';
+const [loopback, community, token] = ['127.0.0.1', 'a-community-of-ours', 'a-token-for-alertmanager'];
 
 describe.skipIf(noBrowser)('mail and events in the browser', () => {
-  let install, admin, ports, site;
+  let install, admin, smtpPort, site;
   beforeAll(async () => {
-    ports = { smtp: await reservePort() };
+    smtpPort = await reservePort();
     const env = {
-      REDRESS_MAILBOX: `smtp://${loopback}:${ports.smtp}`,
+      REDRESS_MAILBOX: `smtp://${loopback}:${smtpPort}`,
+      REDRESS_SNMP_PORT: '0',
+      REDRESS_SNMP_COMMUNITIES: community,
+      REDRESS_ALERTS_PORT: '0',
+      REDRESS_ALERTS_TOKEN: token,
     };
     install = await startInstall({ demo: true, env });
     admin = install.admin;
@@ -39,7 +46,7 @@ describe.skipIf(noBrowser)('mail and events in the browser', () => {
 
   it('shows what became of mail, and retries and discards what was kept', async () => {
     const send = (subject, text, more = {}) =>
-      sendMail(ports.smtp, { from: 'ada@example.org', to: 'ARSystem@a.example', subject, text, ...more });
+      sendMail(smtpPort, { from: 'ada@example.org', to: 'ARSystem@a.example', subject, text, ...more });
     const order = (Schema) =>
       template({ Schema, Login: 'admin', Password: install.adminPassword }, { 2: 'ada', 8: '<img src=x> Toner' });
     const inReplyTo = await send('The <b>printer</b> jams', 'Since Monday.');
@@ -78,6 +85,69 @@ describe.skipIf(noBrowser)('mail and events in the browser', () => {
     await sees(page.getByText('There is no such message'));
     await choose(page, 'Only this outcome', 'Discarded');
     await sees(row(messages, 'A wish'));
+  });
+
+  it('counts events, and makes a translation from one that matched none', async () => {
+    await faultSchema('Outage');
+    await install.addServiceUser('Events', [1]);
+    const listeners = async () => (await admin.calls.getEventStatus({})).listeners;
+    await eventually(listeners).toHaveLength(2);
+    const ports = Object.fromEntries((await listeners()).map(({ kind, port }) => [kind, port]));
+    const session = snmp.createSession(loopback, community, { version: snmp.Version2c, trapPort: ports.snmp });
+    onTestFinished(() => session.close());
+    const bindings = [{ oid: '1.3.6.1.2.1.2.2.1.2.4', type: snmp.ObjectType.OctetString, value: '<i>eth4</i>' }];
+    const linkDown = () => promisify(session.trap).call(session, '1.3.6.1.6.3.1.1.5.3', bindings);
+    const post = (secret) =>
+      fetch(`http://${loopback}:${ports.alerts}/alerts`, {
+        method: 'POST',
+        headers: { authorization: `Bearer ${secret}` },
+        body: JSON.stringify({ version: '4', alerts: [{ status: 'firing', labels: { alertname: 'Unwanted' } }] }),
+      });
+    const counts = async () => (await admin.calls.getEventStatus({})).counts;
+    // It gives no value to a required field, so its entries are refused.
+    const conditions = [{ part: 'name', patterns: ['Unwanted'] }];
+    await admin.calls.createTranslation({
+      translation: { name: 'Unfit', event: 'alert', schema: 'Outage', conditions },
+    });
+    expect([(await post(token)).status, (await post('another')).status]).toEqual([200, 401]);
+    await linkDown();
+    await eventually(counts).toMatchObject({ unmatched: 1, refused: 1, failed: 1 });
+
+    const page = await visit('admin', '/admin/events');
+    const recent = page.getByRole('table', { name: 'Recent events' });
+    await sees(row(recent, 'Unmatched').getByText('<i>eth4</i>'));
+    await button(recent, /^Make a translation from linkDown/).click();
+    await choose(page, 'In the schema', 'Outage');
+    await button(page, /^Add \d required field/).click();
+    await sees(row(page.getByRole('table', { name: 'The new entry' }), `linkDown on ${loopback}`));
+    await choose(page, 'Count the events in', 'Count');
+    await button(page, 'Save').click();
+    await page.waitForURL('**/translations/linkDown');
+
+    await linkDown();
+    await eventually(counts).toMatchObject({ created: 1 });
+    await linkDown();
+    await page.getByRole('link', { name: 'Events', exact: true }).click();
+    await sees(row(recent, 'Repeat').getByRole('link', { name: /^Outage / }));
+    await sees(page.getByRole('group', { name: 'Received' }).getByText('5', { exact: true }));
+    await sees(page.getByRole('group', { name: 'Failed' }).and(page.locator('[data-alarming]')));
+    await inspect(page, 'events');
+    await page.getByRole('tab', { name: 'Listeners' }).click();
+    await sees(page.getByText(`UDP at ${loopback}:${ports.snmp}`));
+    const receiver = await page.getByRole('group', { name: 'the lines for Alertmanager' }).textContent();
+    expect(receiver).toContain(`http://${loopback}:${ports.alerts}/alerts`);
+    expect(await page.content()).not.toMatch(new RegExp(`${token}|${community}`));
+    await inspect(page, 'events-listeners');
+
+    await page.getByRole('tab', { name: 'Activity' }).click();
+    await choose(page, 'Only this outcome', 'Failed');
+    await missing(row(recent, 'linkDown'));
+    await button(recent, /^Try Unwanted/).click();
+    await sees(row(page, 'Unfit').getByText('Takes the sample'));
+    await button(page, 'Take from').click();
+    await page.getByRole('menuitem', { name: /^linkDown/ }).click();
+    await sees(row(page, 'linkDown').getByText('Takes the sample'));
+    expect(await input(page, 'Value of binding 1').inputValue()).toBe('<i>eth4</i>');
   });
 
   it('says how to set up the daemons where they do not run', async () => {

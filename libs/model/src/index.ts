@@ -39,6 +39,7 @@ export * from './events.js';
 export * from './definitions/translation.js';
 export * from './calls/event-calls.js';
 export * from './expressions.js';
+export * from './hook-ups.js';
 export * from './group-lists.js';
 export * from './keywords.js';
 export * from './definitions/weight.js';

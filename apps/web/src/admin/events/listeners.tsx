@@ -1,5 +1,6 @@
 import { Box, Group, Stack, Table, Text } from '@mantine/core';
-import type { EventListener } from '@redress/model';
+import { hookUpLines, type EventListener } from '@redress/model';
+import { Copyable } from '../../ui/copyable.js';
 import { Frame, Rows } from '../../ui/frame.js';
 import { timeText } from '../../ui/wording.js';
 
@@ -31,6 +32,23 @@ const ListenerRow = ({ kind, machine, host, port, startTime, accepts, engineId }
   </Table.Tr>
 );
 
+const tools = [
+  { kind: 'snmp', tool: 'snmptrapd', description: 'Devices can also send their traps here directly.' },
+  { kind: 'alerts', tool: 'Alertmanager', description: 'Its secret stays in a file of its own.' },
+];
+
+const HookUps = ({ listeners }: { listeners: readonly EventListener[] }) =>
+  tools.map(({ kind, tool, description }) => {
+    const listener = listeners.find((each) => each.kind === kind);
+    return (
+      listener && (
+        <Frame key={kind} title={`Hook up ${tool}`} description={description} padded>
+          <Copyable label={`the lines for ${tool}`} text={hookUpLines(listener).join('\n')} />
+        </Frame>
+      )
+    );
+  });
+
 export const Listeners = ({ listeners }: { listeners: readonly EventListener[] }) => (
   <Stack>
     <Frame title="Listeners">
@@ -46,5 +64,6 @@ export const Listeners = ({ listeners }: { listeners: readonly EventListener[] }
         </Rows>
       )}
     </Frame>
+    <HookUps listeners={listeners} />
   </Stack>
 );

@@ -7,7 +7,7 @@ export const outcomes: Record<EventOutcome, { label: string; color: string; mean
   cleared: { label: 'Cleared', color: 'teal', meaning: 'Each cleared an entry' },
   ignored: { label: 'Ignored', color: 'gray', meaning: 'Called for no change' },
   unmatched: { label: 'Unmatched', color: 'yellow', meaning: 'No translation took them' },
-  refused: { label: 'Refused', color: 'orange', meaning: 'Unreadable, or from a stranger' },
+  refused: { label: 'Refused', color: 'orange', meaning: 'Unreadable or unproven' },
   failed: { label: 'Failed', color: 'red', meaning: 'Their entry was refused' },
   dropped: { label: 'Dropped', color: 'red', meaning: 'There was no room for them' },
 };
