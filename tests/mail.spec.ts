@@ -175,6 +175,36 @@ describe('the help desk', () => {
     expect((await archive.getEntries()).map(({ filename }) => filename)).toEqual(['1 c.txt', '2 d.txt', '3 d.txt']);
   });
 
+  it("takes a reply's pictures although its text names none, and loses no file to a retry", async () => {
+    const from = 'pia@example.org';
+    const { entryId, messageId: references } = await send({ from, subject: 'Screen', text: 'Odd.' });
+    const pictures = ['1', '2', '3'].map((content) => ({
+      filename: `${content}.png`,
+      content,
+      contentDisposition: 'inline',
+    }));
+    await send({ from, text: 'See.', references, attachments: pictures });
+    expect(String(await fileIn(tickets, entryId, 'Attachment 3'))).toBe('3');
+
+    const { id } = await send({ from, text: 'More.', references, attachments: [{ filename: 'x.log', content: 'x' }] });
+    await admin.entries.set(tickets, entryId, { 'Attachment 3': null });
+    await admin.mail.retry([id]);
+    await until(async () => expect((await admin.mail.get(id)).mail.outcome).not.toBe('waiting'));
+    expect(await admin.mail.get(id)).toMatchObject({
+      mail: { outcome: 'kept', reason: expect.stringMatching(/^No field has room for "x.log". A retry cannot/) },
+      content: { attachments: [{ name: 'x.log' }] },
+    });
+    expect(await notesOf(entryId)).toHaveLength(2);
+  });
+
+  it("takes each of a device's alarms, which have neither an id nor a date", async () => {
+    const from = 'ups@example.org';
+    const alarm = { raw: `From: ${from}\r\nSubject: On battery\r\n\r\nPower failed.`, envelope: { from, to: desk } };
+    await send(alarm);
+    await send(alarm);
+    expect(await admin.entries.count(tickets, `'8' = "On battery"`)).toBe(2);
+  });
+
   it('notifies no user or group that Requester Email names', async () => {
     const boss = await install.addUser('boss@example.org', { groups: [7003] });
     for (const email of ['Manager', '7003;', 'x@example.org>;Manager;<y@example.org', 'boss@example.org']) {
@@ -238,6 +268,38 @@ describe('template mail', () => {
       new RegExp(`^Request 1: 1 entry matches[^]*${id} +Lamp\n[^]*Request 2[^]*Details: Brass`),
     );
     expect(answer.text).not.toMatch(/Bob|4711/);
+  });
+
+  it('gives the queries of one message the room of one answer', async () => {
+    const { id } = await agent.entries.create(tickets, {
+      Summary: 'Dump',
+      Submitter: 'x',
+      Description: '.'.repeat(700_000),
+    });
+    const query = { Schema: tickets, Login: 'agent', Password: passwordOf('agent'), Action: 'Query', Format: 'Full' };
+    const record = await send({ from: 'greedy@example.org', text: template(query, { 1: id }).repeat(4) });
+    expect(record.reason).toMatch(/^Request 4: Earlier requests have used up/);
+  });
+
+  it('gives a picture in the text to a free field', async () => {
+    const attachments = [{ filename: 'photo.png', content: 'png', contentDisposition: 'inline' }];
+    const { entryId } = await send({ from: 'photo@example.org', text: template(ann, { 8: 'Shelf' }), attachments });
+    expect(String(await fileIn('Order', entryId, 'Quote'))).toBe('png');
+  });
+
+  it('keeps a template that is put right within the quote of its answer, and says so', async () => {
+    const from = 'again@example.org';
+    await send({ from, text: template({ ...ann, Action: 'Sumbit' }, { 8: 'Stool' }) });
+    const [answer] = await lettersTo(from, 1);
+    const text = answer.text.replace('Sumbit', 'Submit').replace(/^/gm, '> ');
+    expect(await send({ from, text, ...answering(answer) })).toMatchObject({ outcome: 'kept', entries: [] });
+    expect((await lettersTo(from, 2))[1].text).toContain('without quote marks');
+  });
+
+  it('masks passwords that are parts of each other, or of the mask', async () => {
+    const blocks = ['open', 'open sesame', 'move'].map((Password) => template({ Password }, { 8: 'x' }));
+    const record = await send({ from: 'masks@example.org', subject: 'Try open sesame', text: blocks.join('') });
+    expect(record.subject).toBe('Try [removed]');
   });
 
   it('reports each request that fails, and on a retry makes only what is missing', async () => {
@@ -365,6 +427,15 @@ describe('a mailbox', () => {
     expect((await maildir.records()).map(({ outcome }) => outcome)).toEqual(['created', 'noted']);
     expect(await admin.entries.count(tickets, `'8' = "Once"`)).toBe(1);
     expect(await ticket(earlier.entryId)).toMatchObject({ 'Work Log': [{}], 'Attachment 2': null });
+  });
+
+  it('mails no answer to what SMTP has refused as too large', async () => {
+    const ownPort = await reservePort();
+    const mailbox = `smtp://127.0.0.1:${ownPort}`;
+    await daemonOn(await newMaildir(install, ['Size-Limit: 1 KB']), { REDRESS_MAILBOX: mailbox });
+    const mail = { from: 'large@example.org', to: desk, text: 'word '.repeat(400) };
+    await expect(sendMail(ownPort, mail)).rejects.toMatchObject({ responseCode: 552 });
+    expect(await admin.mail.list({ mailbox })).toMatchObject([{ outcome: 'kept', reply: 'none' }]);
   });
 
   it('lets mail wait while the server is away, and tries an answer again', async () => {
@@ -516,20 +587,20 @@ describe('automatic mail', () => {
     ]);
   });
 
-  it('cuts off a responder that does not mark itself', async () => {
+  it('cuts off a responder that does not mark itself, and changes the tag of its address', async () => {
     const maildir = await newMaildir(install, ['Sender-Limit: 3 per hour']);
     await daemonOn(maildir);
     for (let round = 0; round < 4; round++) {
-      await lettersTo('parrot@example.org', round);
+      if (round > 0) await lettersTo(`parrot+${round - 1}@example.org`, 1);
       await maildir.deliver({
-        from: 'parrot@example.org',
+        from: `parrot+${round}@example.org`,
         subject: 'Thank you for your mail',
         text: 'We will answer soon.',
       });
     }
     await emptied(maildir);
     await install.queuesDrained();
-    expect(outside.sentTo('parrot@example.org')).toHaveLength(3);
+    expect(outside.sentTo('parrot+3@example.org')).toEqual([]);
     expect((await maildir.records())[3]).toMatchObject({
       outcome: 'kept',
       reply: 'withheld',

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { excerpt } from '@redress/model';
 import { Logger } from '@redress/service-kit';
-import { nextRetry, recordSetback, settleMail, Store } from '@redress/store';
+import { nextRetry, recordSetback, settleMail, Store, type DueRetry } from '@redress/store';
 import type { RawMessage } from '../mailboxes/mailbox.js';
 import { readMessage, type Heading, type Reading } from '../messages/index.js';
 import { MailMetrics } from '../operating/mail-metrics.js';
@@ -55,12 +55,12 @@ export class Intake {
       const next = await this.store.database.work((work) => nextRetry(work, mailbox, after));
       if (!next) break;
       after = next.id;
-      await this.#retry(next.id, next.original).catch((thrown: unknown) => failures.push(thrown));
+      await this.#retry(next).catch((thrown: unknown) => failures.push(thrown));
     }
     if (failures.length > 0) throw failures[0];
   }
 
-  async #retry(id: number, original: Buffer): Promise<void> {
+  async #retry({ id, original, shortfall }: DueRetry): Promise<void> {
     const raw = this.vault.openOriginal(id, original);
     if (!raw) {
       const settlement = { outcome: 'kept', reason: sealedElsewhere, entries: [], original } as const;
@@ -69,7 +69,7 @@ export class Intake {
     const reading = await readMessage(raw);
     const redact = redactionFor(reading);
     const { automatic } = headingOf(reading);
-    const attempt = { id, isRetry: true, isLimited: false, silence: automatic && redact(automatic.reason) };
+    const attempt = { id, isRetry: true, shortfall, isLimited: false, silence: automatic && redact(automatic.reason) };
     await this.#work(attempt, raw, reading, redact);
   }
 

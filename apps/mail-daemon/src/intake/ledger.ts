@@ -1,7 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { excerpt, quote } from '@redress/model';
-import { countRecentMail, recordActing, recordArrival, Store, type LedgerRow } from '@redress/store';
-import type { RawMessage } from '../mailboxes/mailbox.js';
+import {
+  countRecentMail,
+  recordActing,
+  recordArrival,
+  releaseFingerprint,
+  Store,
+  type LedgerRow,
+} from '@redress/store';
+import { cameBySmtp, type RawMessage } from '../mailboxes/mailbox.js';
 import type { Heading } from '../messages/index.js';
 import { Setup } from '../settings.js';
 import { ownAddress } from './own-address.js';
@@ -35,6 +42,8 @@ export class Ledger {
     const tooMany = `${quote(origin.sender)} is past the Sender-Limit of ${messages} messages in ${seconds} s.`;
 
     return this.store.database.work(async (work) => {
+      // A device can send the same bytes for each alarm, and no server on the way has added to them.
+      if (cameBySmtp(raw) && !heading.isIdentified) await releaseFingerprint(work, mailbox, heading.fingerprint);
       const limited = messages > 0 && (await countRecentMail(work, origin, seconds)) >= messages;
       const reasons = [heading.automatic?.reason, limited && tooMany].filter(Boolean);
       return recordArrival(work, {

@@ -1,6 +1,6 @@
 import type { MailConfig } from '@redress/formats';
 import { addressIn } from '@redress/mail';
-import type { RawMessage } from '../mailboxes/mailbox.js';
+import { cameBySmtp, type RawMessage } from '../mailboxes/mailbox.js';
 import type { Heading } from '../messages/index.js';
 
 /** The mailbox's address, if the configuration tells it. */
@@ -16,7 +16,7 @@ export function ownAddress(config: MailConfig, { recipients }: Heading, raw: Raw
   };
   // Otherwise the first can be anybody: the mailbox may have had only a copy.
   const firstIsOurs =
-    raw.envelope.to.length > 0 ||
+    cameBySmtp(raw) ||
     recipients.length === 1 ||
     /^(delivered-to|x-original-to):/im.test(
       raw.content

@@ -7,6 +7,8 @@ import type { MailAttachment, Reading } from '../messages/index.js';
 const shortestSought = 4;
 const longestSource = 100_000;
 
+const printable = (text: string) => text.replace(/[^\P{Cc}\n\t]/gu, '');
+
 /** A text of a message as it can be stored or shown. */
 export type Redact = (text: string) => string;
 
@@ -17,11 +19,15 @@ export function redactionFor(reading: Reading): Redact {
     password,
     fields.find(({ id }) => id === reservedFields.password)?.value ?? '',
   ]);
-  const passwords = [...new Set(given)].filter(({ length }) => length >= shortestSought);
+  // The longest go first, since one can be a part of another.
+  const passwords = [...new Set(given.map(printable))]
+    .filter(({ length }) => length >= shortestSought)
+    .sort((a, b) => b.length - a.length);
+  // A NUL stands in for the mask, in which a later password could be found, so that the text would grow at each.
   return (text) =>
     passwords
-      .reduce((rest, password) => rest.replaceAll(password, '[removed]'), withoutTokens(withoutPasswords(text)))
-      .replace(/[^\P{Cc}\n\t]/gu, '');
+      .reduce((rest, password) => rest.replaceAll(password, '\0'), printable(withoutTokens(withoutPasswords(text))))
+      .replaceAll('\0', '[removed]');
 }
 
 /** A template that comes as a file loses its password. Any other file stays as it is. */

@@ -21,6 +21,8 @@ export interface Attempt {
   readonly id: number;
   /** An administrator has asked for it. */
   readonly isRetry: boolean;
+  /** Set for a retry of a message that has led to entries: why it was kept nevertheless. */
+  readonly shortfall?: string;
   /** Its sender is past the limit. */
   readonly isLimited: boolean;
   /** Why it must not be answered. */

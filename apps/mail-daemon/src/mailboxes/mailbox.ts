@@ -15,6 +15,8 @@ export interface RawMessage {
   readonly oversized?: { readonly limit: number; readonly fate: string };
 }
 
+export const cameBySmtp = ({ envelope }: RawMessage): boolean => envelope.to.length > 0;
+
 /**
  * Resolves once the message is safe elsewhere; only then is it removed or acknowledged. If it rejects, the message
  * stays and comes again later, and the others go on. After a kill a message can come again although this had resolved.

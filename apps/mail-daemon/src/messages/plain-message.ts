@@ -29,6 +29,8 @@ export interface Heading {
    * has the same Message-ID.
    */
   readonly fingerprint: string;
+  /** It has a Message-ID or a Date. Without either, another message can be the same to the last byte. */
+  readonly isIdentified: boolean;
   /** With its angle brackets, and safe in a header. */
   readonly messageId: string | undefined;
   /** The ids in In-Reply-To and References, or of the mail that bounced: each once, the oldest first, the parent last. */

@@ -74,6 +74,7 @@ function headingOf(raw: RawMessage, content: Buffer, header: Header, root: Part 
 
   return {
     fingerprint: fingerprintOf(raw, content, header),
+    isIdentified: isIdentified(header),
     messageId: header.messageIds('message-id')[0],
     // The first names the thread, and the last ones what is answered.
     references: distinct.filter((_, at) => at === 0 || at > distinct.length - mostReferences),
@@ -85,13 +86,14 @@ function headingOf(raw: RawMessage, content: Buffer, header: Header, root: Part 
   };
 }
 
+const isIdentified = (header: Header) => header.has('message-id') || header.has('date');
+
 /** Line ends and the quoting of "From " depend on the mailbox, so they do not count. */
 function fingerprintOf({ oversized }: RawMessage, content: Buffer, header: Header): string {
   const text = content.toString('latin1').replaceAll('\r', '');
-  // With neither of these, only what servers added tells one message from another with the same words.
-  const isIdentified = header.has('message-id') || header.has('date');
-  const start = isIdentified ? text.indexOf('\n\n') : 0;
-  const body = (oversized && isIdentified) || start < 0 ? '' : text.slice(start);
+  // Otherwise, only what servers added tells one message from another with the same words.
+  const start = isIdentified(header) ? text.indexOf('\n\n') : 0;
+  const body = (oversized && isIdentified(header)) || start < 0 ? '' : text.slice(start);
   return createHash('sha256')
     .update(JSON.stringify(sendersHeaders.map((name) => header.raw(name).map(oneLine))))
     .update(body.replace(/^>+From /gm, 'From ').trimEnd(), 'latin1')

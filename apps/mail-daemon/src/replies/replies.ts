@@ -8,7 +8,7 @@ import { ownAddress } from '../intake/own-address.js';
 import type { Redact } from '../intake/redaction.js';
 import { sealedElsewhere, Vault } from '../intake/vault.js';
 import { reasonOf, type Attempt, type Verdict } from '../intake/verdict.js';
-import type { RawMessage } from '../mailboxes/mailbox.js';
+import { cameBySmtp, type RawMessage } from '../mailboxes/mailbox.js';
 import type { Heading } from '../messages/index.js';
 import { MailMetrics } from '../operating/mail-metrics.js';
 import { Setup } from '../settings.js';
@@ -48,7 +48,9 @@ export class Replies {
   plan(attempt: Attempt, { outcome, entries, answer }: Verdict, original: Original): PlannedReply | undefined {
     if (attempt.isRetry && outcome === 'kept') return undefined;
     if (attempt.silence !== undefined) return { state: 'withheld', reason: attempt.silence };
-    if (!answer) return { state: 'none' };
+    // SMTP's refusal has told the true sender, and the address in the header can be somebody else's.
+    const isRefused = original.raw.oversized && cameBySmtp(original.raw);
+    if (!answer || isRefused) return { state: 'none' };
 
     const { config } = this.setup;
     const { raw, heading, text, redact } = original;

@@ -1,12 +1,22 @@
 import type { Client } from '@redress/client';
 import type { TemplateBlock } from '@redress/formats';
 import { formatValue } from '@redress/language';
-import { coreFields, quote, type Locale, type Message, type Schema } from '@redress/model';
+import { coreFields, quote, refusal, type Locale, type Message, type Schema } from '@redress/model';
+import { callPatience } from '../intake/verdict.js';
 import { typedValue } from '../tickets/typed-values.js';
 
 const mostEntries = { short: 1000, full: 100 };
-/** Of the entries in one answer, in characters. */
-const longestListing = 2_000_000;
+
+/** What the queries of one message may still use. Other mail waits for them. */
+export class QueryAllowance {
+  /** Of the entries in the answer. */
+  characters = 2_000_000;
+  readonly #end = Date.now() + callPatience;
+
+  get isSpent(): boolean {
+    return this.characters <= 0 || Date.now() > this.#end;
+  }
+}
 
 const literal = (value: string) => (typeof typedValue(value) === 'string' ? `"${value.replaceAll('"', '""')}"` : value);
 
@@ -36,16 +46,22 @@ export async function runQuery(
   schema: Schema,
   block: TemplateBlock,
   locale: Locale,
+  allowance: QueryAllowance,
 ): Promise<{ text: string; messages: readonly Message[] }> {
+  if (allowance.isSpent) {
+    throw refusal(
+      'pastLimit',
+      'Earlier requests have used up the room or the time of one answer. Send this one alone.',
+    );
+  }
   const options = { where: qualificationOf(block), pageSize: mostEntries[block.format], count: true };
   const { entries, total = entries.length, messages } = await client.entries.list(schema.name, options);
 
   const shown: string[] = [];
-  let length = 0;
   for (const { id, description = '' } of entries) {
-    if (length > longestListing) break;
+    if (allowance.isSpent) break;
     const text = block.format === 'full' ? await inFull(client, schema, id, locale) : `${id}  ${description}`.trimEnd();
-    length += text.length;
+    allowance.characters -= text.length;
     shown.push(text);
   }
   const matches = total === 1 ? '1 entry matches' : `${total || 'No'} entries match`;

@@ -12,7 +12,7 @@ import { noRoomFor, placeFiles, upload, type File } from '../tickets/attachments
 import { Tickets } from '../tickets/tickets.js';
 import { typedValue } from '../tickets/typed-values.js';
 import { Logins } from './logins.js';
-import { runQuery } from './queries.js';
+import { QueryAllowance, runQuery } from './queries.js';
 import { targetOf } from './target.js';
 
 const mostBlocks = 100;
@@ -31,8 +31,11 @@ interface Run {
   readonly attempt: Attempt;
   readonly logins: Logins;
   readonly attachments: readonly MailAttachment[];
+  readonly allowance: QueryAllowance;
   /** The files that no request names, until a new entry takes them. */
   loose: readonly File[];
+  /** Likewise the pictures in the text. They can be mere logos, so the message is not kept for them. */
+  pictures: readonly File[];
 }
 
 const labels = { error: 'Error', warning: 'Warning', note: 'Note' };
@@ -59,8 +62,15 @@ export class Templates {
     }
     const attachments = message.attachments.map(redactedFile);
     const named = new Set(blocks.flatMap(({ fields }) => fields.map(({ value }) => value)));
-    const loose = attachments.filter(({ name, isInline }) => !isInline && !named.has(name));
-    const run: Run = { attempt, attachments, loose, logins: new Logins(this.setup, this.tickets.user) };
+    const unnamed = attachments.filter(({ name }) => !named.has(name));
+    const run: Run = {
+      attempt,
+      attachments,
+      logins: new Logins(this.setup, this.tickets.user),
+      allowance: new QueryAllowance(),
+      loose: unnamed.filter(({ isInline }) => !isInline),
+      pictures: unnamed.filter(({ isInline }) => isInline),
+    };
 
     const results: Result[] = [];
     try {
@@ -75,9 +85,9 @@ export class Templates {
     try {
       return await this.#request(run, block);
     } catch (thrown) {
-      // It would take as long at every try.
-      const isSlowQuery = block.action === 'query' && isRefusal(thrown, 'timedOut');
-      const { message, messages } = isSlowQuery ? thrown : finalRefusal(thrown);
+      // A query would take as long at every try, and a submit would upload as much.
+      const wouldRecur = isRefusal(thrown, block.action === 'query' ? 'timedOut' : 'uploadQuota');
+      const { message, messages } = wouldRecur ? thrown : finalRefusal(thrown);
       return {
         text: block.action === 'query' ? 'The query failed.' : 'No entry was created.',
         messages,
@@ -98,7 +108,7 @@ export class Templates {
     // Only the server says whether the user may know of the schema and its fields.
     const rights = await client.schemas.access(name);
     const schema = (await this.store.catalogs.latest()).schema(name);
-    if (block.action === 'query') return runQuery(client, schema, block, this.setup.locale);
+    if (block.action === 'query') return runQuery(client, schema, block, this.setup.locale, run.allowance);
 
     await this.ledger.actingAs(run.attempt, user);
     const settable = rights.fields.flatMap(({ fieldId, create }) => (create.length > 0 && schema.find(fieldId)) || []);
@@ -125,13 +135,16 @@ async function submit(
     values.set(id, await client.attachments.upload(file));
   }
   const free = fileFields.filter(({ id }) => !values.has(id));
-  const { placed, left } = await placeFiles(run.loose, free);
-  for (const [id, value] of await upload(client, placed)) values.set(id, value);
+  const files = await placeFiles(run.loose, free);
+  const spare = free.filter((field) => !files.placed.has(field));
+  const pictures = await placeFiles(run.pictures, spare);
+  for (const [id, value] of await upload(client, new Map([...files.placed, ...pictures.placed]))) values.set(id, value);
 
   try {
     const idempotencyKey = `mail ${run.attempt.id} line ${block.line}`;
     const { id, messages } = await client.entries.create(schema.name, values, { idempotencyKey });
-    run.loose = left;
+    run.loose = files.left;
+    run.pictures = pictures.left;
     const entry = { schemaId: schema.id, schema: schema.name, entryId: id, created: true };
     return { text: `Entry ${id} was created in ${quote(schema.name)}.`, messages, entry };
   } catch (thrown) {

@@ -25,6 +25,16 @@ interface Filing {
 const notATemplate = 'The message holds no template: no line "#AR-Message-Begin", and no field as "Label !ID!: value".';
 // The reason is for administrators: it tells of a schema that the sender may have no right to know.
 const apology = 'Your message could not be filed as a request. It has been kept for an administrator.';
+const nothingNew =
+  'Your message holds nothing but quoted text, so nothing was done. Send a request without quote marks.';
+const noSecondFiling = 'A retry cannot add that: take it from here, and discard the message.';
+
+/** Leaves out the pictures that only a quote shows. Many programs, and phones above all, name none in their text. */
+const newFilesOf = ({ attachments, text }: PlainMessage, said: string) =>
+  attachments.filter(({ isInline, name }) => !isInline || said.includes(name) || !text.includes(name));
+
+const isAllQuote = (message: PlainMessage) =>
+  message.newText === '' && message.text !== '' && !message.automatic && newFilesOf(message, '').length === 0;
 
 /** Pictures in the text are often logos, so the sender's own files get the fields first. */
 const filesOf = (attachments: readonly MailAttachment[]) =>
@@ -66,6 +76,9 @@ export class Tickets {
     related: readonly ThreadedEntry[],
     redact: Redact,
   ): Promise<Verdict> {
+    // Its write cannot be repeated with more in it, so the kept message is all that holds the rest.
+    if (attempt.shortfall) return kept(`${attempt.shortfall.replace(noSecondFiling, '').trim()} ${noSecondFiling}`);
+
     const { config } = this.setup;
     const name = ticketSchemaOf(config);
     if (name === undefined || (config.ticket.schema === undefined && (await this.schemaId()) === undefined)) {
@@ -81,7 +94,14 @@ export class Tickets {
       if (entryId !== undefined && form.diary) return await this.#reply(filing, entryId, form.diary);
       // What it returns can be the answer to a query, which is not for all who read tickets.
       if (message.automatic?.kind === 'bounce' && !attempt.isRetry) return kept(message.automatic.reason);
-      return await this.#create(filing, related.length > 0 ? message.newText : message.text, []);
+      if (related.length === 0) return await this.#create(filing, message.text, []);
+      if (isAllQuote(message) && !attempt.isRetry) {
+        return kept(
+          'It answers earlier mail with nothing but quoted text. A retry makes a ticket of that.',
+          nothingNew,
+        );
+      }
+      return await this.#create(filing, isAllQuote(message) ? message.text : message.newText, []);
     } catch (thrown) {
       return kept(finalRefusal(thrown).message, apology);
     }
@@ -89,14 +109,13 @@ export class Tickets {
 
   async #reply(filing: Filing, entryId: string, diary: Field): Promise<Verdict> {
     const { attempt, message } = filing;
-    const { automatic, newText, attachments } = message;
+    const { automatic, newText } = message;
     // A quote can be of a notification that is not for all who read the diary.
     const said = automatic?.kind === 'bounce' ? automatic.reason : newText;
-    const isAllQuote = said === '' && message.text !== '' && attachments.length === 0 && !automatic;
-    if (isAllQuote && !attempt.isRetry) {
+    if (isAllQuote(message) && !attempt.isRetry) {
       return kept(`It answers entry ${quote(entryId)} with nothing but quoted text. A retry adds all of that.`);
     }
-    const text = isAllQuote ? message.text : said;
+    const text = isAllQuote(message) ? message.text : said;
 
     let refused: Refusal;
     try {
@@ -116,8 +135,7 @@ export class Tickets {
     text: string,
   ): Promise<Verdict> {
     const { schema } = form;
-    const sent = message.automatic?.kind === 'bounce' ? [] : message.attachments;
-    const files = filesOf(sent.filter(({ isInline, name }) => !isInline || text.includes(name)));
+    const files = message.automatic?.kind === 'bounce' ? [] : filesOf(newFilesOf(message, text));
     const { free, version, holds } = await this.#attachmentsOf(form, files.length > 0 ? entryId : undefined);
     const placement = await placeFiles(
       files.filter((file) => !(file.isInline && holds(file))),

@@ -6,7 +6,9 @@ const mask = '[removed]';
 const word = (letters: string) => letters.split('').join(String.raw`(?:=\r?\n)?`);
 const filler = String.raw`(?:[\s*_\u200b]|&nbsp;|&#160;|=\r?\n|=[\dA-F]{2}|<[^<>]{0,300}>){0,40}`;
 const colon = '(?::|=3A|&#58;|\uff1a)';
-const header = `${word('password')}${filler}${colon}`;
+/** A template with a mistyped label is refused, and the answer quotes it. */
+const spellings = ['password', 'pasword', 'passwrod', 'passord', 'passwort', 'passwd'];
+const header = `(?:${spellings.map(word).join('|')})${filler}${colon}`;
 /** The Password field of the User schema, and any field whose label says that it holds one. */
 const field = String.raw`(?:!\s{0,9}102|password[^!\n]{0,40}![ \t]{0,9}\d{1,10})\s{0,9}!${filler}${colon}`;
 

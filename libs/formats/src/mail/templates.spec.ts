@@ -112,6 +112,7 @@ describe('removing passwords', () => {
     'Login: a\n*PASSWORD* : hunter2',
     'Login=3A a\nPass=\r\nword=3A hun=\r\nter2',
     '<p>Login: a</p><td><b>Password</b>&nbsp;:</td>\n<td>hunter2</td>',
+    'Login: a\nPasword: hunter2',
     'Secret !102!: hunter2',
     'New password !536870913!: [$$\n\n# hunter2\n$$]',
     '> > Password: hunter2',

@@ -63,13 +63,26 @@ export async function recordArrival(work: Work, it: Arrival): Promise<LedgerRow 
   return row && { id: row[0], limited: row[1], silence: row[2] ?? undefined };
 }
 
-/** How many messages within the limit have lately come from this sender, or asked for answers at this address. */
+/** Lets the next message with this fingerprint count as another, if the last one is settled. */
+export async function releaseFingerprint(work: Work, mailbox: string, fingerprint: string): Promise<void> {
+  const text = `UPDATE redress.mails SET fingerprint = fingerprint || ' ' || id
+    WHERE mailbox = $1 AND fingerprint = $2 AND settle_time IS NOT NULL`;
+  await work.query({ text }, [mailbox, fingerprint]);
+}
+
+const untagged = (address: string) => `regexp_replace(${address}, '[+][^@]*', '')`;
+
+/**
+ * How many messages within the limit have lately come from this sender, or asked for answers at this address. A "+tag"
+ * does not count, since ticket systems give each of their mails another.
+ */
 export async function countRecentMail(
   work: Work,
   { mailbox, sender, replyAddress }: Pick<Arrival, 'mailbox' | 'sender' | 'replyAddress'>,
   seconds: number,
 ): Promise<number> {
-  const text = `SELECT count(*)::float8 FROM redress.mails WHERE mailbox = $1 AND (sender = $2 OR reply_address = $3)
+  const text = `SELECT count(*)::float8 FROM redress.mails WHERE mailbox = $1
+    AND (${untagged('sender')} = ${untagged('$2')} OR ${untagged('reply_address')} = ${untagged('$3')})
     AND NOT limited AND receive_time > now() - make_interval(secs => $4)`;
   const [row] = await work.query<[number]>({ text }, [mailbox, sender, replyAddress, seconds]);
   return row?.[0] ?? 0;
@@ -103,12 +116,20 @@ export async function settleMail(work: Work, id: number, it: Settlement): Promis
   await work.query({ text }, [id, it.outcome, it.reason, entries, it.original, state, reason, letter]);
 }
 
+export interface DueRetry {
+  readonly id: number;
+  /** Sealed. */
+  readonly original: Buffer;
+  /** Why it was kept, if it has led to entries. */
+  readonly shortfall: string | undefined;
+}
+
 /** The oldest message after the row `after` that an administrator has asked to have worked again. */
-export async function nextRetry(work: Work, mailbox: string, after: number) {
-  const text = `SELECT id::float8, original FROM redress.mails
+export async function nextRetry(work: Work, mailbox: string, after: number): Promise<DueRetry | undefined> {
+  const text = `SELECT id::float8, original, CASE WHEN entries <> '[]' THEN reason END FROM redress.mails
     WHERE outcome = 'waiting' AND original IS NOT NULL AND mailbox = $1 AND id > $2 ORDER BY mails.id LIMIT 1`;
-  const [row] = await work.query<[number, Buffer]>({ text }, [mailbox, after]);
-  return row && { id: row[0], original: row[1] };
+  const [row] = await work.query<[number, Buffer, string | null]>({ text }, [mailbox, after]);
+  return row && { id: row[0], original: row[1], shortfall: row[2] ?? undefined };
 }
 
 /** Of the messages from `sender` that have one of these ids: the entries that each made or added to. */
