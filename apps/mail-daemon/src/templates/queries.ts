@@ -13,7 +13,7 @@ export class QueryAllowance {
   characters = 2_000_000;
   readonly #end = Date.now() + callPatience;
 
-  get isSpent(): boolean {
+  isSpent(): boolean {
     return this.characters <= 0 || Date.now() > this.#end;
   }
 }
@@ -48,7 +48,7 @@ export async function runQuery(
   locale: Locale,
   allowance: QueryAllowance,
 ): Promise<{ text: string; messages: readonly Message[] }> {
-  if (allowance.isSpent) {
+  if (allowance.isSpent()) {
     throw refusal(
       'pastLimit',
       'Earlier requests have used up the room or the time of one answer. Send this one alone.',
@@ -59,7 +59,7 @@ export async function runQuery(
 
   const shown: string[] = [];
   for (const { id, description = '' } of entries) {
-    if (allowance.isSpent) break;
+    if (allowance.isSpent()) break;
     const text = block.format === 'full' ? await inFull(client, schema, id, locale) : `${id}  ${description}`.trimEnd();
     allowance.characters -= text.length;
     shown.push(text);
