@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createServer, connect } from 'node:net';
 import { reservePort } from '@redress/store';
-import { startInstall } from '@redress/testing';
+import { startInstall, startProgram } from '@redress/testing';
 import fc from 'fast-check';
 import pg from 'pg';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
@@ -75,6 +75,17 @@ const post = async (body, { port = alertsPort, authorization = `Bearer ${token}`
   const url = `http://127.0.0.1:${port}/alerts`;
   return (await fetch(url, { method: 'POST', headers: { authorization }, body: text })).status;
 };
+
+/** Makes writes to the alarms wait until the next COMMIT. Gives what resolves once one does. */
+async function holdWrites() {
+  const { rows } = await database.query(
+    `SELECT id FROM redress.definitions WHERE kind = 'schema' AND body ->> 'name' = 'Alarm'`,
+  );
+  const table = `entries.s${rows[0].id}`;
+  await database.query(`BEGIN; LOCK ${table} IN EXCLUSIVE MODE`);
+  const waiters = `SELECT FROM pg_locks WHERE NOT granted AND relation = '${table}'::regclass`;
+  return () => expect.poll(async () => (await database.query(waiters)).rowCount).toBeGreaterThan(0);
+}
 
 async function startReplica(env = {}) {
   const [alerts, others] = [await reservePort(), await snmpPorts()];
@@ -219,11 +230,11 @@ describe.skipIf(!hasSnmpTools)("Net-SNMP's tools", () => {
 });
 
 describe('traps', () => {
-  it('makes one entry of 10,000, whose count and the dropped ones account for all', async () => {
+  // Only Linux says what its sockets had no room for.
+  it.runIf(process.platform === 'linux')('makes one entry of 10,000, and accounts for all', async () => {
     const grown = await watchCounts();
     await sendDatagrams(snmpPort, Array(10_000).fill(down('storm')));
-    // Only Linux says what its sockets had no room for.
-    const accounted = ({ received, overflowed }) => (process.platform === 'linux' ? received + overflowed : 10_000);
+    const accounted = ({ received, overflowed }) => received + overflowed;
     await expect.poll(async () => accounted(await grown())).toBe(10_000);
     await expect.poll(() => links('storm')).toHaveLength(1);
     await settled();
@@ -287,10 +298,11 @@ describe('alerts', () => {
     await expect.poll(grown).toMatchObject({ received: 4, refused: 4 });
   });
 
-  it('meet a changed translation at once', async () => {
+  it('meet a changed translation at once, and one that is rolled back', async () => {
+    const [{ version }] = await admin.definitionHistory.list();
     await admin.translations.set('Watchdog', { enabled: false });
     await post([alert('Watchdog')]);
-    await admin.translations.set('Watchdog', { enabled: true });
+    await admin.definitionHistory.rollBack(version);
     await post([alert('Watchdog')]);
     await settled();
     expect(await alarms('Watchdog')).toMatchObject([{ Count: 1 }]);
@@ -307,8 +319,36 @@ describe('alerts', () => {
     });
     await post([alert('Empty')]);
     await expect
-      .poll(() => admin.events.recent({ outcome: 'failed' }))
-      .toMatchObject([{ translation: 'No summary', reason: expect.stringContaining('Short Description') }]);
+      .poll(async () => (await admin.events.recent({ outcome: 'failed' }))[0])
+      .toMatchObject({ translation: 'No summary', reason: expect.stringContaining('Short Description') });
+  });
+
+  it('are not held up by others that wait for a permission', async () => {
+    await admin.calls.createSchema({ schema: { name: 'Barred' }, fields: [] });
+    await admin.translations.create({
+      name: 'Barred',
+      order: 1,
+      event: 'alert',
+      conditions: [{ part: 'name', patterns: ['Barred *'] }],
+      schema: 'Barred',
+      values: [{ field: 'Short Description', template: '$name$' }],
+    });
+    const grown = await watchCounts();
+    await post([...Array.from({ length: 110 }, (_, n) => alert(`Barred ${n}`)), alert('Free')]);
+    await expect.poll(grown).toMatchObject({ created: 1, waiting: 110 });
+
+    await admin.calls.deleteSchema({ name: 'Barred' });
+    await expect.poll(grown).toMatchObject({ received: 111, created: 1, failed: 110, waiting: 0 });
+  });
+
+  it('are dropped and counted past what a replica holds in memory', async () => {
+    const grown = await watchCounts();
+    const many = Array(80_000).fill({ status: 'resolved' });
+    expect(await post(many)).toBe(503);
+    await expect.poll(grown).toMatchObject({ received: many.length, waiting: 0 });
+    const { ignored, dropped } = await grown();
+    expect(dropped).toBeGreaterThan(0);
+    expect(ignored + dropped).toBe(many.length);
   });
 });
 
@@ -363,15 +403,10 @@ describe('replicas', () => {
     ]);
 
     // The write waits for a lock until the answers are being swallowed.
-    const { rows } = await database.query(
-      `SELECT id FROM redress.definitions WHERE kind = 'schema' AND body ->> 'name' = 'Alarm'`,
-    );
-    const table = `entries.s${rows[0].id}`;
-    const waiters = `SELECT FROM pg_locks WHERE NOT granted AND relation = '${table}'::regclass`;
     for (const Count of [1, 2]) {
-      await database.query(`BEGIN; LOCK ${table} IN EXCLUSIVE MODE`);
+      const held = await holdWrites();
       await post([alert('Lost')], { port });
-      await expect.poll(async () => (await database.query(waiters)).rowCount).toBeGreaterThan(0);
+      await held();
       mode = 'deaf';
       await database.query('COMMIT');
       await expect.poll(() => alarms('Lost')).toMatchObject([{ Count }]);
@@ -383,6 +418,40 @@ describe('replicas', () => {
     await replica.stop();
     for (const socket of sockets) socket.destroy();
     proxy.close();
+  });
+
+  it('make one entry, as the same user, when arsnmd is killed in the middle of a write', async () => {
+    await install.addServiceUser('SunNet Manager');
+    const port = await reservePort();
+    const arsnmd = () =>
+      startProgram('cli.js', ['arsnmd', '-d'], {
+        ...install.servers,
+        REDRESS_SERVER: install.grpc,
+        REDRESS_DATABASE_URL: install.databaseUrl,
+        REDRESS_CLUSTER_SECRET: readFileSync(`${install.dataDir}/cluster-secret`, 'utf8'),
+        REDRESS_GRPC_PORT: '0',
+        REDRESS_ALERTS_PORT: String(port),
+        REDRESS_ALERTS_TOKEN: token,
+      });
+    const killed = await arsnmd();
+    await settled();
+    const held = await holdWrites();
+    await post([alert('Killed')], { port });
+    await held();
+    await expect.poll(killed.output).toMatch(/Matched the translation .*Alert firing/);
+    await killed.stop('SIGKILL');
+    await database.query('COMMIT');
+    expect(killed.output()).not.toContain(token);
+
+    // The other replica finds it gone, and goes on with its own events.
+    await database.query(`UPDATE redress.event_replicas SET listeners = '[]' WHERE login = 'SunNet Manager'`);
+    await post([alert('Meanwhile')]);
+    await expect.poll(() => alarms('Meanwhile')).toHaveLength(1);
+
+    const restarted = await arsnmd();
+    await settled();
+    expect(await restarted.stop()).toBe(0);
+    expect(await alarms('Killed')).toMatchObject([{ Count: 1, Submitter: 'SunNet Manager' }]);
   });
 });
 

@@ -14,6 +14,13 @@ const given = `
     id uuid, key text, "translationId" integer, count bigint, first jsonb, last jsonb))
   WITH ORDINALITY AS g (id, key, translation_id, count, first, last, n)`;
 
+const stepsAtOnce = 100;
+
+/** As JSON, in order. With their values filled in, a storm's steps can be more than one `jsonb` holds. */
+function* piecesOf(steps: readonly Partial<Step>[]): Generator<string> {
+  for (let at = 0; at < steps.length; at += stepsAtOnce) yield JSON.stringify(steps.slice(at, at + stepsAtOnce));
+}
+
 /** What one replica has received since it last stored anything. It is stored once, however often that is tried. */
 export class Batch {
   /** The steps for which the backlog had no room. */
@@ -35,14 +42,10 @@ export class Batch {
     const rest = await this.#foldIntoWaiting(work);
     const counted = await work.query<[number]>({ text: 'SELECT count(*)::integer FROM redress.event_steps' });
     const room = Math.max(backlog - (counted[0]?.[0] ?? 0), 0);
-    await work.query(
-      {
-        text: `
-          INSERT INTO redress.event_steps (id, key, login, translation_id, count, first, last, due)
-          SELECT id, key, $2, translation_id, count, first, last, now() FROM ${given} ORDER BY n`,
-      },
-      [JSON.stringify(rest.slice(0, room)), this.replica.login],
-    );
+    const text = `
+      INSERT INTO redress.event_steps (id, key, login, translation_id, count, first, last, due)
+      SELECT id, key, $2, translation_id, count, first, last, now() FROM ${given} ORDER BY n`;
+    for (const piece of piecesOf(rest.slice(0, room))) await work.query({ text }, [piece, this.replica.login]);
 
     this.dropped = rest.slice(room);
     const losses = new Tally();
@@ -72,18 +75,16 @@ export class Batch {
   /** Adds each key's first step to its last waiting one, where they are alike. Gives the other steps. */
   async #foldIntoWaiting(work: Work): Promise<Step[]> {
     const leading = new Map(this.steps.toReversed().map(({ first: _, ...step }) => [step.key, step]));
-    const rows = await work.query<[string]>(
-      {
-        text: `
-          UPDATE redress.event_steps s SET count = s.count + g.count, last = g.last FROM ${given}
-          WHERE s.position = (SELECT max(position) FROM redress.event_steps WHERE key = g.key)
-            AND s.taken IS NULL AND s.translation_id = g.translation_id
-            AND s.last -> 'action' = g.last -> 'action'
-          RETURNING g.id`,
-      },
-      [JSON.stringify([...leading.values()])],
-    );
-    const folded = new Set(rows.flat());
+    const text = `
+      UPDATE redress.event_steps s SET count = s.count + g.count, last = g.last FROM ${given}
+      WHERE s.position = (SELECT max(position) FROM redress.event_steps WHERE key = g.key)
+        AND s.taken IS NULL AND s.translation_id = g.translation_id
+        AND s.last -> 'action' = g.last -> 'action'
+      RETURNING g.id`;
+    const folded = new Set<string>();
+    for (const piece of piecesOf([...leading.values()])) {
+      for (const [id] of await work.query<[string]>({ text }, [piece])) folded.add(id);
+    }
     return this.steps.filter(({ id }) => !folded.has(id));
   }
 }

@@ -39,7 +39,9 @@ class Wire extends EventEmitter {
 export class Decoder {
   readonly #wire = new Wire();
   #result: Error | Pdu | undefined;
-  #read = 0;
+  /** Those of senders that have proved themselves. */
+  #keys: Record<string, Buffer> = {};
+  #keyCount = 0;
 
   constructor(engineId: string, communities: readonly string[], users: readonly User[]) {
     const options = {
@@ -55,6 +57,22 @@ export class Decoder {
   }
 
   decode(datagram: Buffer): Decoded {
+    // The library would keep a key for each engine id, of any length, that anyone has ever named.
+    const made: Record<string, Buffer> = {};
+    Object.setPrototypeOf(made, this.#keys);
+    snmp.Authentication.authToKeyCache = made;
+    const decoded = this.#read(datagram);
+    if (decoded.kind === 'notification') this.#keep(made);
+    return decoded;
+  }
+
+  #keep(keys: Record<string, Buffer>): void {
+    if (this.#keyCount > mostCachedKeys) [this.#keys, this.#keyCount] = [{}, 0];
+    Object.assign(this.#keys, keys);
+    this.#keyCount += Object.keys(keys).length;
+  }
+
+  #read(datagram: Buffer): Decoded {
     const { result, answer } = this.#pass(datagram);
     if (result instanceof Error) return { kind: 'refused', reason: reasonFor(result) };
     if (!result) {
@@ -67,10 +85,6 @@ export class Decoder {
   }
 
   #pass(datagram: Buffer): { result?: Error | Pdu; answer?: Buffer } {
-    // The library keeps a key for each engine id that anyone has ever named.
-    if (++this.#read % 1000 === 0 && Object.keys(snmp.Authentication.authToKeyCache).length > mostCachedKeys) {
-      snmp.Authentication.authToKeyCache = {};
-    }
     try {
       this.#wire.emit('message', datagram, {});
       return { result: this.#result, answer: this.#wire.answer };

@@ -17,18 +17,23 @@ export interface TakenStep extends Step {
 }
 
 /**
- * The keys whose first step can be written now. A step is left to the replicas that act as the user who took it in,
- * while one lives. A key that has just been written rests, so that its repeats gather.
+ * The keys whose first step can be written now. Untried steps come first, so that those that are held up hold up no
+ * others. A key that has just been written rests, so that its repeats gather.
+ *
+ * A step is left to the replicas that act as its user, while one lives. A create that may have happened waits longer
+ * for one, because an idempotency key holds for one user only.
  */
 export async function dueKeys(work: Work, login: string, restSeconds: number): Promise<string[]> {
   const text = `
-    SELECT key FROM redress.event_steps s
-    WHERE due <= now()
-      AND position = (SELECT min(position) FROM redress.event_steps WHERE key = s.key)
-      AND (login = $1 OR NOT EXISTS (
-        SELECT FROM redress.event_replicas WHERE login = s.login AND listeners <> '[]' AND ${isLive}))
+    SELECT key FROM (
+      SELECT key, position, login, due, taken IS NOT NULL AS was_tried, attempt ->> 'kind' AS attempted
+      FROM redress.event_steps WHERE due <= now() ORDER BY was_tried, due, position OFFSET 0) s
+    WHERE position = (SELECT min(position) FROM redress.event_steps WHERE key = s.key)
+      AND (login = $1 OR (
+        NOT EXISTS (SELECT FROM redress.event_replicas WHERE login = s.login AND listeners <> '[]' AND ${isLive})
+        AND (attempted IS DISTINCT FROM 'create' OR due < now() - interval '10 minutes')))
       AND NOT EXISTS (SELECT FROM redress.event_keys WHERE key = s.key AND written > now() - make_interval(secs => $2))
-    ORDER BY position LIMIT 100`;
+    ORDER BY was_tried, due, position LIMIT 100`;
   return (await work.query<[string]>({ text }, [login, restSeconds])).flat();
 }
 
@@ -57,9 +62,15 @@ export async function withFirstStep<T>(work: Work, key: string, body: (step: Tak
   }
 }
 
-export async function noteAttempt(work: Work, { position }: TakenStep, attempt: Attempt | null): Promise<void> {
-  const text = 'UPDATE redress.event_steps SET attempt = $2 WHERE position = $1';
-  await work.query({ text }, [position, attempt && JSON.stringify(attempt)]);
+/** The step is from now on that of the user who makes the attempt. */
+export async function noteAttempt(
+  work: Work,
+  { position }: TakenStep,
+  login: string,
+  attempt: Attempt | null,
+): Promise<void> {
+  const text = 'UPDATE redress.event_steps SET login = $2, attempt = $3, due = now() WHERE position = $1';
+  await work.query({ text }, [position, login, attempt && JSON.stringify(attempt)]);
 }
 
 /** The wait grows with the time that the step has waited already, from a second to half a minute. */

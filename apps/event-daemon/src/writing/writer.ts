@@ -9,6 +9,7 @@ import { Store, type Work } from '@redress/store';
 import { EventMetrics } from '../event-metrics.js';
 import { Pacer } from '../pacer.js';
 import { Setup } from '../settings.js';
+import type { Attempt } from '../steps.js';
 import { Tally } from '../tally.js';
 import { dueKeys, finish, noteAttempt, postpone, withFirstStep, type TakenStep } from './step-rows.js';
 import { StepWriting, type Effect } from './step-writing.js';
@@ -19,6 +20,9 @@ const stopPatience = 4000;
 const day = 86_400;
 
 const outages = [status.UNAVAILABLE, status.DEADLINE_EXCEEDED, status.UNAUTHENTICATED, status.RESOURCE_EXHAUSTED];
+
+/** `outage` is a wait that the other steps would most likely meet too. */
+type Progress = 'finished' | 'postponed' | 'outage';
 
 /** How long a step waits for what a refusal complains of to be mended. */
 function secondsToMend({ number }: Refusal): number {
@@ -74,7 +78,7 @@ export class Writer {
     }
   }
 
-  /** Gives the number of steps that it has finished. */
+  /** Gives the number of steps that it has finished, or postponed for a reason of their own. */
   async #round(rest: number): Promise<number> {
     const { database, catalogs } = this.store;
     const keys = await database.work((work) => dueKeys(work, this.setup.settings.REDRESS_EVENT_USER, rest));
@@ -83,10 +87,9 @@ export class Writer {
     const lane = async () => {
       for (let key = keys.shift(); key !== undefined && Date.now() < this.#stopAt; key = keys.shift()) {
         const own = key;
-        const isDone = await database.work((work) => withFirstStep(work, own, (step) => this.#write(work, step)));
-        // What holds up one step mostly holds up all, so a lane that meets it rests.
-        if (isDone === false) return;
-        if (isDone) done++;
+        const progress = await database.work((work) => withFirstStep(work, own, (step) => this.#write(work, step)));
+        if (progress === 'outage') return;
+        if (progress) done++;
       }
     };
     const failed = (await Promise.allSettled(Array.from({ length: atOnce }, lane))).find((it) => 'reason' in it);
@@ -94,8 +97,7 @@ export class Writer {
     return done;
   }
 
-  /** False if the step must wait. */
-  async #write(work: Work, step: TakenStep): Promise<boolean> {
+  async #write(work: Work, step: TakenStep): Promise<Progress> {
     const catalog = this.store.catalogs.current;
     const schema = catalog.schemas.get(step.last.schemaId);
     const tally = new Tally();
@@ -103,7 +105,8 @@ export class Writer {
     try {
       if (!schema) throw refusal('noSuchSchema', 'The schema of its translation has been deleted.');
       const { calls } = await this.#connect();
-      const effect = await new StepWriting(step, schema, catalog, calls, (it) => noteAttempt(work, step, it)).run();
+      const keep = (it: Attempt | null) => noteAttempt(work, step, this.setup.settings.REDRESS_EVENT_USER, it);
+      const effect = await new StepWriting(step, schema, catalog, calls, keep).run();
       for (const event of eventsOf(step, effect, schema.name)) tally.note(event);
       entry = effect.outcome === 'cleared' ? null : (effect.entry ?? null);
       this.logger.debug({ ...effect, schema: schema.name, count: step.count }, 'Written');
@@ -111,10 +114,11 @@ export class Writer {
     } catch (thrown) {
       if (!(thrown instanceof Refusal)) throw thrown;
       const wasRenamed = schema && thrown.number === messageNumbers.noSuchSchema;
-      if (step.seconds < (wasRenamed ? day : secondsToMend(thrown))) {
+      const patience = wasRenamed ? day : secondsToMend(thrown);
+      if (step.seconds < patience) {
         this.#complain(thrown.message);
         await postpone(work, step, thrown.message);
-        return false;
+        return patience === Infinity ? 'outage' : 'postponed';
       }
       const { event, time, translation } = step.last;
       const failure = { outcome: 'failed', count: step.count, reason: thrown.message } as const;
@@ -123,7 +127,7 @@ export class Writer {
     }
     await finish(work, step, entry, tally);
     this.metrics.add(tally.counts);
-    return true;
+    return 'finished';
   }
 
   #connect(): Promise<Client> {
