@@ -163,12 +163,14 @@ describe.skipIf(noBrowser)('administering in the browser', () => {
     for (const type of ['dragEnter', 'dragOver', 'drop'])
       await browser.send('Input.dispatchDragEvent', { type, x: x + 5, y: y + 5, data });
     await sees(page.getByText('dropped/menus/remote.def', { exact: true }));
-    await sees(row(page, 'Remote').getByText('Unsupported'));
+    await sees(row(page, 'Remote').getByText('"PROD"'));
     await page.getByPlaceholder('Type a name, then Enter').fill('prod');
     await page.keyboard.press('Enter');
+    await missing(row(page, 'Remote').getByText('"PROD"'));
     await sees(row(page, 'Remote').getByText('Created'));
     await button(page, 'Import 2 objects').click();
     await sees(page.getByText('2 created.'));
+    expect((await admin.menus.get('Remote')).source).toMatchObject({ kind: 'query', schema: 'Target' });
   });
 
   it.skipIf(!hasRemedyExports)('imports an export from Remedy that is dropped on the page', async () => {

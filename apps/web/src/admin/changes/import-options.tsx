@@ -37,7 +37,8 @@ const conflicts: readonly number[] = (
   [
     ...(['needsOverwrite', 'schemaNameTaken', 'filterNameTaken', 'activeLinkNameTaken'] as const),
     ...(['escalationNameTaken', 'guideNameTaken', 'menuNameTaken', 'calendarNameTaken'] as const),
-    ...(['adminExtensionNameTaken', 'peerNameTaken', 'mappingNameTaken', 'keptNameTaken'] as const),
+    ...(['adminExtensionNameTaken', 'peerNameTaken', 'mappingNameTaken'] as const),
+    ...(['translationNameTaken', 'keptNameTaken'] as const),
   ] as const
 ).map((name) => messageNumbers[name]);
 
