@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { connect } from '@redress/client';
 import { PeerTokens } from '@redress/service-kit';
-import getPort from 'get-port';
+import { reservePort } from '@redress/testing';
 import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { choices, field, groups, message, newFilter, push, run, setFields, text } from './support/definitions.js';
 import {
@@ -561,7 +561,7 @@ describe('guards', () => {
     await send(b, schema, await create(b, schema));
     expect(await failuresAt(b)).toEqual([expect.stringMatching(/^(?!.*hush).*The filter .* failed/)]);
 
-    const closedPort = await getPort({ host: '127.0.0.1' });
+    const closedPort = await reservePort();
     const replica = await a.install.startService('dso-server', { REDRESS_ENTRY_SERVERS: `127.0.0.1:${closedPort}` });
     onTestFinished(() => replica.stop());
     const asC = connect({ server: replica.address, token: new PeerTokens().issue('C', secretOf(a, c)) });
@@ -619,7 +619,7 @@ describe('pending operations', () => {
   });
 
   it('time out, are counted and logged, and go on after a retry', async () => {
-    const port = await getPort({ host: '127.0.0.1' });
+    const port = await reservePort();
     const replica = await a.install.startService('dso-server', { REDRESS_METRICS_PORT: String(port) });
     onTestFinished(() => replica.stop());
     await a.admin.settings.set({ debugMode: 32768 });

@@ -1,8 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { wordsIn } from '@redress/language';
 import { fullTextTablesOf } from '@redress/store';
-import { startInstall } from '@redress/testing';
-import getPort from 'get-port';
+import { reservePort, startInstall } from '@redress/testing';
 import { Redis } from 'ioredis';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { connectTo, sql, tableOf } from './support/database.js';
@@ -126,7 +125,7 @@ it.skipIf(!hasRedis)('indexes what was committed though Redis is wiped', async (
 
 it('keeps the newest text through repeated and disordered tasks, on two replicas', async () => {
   const { id: schemaId, name, add, found } = await newSchema('Disorder');
-  const port = await getPort({ host: '127.0.0.1' });
+  const port = await reservePort();
   const replica = await install.startService('fulltext-indexer', { REDRESS_METRICS_PORT: String(port) });
   onTestFinished(() => replica.stop());
   const ids = [await add('first'), await add('first'), await add('first')];

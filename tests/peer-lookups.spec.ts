@@ -1,7 +1,6 @@
 import { Connection } from '@redress/client';
 import { PeerTokens } from '@redress/service-kit';
-import { startInstall } from '@redress/testing';
-import getPort from 'get-port';
+import { reservePort, startInstall } from '@redress/testing';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import * as def from './support/def-files.js';
 import {
@@ -311,7 +310,7 @@ describe('the link to a peer', () => {
   it('follows each change of definition and secret at once, and a test says what is wrong', async () => {
     const { server, knownAs } = await pair();
     const phoneOf = await filtering({ B: phoneAt(server) });
-    const nowhere = `127.0.0.1:${await getPort({ host: '127.0.0.1' })}`;
+    const nowhere = `127.0.0.1:${await reservePort()}`;
     const failure = async () => {
       const { number, message: words } = await refusalOf(phoneOf({ A: 'Ada' }, ann));
       expect(words).toContain(`"${server}"`);
@@ -466,7 +465,7 @@ describe('the command line', () => {
     expect(status.stdout).toMatch(new RegExp(`^${server} +reachable`, 'm'));
     expect(vague).toMatchObject({ code: 1, error: { number: 9001 } });
 
-    await admin.peers.set(server, { address: `127.0.0.1:${await getPort({ host: '127.0.0.1' })}` });
+    await admin.peers.set(server, { address: `127.0.0.1:${await reservePort()}` });
     expect((await desk.cli(['dso', 'retry', ...refused.operationIds])).stdout).toBe('Retrying 1 operation.\n');
     const stuck = await desk.cli([
       'dso',
