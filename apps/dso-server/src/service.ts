@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
-import { Queues, queueSettings } from '@redress/queue';
-import { addressesSetting, defineService, Health, Logger, monitoring } from '@redress/service-kit';
+import { queueSettings, queuesProvider } from '@redress/queue';
+import { addressesSetting, defineService, Health, monitoring } from '@redress/service-kit';
 import { Store, storeSettings } from '@redress/store';
 import { lookupProviders } from './lookups/providers.js';
 import { laneSettings } from './lanes/lane-settings.js';
@@ -27,11 +27,7 @@ export const dsoServer = defineService({
       ...lookupProviders(settings.REDRESS_ENTRY_SERVERS),
       ...operationProviders(settings),
       { provide: Store, inject: [Health], useFactory: (health: Health) => Store.open(name, settings, health) },
-      {
-        provide: Queues,
-        inject: [Health, Logger],
-        useFactory: (health: Health, logger: Logger) => Queues.open(name, settings, health, logger),
-      },
+      queuesProvider(name, settings),
     ],
   }),
 });

@@ -1,7 +1,7 @@
 import { Module } from '@nestjs/common';
 import { internalServices } from '@redress/api';
-import { Queues, queueSettings } from '@redress/queue';
-import { addressesSetting, defineService, Health, internalClient, Logger, monitoring } from '@redress/service-kit';
+import { queueSettings, queuesProvider } from '@redress/queue';
+import { addressesSetting, defineService, Health, internalClient, monitoring } from '@redress/service-kit';
 import { Store, storeSettings } from '@redress/store';
 import { Chores } from './chores.js';
 import { EscalationRunService } from './runs/escalation-run.service.js';
@@ -21,11 +21,7 @@ export const escalationDaemon = defineService({
     providers: [
       monitoring(Store),
       { provide: Store, inject: [Health], useFactory: (health: Health) => Store.open(name, settings, health) },
-      {
-        provide: Queues,
-        inject: [Health, Logger],
-        useFactory: (health: Health, logger: Logger) => Queues.open(name, settings, health, logger),
-      },
+      queuesProvider(name, settings),
       internalClient(EntryServers, internalServices.EscalationWorkService, settings.REDRESS_ENTRY_SERVERS),
     ],
   }),

@@ -1,5 +1,5 @@
 import { Module } from '@nestjs/common';
-import { OutboxWorker, Queues, queueSettings } from '@redress/queue';
+import { OutboxWorker, Queues, queueSettings, queuesProvider } from '@redress/queue';
 import {
   addressesSetting,
   defineService,
@@ -39,11 +39,7 @@ export const filterWorker = defineService({
     providers: [
       monitoring(Store),
       { provide: Store, inject: [Health], useFactory: (health: Health) => Store.open(name, settings, health) },
-      {
-        provide: Queues,
-        inject: [Health, Logger],
-        useFactory: (health: Health, logger: Logger) => Queues.open(name, settings, health, logger),
-      },
+      queuesProvider(name, settings),
       { provide: Programs, useValue: new Programs(settings, leaveWill) },
       { provide: AdministratorSql, useValue: new AdministratorSql(settings) },
       { provide: LogTasks, useValue: new LogTasks(settings) },

@@ -1,5 +1,5 @@
 import { Module } from '@nestjs/common';
-import { OutboxWorker, Queues, queueSettings } from '@redress/queue';
+import { OutboxWorker, Queues, queueSettings, queuesProvider } from '@redress/queue';
 import { defineService, Health, Logger, Metrics, monitoring } from '@redress/service-kit';
 import { fullTextQueue, Store, storeSettings } from '@redress/store';
 import { Builder } from './builder.js';
@@ -20,11 +20,7 @@ export const fulltextIndexer = defineService({
     providers: [
       monitoring(Store),
       { provide: Store, inject: [Health], useFactory: (health: Health) => Store.open(name, settings, health) },
-      {
-        provide: Queues,
-        inject: [Health, Logger],
-        useFactory: (health: Health, logger: Logger) => Queues.open(name, settings, health, logger),
-      },
+      queuesProvider(name, settings),
       {
         provide: OutboxWorker,
         inject: [Changes, Store, Queues, Logger, Metrics],

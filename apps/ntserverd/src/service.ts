@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
 import { Mailer, mailSettings, smtpConnections, ThreadTokens } from '@redress/mail';
-import { OutboxWorker, Queues, queueSettings } from '@redress/queue';
+import { OutboxWorker, Queues, queueSettings, queuesProvider } from '@redress/queue';
 import { defineService, Health, Logger, Metrics, monitoring } from '@redress/service-kit';
 import { Store, storeSettings } from '@redress/store';
 import { notificationQueue, type NotificationJob } from './delivery/deliveries.js';
@@ -25,11 +25,7 @@ export const ntserverd = defineService({
     providers: [
       monitoring(Store),
       { provide: Store, inject: [Health], useFactory: (health: Health) => Store.open(name, settings, health) },
-      {
-        provide: Queues,
-        inject: [Health, Logger],
-        useFactory: (health: Health, logger: Logger) => Queues.open(name, settings, health, logger),
-      },
+      queuesProvider(name, settings),
       { provide: Mailer, useFactory: () => new Mailer(settings) },
       { provide: ThreadTokens, useValue: new ThreadTokens(settings.REDRESS_CLUSTER_SECRET) },
       {

@@ -1,8 +1,6 @@
 /**
  * Queues on BullMQ, the same on Redis and on PostgreSQL. A service extends its settings with `queueSettings.shape`,
- * and provides `Queues`:
- *
- *     { provide: Queues, inject: [Health, Logger], useFactory: (health, logger) => Queues.open(name, settings, health, logger) }
+ * and gets `Queues` from `queuesProvider(name, settings)`.
  *
  * For work that must not be lost, use the outbox. Call `addToOutbox(work, tasks, 'mail')` of `@redress/store` in the
  * transaction that makes the work necessary, and provide `new OutboxWorker({ queue: 'mail', handlers, … })` in the
@@ -16,4 +14,4 @@ export { OutboxWorker, type OutboxWorkerOptions } from './outbox/outbox-worker.j
 export type { TaskHandler, TaskHandlers } from './outbox/task-handler.js';
 export { PrivateRedis, type RunningRedis } from './private-redis.js';
 export { queueSettings, type QueueSettings } from './queue-settings.js';
-export { Queues } from './queues.js';
+export { Queues, queuesProvider } from './queues.js';

@@ -1,4 +1,5 @@
-import type { Health, Logger } from '@redress/service-kit';
+import type { Provider } from '@nestjs/common';
+import { Health, Logger } from '@redress/service-kit';
 import { postgresBackend, redisBackend, type Backend } from './backends.js';
 import { JobQueue } from './job-queue.js';
 import { settlesWithin } from './patience.js';
@@ -44,3 +45,9 @@ export class Queues {
     await settlesWithin(closePatience, this.backend.close());
   }
 }
+
+export const queuesProvider = (service: string, settings: Parameters<typeof Queues.open>[1]): Provider => ({
+  provide: Queues,
+  inject: [Health, Logger],
+  useFactory: (health: Health, logger: Logger) => Queues.open(service, settings, health, logger),
+});

@@ -11,6 +11,7 @@ export { Health } from './health.js';
 export { Logger } from './logger.js';
 export { Metrics } from './metrics.js';
 export { runService, type StartReport } from './run-service.js';
+export { isSameSecret } from './same-secret.js';
 export { addressesSetting, portSetting, type CommonSettings } from './settings.js';
 export { Shutdown, shuttingDown } from './shutdown.js';
 export { asRefusal } from './unexpected.js';

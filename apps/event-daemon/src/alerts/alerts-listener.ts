@@ -1,7 +1,7 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type OutgoingHttpHeaders } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isSameSecret } from '@redress/service-kit';
 import type { Intake } from '../intake/intake.js';
 import { plainAddress, type Listener } from '../listener.js';
 import type { EventSettings } from '../settings.js';
@@ -11,8 +11,6 @@ const largestBody = 4 * 1024 * 1024;
 const patience = 30_000;
 
 type Answer = readonly [status: number, text: string, headers?: OutgoingHttpHeaders];
-
-const digest = (text: string) => createHash('sha256').update(text).digest();
 
 /** Undefined if it is too large. It is read to its end even then, or the sender might never see the answer. */
 async function bodyOf(request: AsyncIterable<Buffer>): Promise<string | undefined> {
@@ -25,7 +23,7 @@ async function bodyOf(request: AsyncIterable<Buffer>): Promise<string | undefine
 export async function listenForAlerts(settings: EventSettings, intake: Intake): Promise<Listener> {
   const { REDRESS_ALERTS_TOKEN: token, REDRESS_ALERTS_BASIC: basic } = settings;
   const accepted = [token && `bearer ${token}`, basic && `basic ${Buffer.from(basic).toString('base64')}`].flatMap(
-    (header) => (header ? [digest(header)] : []),
+    (header) => (header ? [header] : []),
   );
   const tryAgain: Answer = [503, 'The alerts could not be stored. Send them again.', { 'retry-after': '5' }];
   const answering = new Set<Promise<unknown>>();
@@ -37,8 +35,8 @@ export async function listenForAlerts(settings: EventSettings, intake: Intake): 
       intake.refuse(source, answer[1]);
       return answer;
     };
-    const given = digest((request.headers.authorization ?? '').replace(/^\S+/, (scheme) => scheme.toLowerCase()));
-    if (!accepted.some((header) => timingSafeEqual(header, given))) {
+    const given = (request.headers.authorization ?? '').replace(/^\S+/, (scheme) => scheme.toLowerCase());
+    if (!accepted.some((header) => isSameSecret(given, header))) {
       const challenge = { 'www-authenticate': token ? 'Bearer' : 'Basic realm="Redress"' };
       return refused(401, 'Its token or password is missing or wrong.', challenge);
     }

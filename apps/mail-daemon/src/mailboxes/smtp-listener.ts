@@ -1,7 +1,7 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
 import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import type { MailConfig } from '@redress/formats';
+import { isSameSecret } from '@redress/service-kit';
 import { SMTPServer, type SMTPServerDataStream, type SMTPServerOptions, type SMTPServerSession } from 'smtp-server';
 import type { SmtpPlace } from './mailbox-url.js';
 import type { Mailbox, MailboxStatus, RawMessage, Round } from './mailbox.js';
@@ -11,7 +11,6 @@ const quietMs = 5 * 60_000;
 const mostRecipients = 100;
 
 const reply = (responseCode: number, text: string) => Object.assign(new Error(text), { responseCode });
-const digest = (text: string) => createHash('sha256').update(text).digest();
 
 /** One of ours without a domain stands for that name at any domain. */
 export function isOurs(recipient: string, ours: readonly string[]): boolean {
@@ -120,7 +119,7 @@ export class SmtpListener implements Mailbox {
       closeTimeout: 200,
       onAuth({ username, password }, _session, answer) {
         const [given, wanted] = [JSON.stringify([username, password]), JSON.stringify([login?.user, login?.password])];
-        if (timingSafeEqual(digest(given), digest(wanted))) answer(null, { user: username });
+        if (isSameSecret(given, wanted)) answer(null, { user: username });
         else answer(reply(535, 'The user or the password is wrong'));
       },
       onMailFrom: (_address, { secure }, answer) =>

@@ -1,7 +1,6 @@
-import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
+import { createHmac } from 'node:crypto';
 import { refusal } from '@redress/model';
-
-const digestOf = (text: string) => createHash('sha256').update(text).digest();
+import { isSameSecret } from '../same-secret.js';
 
 /** What internal calls carry as their token. It is derived from the cluster's secret, which also signs users' tokens. */
 export class ClusterKey {
@@ -17,7 +16,7 @@ export class ClusterKey {
   }
 
   assertIs(given = ''): void {
-    if (timingSafeEqual(digestOf(given), digestOf(this.token))) return;
+    if (isSameSecret(given, this.token)) return;
     throw refusal('authenticationFailed', 'This call is for services that have the same REDRESS_CLUSTER_SECRET.');
   }
 }
